@@ -9,8 +9,8 @@ from ringshell.analysis.collapse import PERFECT
 from ringshell.analysis.departures import Departures
 from ringshell.analysis.loading import Loading, Structure
 from ringshell.analysis.measured import fit_circle
-from ringshell.analysis.nonlinear_shell import Wave
 from ringshell.cli import main
+from ringshell.discrete.circle import Wave
 
 STEEL = {"youngs_modulus": 206000, "poisson_ratio": 0.3, "yield_strength": 400}
 OVAL = {"shape": "overall", "waves": 6, "amplitude": 1.0}

@@ -8,7 +8,8 @@ import numpy as np
 import ringshell
 from ringshell.analysis.departures import Departures
 from ringshell.analysis.loading import Loading, Structure
-from ringshell.analysis.nonlinear_shell import Wave, terms
+from ringshell.analysis.nonlinear_shell import terms
+from ringshell.discrete.circle import Wave
 from ringshell.discrete.fields import Samples
 from ringshell.formulas import out_of_round, tilt
 from ringshell.formulas.bay import Bay

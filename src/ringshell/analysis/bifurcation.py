@@ -37,9 +37,7 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
         elif not found and structure.scale < structure.linear.ceiling:
             raise loading.lost()
 
-    linear, model = structure.linear.prestress, structure.model
-    n1, n2 = (model.skin[..., :2, :] @ linear.strains[..., None])[..., 0].transpose(2, 0, 1)
-    yield_ratio = ((n1**2 - n1 * n2 + n2**2) ** 0.5 / model.points.thickness / structure.strength).max()
+    yield_ratio = structure.model.yield_ratio(structure.linear.prestress)
     spectrum, modes = [], dict[str, Mode]()
     for n, branch in sorted(found.items()):
         event = structure.named(branch.load, branch.vector, n)

@@ -61,13 +61,13 @@ def classical(case: Case) -> Classical:
     require(
         all(held is None or held for held in (hull.start, hull.end)), "the classical methods do not cover a free end"
     )
-    marks = {0.0, hull.length, *hull.supports, *(ring.x for ring in hull.rings)}
+    marks = set(hull.frames)
     require(
         marks - {x for x, held in ((0.0, hull.start), (hull.length, hull.end)) if held and "radial" not in held}
         or hull.rings,
         "nothing keeps the cylinder round",
     )
-    places = np.array(sorted(marks))
+    places = np.array(hull.frames)
     spans = np.diff(places)
     for index, held in ((0, hull.start), (-1, hull.end)):  # a plane of symmetry without a ring cuts a bay in half
         if (

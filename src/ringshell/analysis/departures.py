@@ -1,17 +1,35 @@
 """Turns a case's imperfections into stress-free displacements of the shell mesh, one for each harmonic."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
 
 from ringshell.analysis.measured import harmonics_of
-from ringshell.analysis.nonlinear_shell import Departure, Wave, operator
+from ringshell.analysis.nonlinear_shell import Departure, operator
 from ringshell.analysis.shell_harmonics import Harmonics
+from ringshell.discrete.circle import Wave
 from ringshell.discrete.fields import Samples
 from ringshell.model.errors import InputError
+from ringshell.model.hull import Hull
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.quantities import Array
+
+NO_MODE = "imperfection.shape = 'mode', but this load has no such buckling mode: use another shape"
+
+
+def check_fit(given: Imperfection, hull: Hull) -> None:
+    if given.shape != "mode" and not hull.length:
+        raise InputError(f"imperfection.shape = {given.shape!r} needs a cylinder or cone: use 'mode'")
+    if given.shape == "tilt" and not (hull.rings and all(ring.section.plates for ring in hull.rings)):
+        raise InputError("imperfection.shape = 'tilt' needs rings, each with its web_height: add them or remove it")
+
+
+def radial_profile(given: Imperfection, hull: Hull, x: Array) -> Array:
+    """An "overall", "interframe" or "bow" shape of unit amplitude."""
+    frames = np.array([0.0, hull.length] if given.shape == "overall" else hull.frames)
+    lobes = np.sin(np.pi * np.interp(x, frames, np.arange(len(frames))))
+    return np.abs(lobes) if given.shape == "bow" else lobes
 
 
 class Departures:
@@ -31,10 +49,11 @@ class Departures:
         total: dict[Wave, Array] = {}
         words, warnings = [], list[str]()
         for given in imperfections:
-            if given.shape != "mode" and not self.hull.length:
-                raise InputError(f"imperfection.shape = {given.shape!r} needs a cylinder or cone: use 'mode'")
+            check_fit(given, self.hull)
             if given.radii is not None:
-                parts = self._measured(np.array(given.radii), warnings)
+                profiles, notes = harmonics_of(np.array(given.radii), self.hull)
+                parts = {wave: self._fitted(wave.n, profile(self.x)) for wave, profile in profiles.items()}
+                warnings += notes
                 words.append(f"measured, n = {', '.join(map(str, sorted({wave.n for wave in parts})))}")
             else:
                 n, unit = self._unit(given)
@@ -58,16 +77,10 @@ class Departures:
         n, hull = given.waves or 0, self.hull
         if given.shape == "mode":
             return self._mode(given.waves)
-        if given.shape == "overall":
-            return n, self._fitted(n, np.sin(np.pi * self.x / hull.length))
         if given.shape == "tilt":
-            if not hull.rings:
-                raise InputError("imperfection.shape = 'tilt' needs rings: add them or remove it")
             heights = np.array([*(ring.section.sign * ring.section.height for ring in hull.rings), 1.0])
             return n, self._fitted(n, 0 * self.x, -1 / heights[self.ring][:, None])
-        frames = np.unique([0.0, *(ring.x for ring in hull.rings), *hull.supports, hull.length])
-        lobes = np.sin(np.pi * np.interp(self.x, frames, np.arange(len(frames)))) * ~self.on_ring
-        return n, self._fitted(n, np.abs(lobes) if given.shape == "bow" else lobes)
+        return n, self._fitted(n, radial_profile(given, hull, self.x))
 
     def _mode(self, waves: int | None) -> tuple[int, Array]:
         linear = self.linear
@@ -75,18 +88,9 @@ class Departures:
         if waves is None:
             root = linear.critical(list(range(linear.last_wave(root.load if root else linear.ceiling) + 1)), root)
         if root is None:
-            raise InputError("imperfection.shape = 'mode', but this load has no such buckling mode: use another shape")
+            raise InputError(NO_MODE)
         part, normal = root.vector[self.model.mesh.unknowns], self._fine.motion(root.vector, root.n)[3]
         return int(root.n), part * np.sign(normal.flat[np.abs(normal).argmax()]) / self.size({Wave(0): part})[Wave(0)]
-
-    def _measured(self, readings: Array, warnings: list[str]) -> dict[Wave, Array]:
-        barrel, at = self.model.mesh.on_barrel, self.model.points.at
-        order = np.argsort(at.x[barrel].ravel())
-        xs, radii = at.x[barrel].ravel()[order], at.r[barrel].ravel()[order]
-        profiles: dict[tuple[int, bool], Callable[[Array], Array]]
-        profiles, notes = harmonics_of(readings, self.hull.length, lambda x: float(np.interp(x, xs, radii)))
-        warnings += notes
-        return {Wave(*key): self._fitted(key[0], profile(self.x)) for key, profile in profiles.items()}
 
     def _fitted(self, n: int, radial: Array, turn: Array | float = 0.0) -> Array:
         """Least squares in each element. A ring's section moves and turns rigidly, and without shear."""

@@ -1,20 +1,19 @@
-"""One hull under rising load: its path, where it first yields, and where it can branch into another harmonic."""
+"""One hull under rising load: its path, and where it can branch into another harmonic."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ringshell.analysis.collapse_results import Event, PathError
-from ringshell.analysis.nonlinear_shell import IS_SINE, Departure, NonlinearShell, Wave, green_strains, operator, terms
+from ringshell.analysis.nonlinear_shell import Departure, NonlinearShell
 from ringshell.analysis.plastic_wall import VIRGIN, PlasticWall, face_stress
 from ringshell.analysis.shell_harmonics import Harmonics
-from ringshell.analysis.shell_model import ShellModel
+from ringshell.analysis.shell_model import ShellModel, need_inertias
 from ringshell.analysis.shell_shapes import ShapeReader
-from ringshell.discrete.fields import Samples
+from ringshell.discrete.circle import Wave
 from ringshell.model import limits
 from ringshell.model.case import Case
-from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
 from ringshell.solvers import path
 from ringshell.solvers.eigen import Pencil, lowest
@@ -22,8 +21,8 @@ from ringshell.solvers.path import Point
 
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
 LARGEST_PLASTIC_STRAIN = 0.1
-_SAME_KIND = IS_SINE[:, None] == IS_SINE
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
+_SAME_PATH = 2e-3  # relative difference in load
 _CHECK_EVERY = 1.2  # ratio of loads between scans over n
 
 Progress = Callable[[str, float], None]
@@ -34,26 +33,25 @@ class Structure:
     """What every path of one case shares."""
 
     def __init__(self, case: Case, plastic: bool, on_face: bool, follower: bool = True, refinement: int = 1) -> None:
-        for index, given in enumerate(case.rings):
-            if given.area is not None:
-                raise InputError(
-                    f"rings[{index}] has area = {given.area:g}, but a nonlinear analysis needs the section itself: "
-                    "give web_height and web_thickness instead"
-                )
+        need_inertias(case)
         self.case, self.model = case, ShellModel(case, refinement)
         model = self.model
         self.wall, self.reader = PlasticWall(model, plastic), ShapeReader(model)
         self.forces, self.follower = model.forces(on_face), case.pressure * follower
         prestress = model.prestress(self.forces)
         self.linear = Harmonics(model, prestress, self.follower)
-        self.strength = np.array([[e.material.yield_strength or np.inf] for e in model.mesh.elements])
         root = self.linear.critical([16, 8, 4, 2, 32, 0])
         self.scale = root.load if root else self.linear.ceiling
         if plastic:
             stress = face_stress(
                 np.moveaxis(prestress.strains, 2, 0), model.modulus, model.poisson, model.points.thickness
             )
-            self.scale = 1 / max(1 / self.scale, float((stress / self.strength).max()))
+            self.scale = 1 / max(1 / self.scale, float((stress / model.strength).max()))
+
+    @classmethod
+    def for_collapse(cls, case: Case, refinement: int = 1) -> "Structure":
+        # Yield depends on σθ - σr = p R_o/t - p/2 = p R/t, which plane stress gives with pressure on the mid-surface.
+        return cls(case, plastic=True, on_face=case.load.surface != "wetted", refinement=refinement)
 
     def event(self, load: float, x: float, waves: int | None = None, mode: str | None = None) -> Event:
         return Event(load_factor=float(load), pressure=float(load * self.case.pressure), x=x, waves=waves, mode=mode)
@@ -80,13 +78,33 @@ class Loading:
         self.structure, self.model = structure, structure.model
         self.shell = NonlinearShell(self.model, structure.wall, structure.forces, structure.follower, waves, departure)
         self.points = [path.origin(self.shell, VIRGIN)]
+        self._first_step = np.inf
         self.beyond: Point | None = None  # the first unstable point
         self.reason = "the equilibrium path stopped converging"
+
+    def take_over(self, coarse: "Loading") -> None:
+        """Adopt the path that fewer harmonics gave, as far as the added ones make no difference to it.
+
+        The metal's history is replayed along that path, and the last point is solved again to show that it holds.
+        """
+        shell, adopted = self.shell, self.points[:1]
+        columns = [shell.waves.index(wave) for wave in coarse.shell.waves]
+        for point in (point for point in coarse.points[1:] if point.load < 0.95 * coarse.peak):
+            vector, rate = np.zeros((2, *shell.metric.shape))
+            vector[:, columns], rate[:, columns], before = point.vector, point.rate, adopted[-1].state
+            adopted.append(Point(vector, point.load, rate, True, shell.state_at(vector, before), before))
+        while len(adopted) > 1:
+            last = adopted.pop()
+            found = path.between(shell, adopted[-1], last, 1.0)
+            if found is not None and found.stable and abs(found.load / last.load - 1) < _SAME_PATH:
+                self.points = [*adopted, found]
+                self._first_step = path.length(shell, last.vector - adopted[-1].vector)
+                return
 
     def steps(self, stride: float = 0.2) -> Iterator[Point]:
         """Extend ``points`` until the path turns unstable, is lost, or leaves the range of the theory."""
         shell = self.shell
-        for point in path.rise_to_limit(shell, self.points[0], self.structure.scale, stride):
+        for point in path.rise_to_limit(shell, self.points[-1], self.structure.scale, stride, self._first_step):
             if not point.stable:
                 self.beyond = point
                 return
@@ -118,17 +136,18 @@ class Loading:
         """Where the path turns unstable, named after the harmonic that is then growing fastest."""
         if self.beyond is None:
             return None
-        rate, waves, wall = self.points[-1].rate, self.shell.waves, self.model.points
-        growth = [np.abs(wall.motion(rate[:, i], wave.n)[3]).max() for i, wave in enumerate(waves)]
-        growth[0] /= 2  # the swing of a wave is twice its amplitude
-        index = int(np.argmax(growth))
-        return self.structure.named(self.peak, rate[:, index], waves[index].n)
+        growth = self.growth()
+        growth[Wave(0)] /= 2  # the swing of a wave is twice its amplitude
+        wave = max(growth, key=growth.__getitem__)
+        return self.structure.named(self.peak, self.points[-1].rate[:, self.shell.waves.index(wave)], wave.n)
+
+    def growth(self) -> dict[Wave, float]:
+        """How fast each harmonic's largest normal motion grows with the load, at the last stable point."""
+        rate, motion = self.points[-1].rate, self.model.points.motion
+        return {wave: float(np.abs(motion(rate[:, i], wave.n)[3]).max()) for i, wave in enumerate(self.shell.waves)}
 
     def tangent(self, point: Point, angle: int | None = None) -> Array:
-        """The deformation-theory stiffness as a polynomial in n: averaged round the hull, or at one angle."""
-        hessian = self.shell.pointwise(point.vector, point.load, point.before, deformation=True)[2]
-        taken = np.einsum("ijan,a->nij", hessian, self.shell.share) if angle is None else hessian[:, :, angle].T
-        return self.model.polynomial(terms, (taken * _SAME_KIND).reshape(*self.model.points.area.shape, 12, 12))
+        return self.shell.tangent(point.vector, point.load, point.before, angle)
 
     def unstable(self, tangent: Array, waves: Sequence[int]) -> Iterator[int]:
         for n in waves:
@@ -139,7 +158,10 @@ class Loading:
     def left_out(self, load: float) -> list[int]:
         """Harmonics to test: to the elastic bound on n, or twice that where yielding may have softened the wall."""
         reach = self.structure.linear.last_wave(load * (4 if self.structure.wall.metals else 1.5))
-        return sorted(set(range(min(reach, limits.WAVES) + 1)) - {wave.n for wave in self.shell.waves})
+        followed = {wave.n for wave in self.shell.waves}
+        if followed == {0} and self.shell.wall.metals:  # deformation theory may branch where flow theory goes on
+            followed = set()
+        return sorted(set(range(min(reach, limits.WAVES) + 1)) - followed)
 
     def first_branch(self) -> Branch | None:
         """The lowest bifurcation into a harmonic that the path leaves out."""
@@ -153,7 +175,9 @@ class Loading:
                         point, waves = between, fewer
                         break
                     below = between
-                return self.branch(below, point, waves)
+                found = self.branch(below, point, waves)
+                is_the_limit = found.n == 0 and self.beyond is not None and found.load > (1 - _BRACKET) * self.peak
+                return None if is_the_limit else found
             below = point
         return None
 
@@ -177,34 +201,3 @@ class Loading:
                 f"the bifurcation at n = {n} was not found", below.load, below.load * self.model.case.pressure
             )
         return Branch(below.load + min(found[0], 1.0) * (above.load - below.load), n, found[1], below)
-
-    def first_yield(self, before: float) -> Event | None:
-        """Where the elastic stress on a face first reaches the yield strength, if that is under the load ``before``."""
-        shell, model = self.shell, self.model
-        samples = Samples(model.mesh, np.linspace(-1, 1, 9) * (1 - 1e-4), like=model.points)  # just off a pole
-        rows = operator(samples, [wave.n for wave in shell.waves])
-        initial = shell.on_grid(rows, shell.departure)
-
-        def ratios(point: Point) -> Array:
-            strains = green_strains(shell.on_grid(rows, shell.local(point.vector)), initial)
-            stress = face_stress(
-                strains.reshape(6, -1, *samples.at.r.shape), model.modulus, model.poisson, samples.thickness
-            )
-            return stress / self.structure.strength
-
-        points = [*self.points, *filter(None, [self.beyond])]  # a membrane collapses as it yields
-        index = next((i for i, point in enumerate(points) if ratios(point).max() >= 1), 0)
-        if not index:
-            return None
-        below, above = points[index - 1 : index + 1]
-        below, above = path.narrow(shell, below, above, lambda point: bool(ratios(point).max() >= 1), 0.02)
-        low, high = ratios(below), ratios(above)
-        parts = np.where(high >= 1, (1 - low) / np.maximum(high - low, 1e-12), np.inf)
-        face, _, element, place = np.unravel_index(parts.argmin(), parts.shape)
-        load = float(below.load + parts.min() * (above.load - below.load))
-        part = model.mesh.elements[element].part
-        where = f"wall, {('inner', 'outer')[face]} face" if part == "wall" else f"ring {part}"
-        x = float(samples.at.x[element, place])
-        if load > before * (1 + _BRACKET):
-            return None
-        return replace(self.structure.event(min(load, before), x), where=where)

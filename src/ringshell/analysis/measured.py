@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ringshell.discrete.circle import Wave
 from ringshell.model.errors import InputError
+from ringshell.model.hull import Hull
 from ringshell.model.quantities import Array
 
 _MOST_WAVES = 24
@@ -19,7 +21,7 @@ def fit_circle(angles: Array, radii: Array) -> Array:
     gap = np.diff(around, append=around[0] + 2 * np.pi).max()
     top = min(int(np.pi / gap + 1e-6), _MOST_WAVES)  # the shortest wave that the widest gap resolves
     if top < 2:
-        raise InputError("imperfection.radii has a station with a gap of over 90° between readings: measure all round")
+        raise InputError("has a gap of over 90° between readings: measure all round, with angles in degrees")
     for _ in range(4):
         phases = np.outer(angles, np.arange(top + 1))
         basis = np.stack([np.cos(phases), np.sin(phases)], axis=2).reshape(len(radii), -1)
@@ -30,26 +32,28 @@ def fit_circle(angles: Array, radii: Array) -> Array:
     return np.pad(terms, ((0, _MOST_WAVES - top), (0, 0)))
 
 
-def harmonics_of(
-    readings: Array, length: float, nominal: Callable[[float], float]
-) -> tuple[dict[tuple[int, bool], Callable[[Array], Array]], list[str]]:
-    """The amplitude along x of each (n, is it a sine), and warnings.
+def harmonics_of(readings: Array, hull: Hull) -> tuple[dict[Wave, Callable[[Array], Array]], list[str]]:
+    """The amplitude along x of each harmonic, and warnings.
 
     ``readings`` has rows of station, angle in degrees and radius. An end with no reading is taken as round.
     """
     from scipy.interpolate import CubicSpline
 
+    outline, length = np.hstack([w.curve.at([0.0, 1.0])[:2] for w in hull.walls if not w.is_head]), hull.length
     station, angle, radius = readings.T
     stations, sections = np.unique(station), []
     for x in stations.tolist():
-        here = station == x
-        if not 0 <= x <= length or np.abs(radius[here] / nominal(x) - 1).max() > _FARTHEST:
+        here, nominal = station == x, float(np.interp(x, *outline))
+        if not 0 <= x <= length or np.abs(radius[here] / nominal - 1).max() > _FARTHEST:
             raise InputError(
                 f"imperfection.radii: station {x:g} should lie from 0 to {length:g}, with radii near "
-                f"{nominal(x):g}. Give both in the case's unit of length"
+                f"{nominal:g}. Give both in the case's unit of length"
             )
-        sections.append(fit_circle(np.radians(angle[here]), radius[here]))
-        sections[-1][0] = sections[-1][0, 0] - nominal(x), 0
+        try:
+            sections.append(fit_circle(np.radians(angle[here]), radius[here]))
+        except InputError as error:
+            raise InputError(f"imperfection.radii: station {x:g} {error}") from None
+        sections[-1][0] = sections[-1][0, 0] - nominal, 0
     table = np.array(sections)
     table[:, 0] -= table[:, 0].mean(axis=0)  # so it does not matter which face was measured
     waves = table[..., 0] + 1j * table[..., 1]
@@ -64,8 +68,8 @@ def harmonics_of(
     )
     ends = int(stations[0] > 0), int(stations[-1] < length)
     xs = np.pad(stations, ends, constant_values=(0.0, length))
-    splines: dict[tuple[int, bool], Callable[[Array], Array]] = {
-        (int(n), bool(sine)): CubicSpline(xs, np.pad(table[:, n, sine], ends), bc_type="natural")
+    splines: dict[Wave, Callable[[Array], Array]] = {
+        Wave(int(n), bool(sine)): CubicSpline(xs, np.pad(table[:, n, sine], ends), bc_type="natural")
         for n, sine in np.argwhere(kept)
     }
     return splines, notes

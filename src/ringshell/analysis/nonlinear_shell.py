@@ -1,36 +1,33 @@
 """The large-deflection shell in coupled harmonics: out-of-balance forces and tangent stiffness.
 
 Twelve terms describe a point: Sanders's six strains, the three rotations, and u, v, w. Each is summed over the
-harmonics on a grid of angles, where the wall's law is applied, and the result is projected back.
+harmonics on a grid of angles, where the wall's law is applied, and the result is projected back. The last three
+serve only the pressure.
 """
 
-import math
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from ringshell.analysis.plastic_rings import PlasticRings
 from ringshell.analysis.plastic_wall import PlasticWall, WallState
 from ringshell.analysis.shell_model import ShellModel
+from ringshell.discrete.circle import Circle, Wave
 from ringshell.discrete.fields import Fields, Samples
 from ringshell.discrete.mesh import ROTATION
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
-from ringshell.solvers.condensed import Condenser
+from ringshell.solvers.condensed import Blocks, Condenser
 from ringshell.solvers.path import Linearised
 from ringshell.theories import sanders
 
 IS_SINE = np.array([0, 0, 1, 0, 0, 1, 0, 1, 1, 0, 1, 0], bool)
-_PRESSURE_PAIRS = ((6, 9), (7, 10), (0, 11), (1, 11))  # u β1 + v β2 + w (e1 + e2)
-_LARGEST_ARRAY = 1.5e7  # numbers; keeps a run under 1 GB
-
-
-class Wave(NamedTuple):
-    """A harmonic whose radial motion varies as cos nθ, or as sin nθ when ``turned``."""
-
-    n: int
-    turned: bool = False
-
+_SAME_KIND = IS_SINE[:, None] == IS_SINE
+_PRESSURE = np.zeros((12, 12))  # the Hessian of (u β1 + v β2 + w (e1 + e2)) / 2
+_PRESSURE[[6, 7, 0, 1], [9, 10, 11, 11]] = _PRESSURE[[9, 10, 11, 11], [6, 7, 0, 1]] = 0.5
+_MOST_NUMBERS = 1e8  # in memory at once, by the estimate below; keeps a run under 1 GB
+_GROUP = 2e5  # numbers in the element matrices that are worked on together, so that they stay in the cache
 
 Departure = Mapping[Wave, Array]
 """An imperfection, as each element's own unknowns (elements, m), so that it may have kinks."""
@@ -71,35 +68,40 @@ class NonlinearShell:
         departure: Departure | None = None,
     ) -> None:
         self.model, self.wall, self.waves, mesh = model, wall, tuple(waves), model.mesh
-        ns, count = [wave.n for wave in waves], len(waves)
-        elements, m = mesh.unknowns.shape
-        period, halves = math.gcd(*ns) or 1, 2 if any(wave.turned for wave in waves) else 1
-        intervals = halves * (2 * max(ns) // period + 1)
-        self.angles = np.linspace(0, halves * np.pi / period, intervals + 1) if any(ns) else np.zeros(1)
-        if max(elements * (m * count) ** 2, model.points.area.size * 144 * len(self.angles)) > _LARGEST_ARRAY:
+        self.circle = circle = Circle(waves)
+        (elements, m), count = mesh.unknowns.shape, len(waves)
+        nodal = 4 * count * mesh.column("nodes")[:, None, :, None] + np.arange(4 * count).reshape(count, 1, 4)
+        self._condenser = Condenser(nodal.reshape(elements, -1))
+        matrices = elements * 8 * (m - 8) * count**2 + 8 * self._condenser.size * self._condenser.width
+        if matrices + 500 * model.points.area.size * (len(circle.angles) + count) > _MOST_NUMBERS:
             raise InputError(
-                f"{elements} elements in {count} coupled harmonics up to n = {max(ns)} are too many for a collapse "
-                "analysis: model a shorter part of the hull, or give imperfections whose waves share a factor"
+                f"{elements} elements in {count} coupled harmonics up to n = {max(circle.ns)} are too many for a "
+                "collapse analysis: model a shorter part of the hull, or give imperfections whose waves share a factor"
             )
-        share = np.ones(len(self.angles))
-        share[[0, -1]] = 0.5
-        self.share = share / share.sum()
-        phase = np.array([wave.n * self.angles - wave.turned * np.pi / 2 for wave in waves])
-        self.trig = np.where(IS_SINE[:, None, None], np.sin(phase).T, np.cos(phase).T)  # (12, angles, harmonics)
-        self.rows = operator(model.points, ns)
-        self._weighted = (self.rows * model.points.area[..., None, None]).reshape(count, elements, -1, m).swapaxes(2, 3)
+        self.trig = circle.values(IS_SINE)
+        self._tests = self.trig[:9].swapaxes(1, 2) * circle.share
+        self.rows = operator(model.points, circle.ns)
         self.departure = np.array([(departure or {}).get(wave, np.zeros((elements, m))) for wave in waves])
         self.initial = self.on_grid(self.rows, self.departure)
-        self.pressure = follower * np.repeat(model.on_wall, model.points.area.shape[1])
-        self._forces = (forces / np.bincount(mesh.unknowns.ravel()))[mesh.unknowns]
+        self.rings = PlasticRings(model, wall.plastic, circle, self.departure) if model.beams else None
         free = np.ones((mesh.size, count), bool)
-        for index, n in enumerate(ns):
+        for index, n in enumerate(circle.ns):
             free[model.held(n), index] = False
-        self._held = np.nonzero(~free[mesh.unknowns].reshape(elements, -1))
         self.metric = free.astype(float)
         self.metric[mesh.node_unknowns[:, ROTATION]] = 0
-        outer = (4 * mesh.column("nodes")[:, :, None] + np.arange(4)).reshape(elements, 8, 1)
-        self._condenser = Condenser((outer * count + np.arange(count)).reshape(elements, -1))
+        self._free = self.local(free.astype(float))
+        self._strains = self.rows[:, :, :, :9] * self._free[:, :, None, None]
+        area = model.points.area[..., None, None]
+        self._weighted = (self._strains * area).reshape(count, elements, -1, m).swapaxes(2, 3)
+
+        # The pressure's potential is quadratic, so it couples no harmonics. A wave's mean square is a half.
+        self._follower = follower * model.on_wall[:, None, None, None]
+        pushed = (self._follower * area * _PRESSURE @ self.rows).reshape(count, elements, -1, m)
+        pressure = self.rows.reshape(pushed.shape).swapaxes(2, 3) @ pushed * self._free[..., None]
+        pressure[1:] /= 2
+        self._dead = -(pressure @ self.departure[..., None])[..., 0]
+        self._dead[0] += (forces / np.bincount(mesh.unknowns.ravel()))[mesh.unknowns]
+        self._pressure = pressure * self._free[:, :, None]
 
     def local(self, vector: Array) -> Array:
         return vector.T[:, self.model.mesh.unknowns]
@@ -109,55 +111,96 @@ class NonlinearShell:
         amplitudes = rows.reshape(*rows.shape[:2], -1, rows.shape[-1]) @ local[..., None]
         return self.trig @ np.ascontiguousarray(amplitudes.reshape(len(rows), -1, 12).transpose(2, 0, 1))
 
-    def pointwise(
-        self, vector: Array, load: float, state: WallState, deformation: bool = False
-    ) -> tuple[Array, Array, Array, WallState]:
-        """Gradients of the strain energy and of the unit pressure's potential, the Hessian, and the new state."""
-        g = self.on_grid(self.rows, self.local(vector))
+    def state_at(self, vector: Array, before: WallState) -> WallState:
+        """The metal's state when it is taken to ``vector`` in one step."""
+        local = self.local(vector)
+        state = self.wall.respond(green_strains(self.on_grid(self.rows, local), self.initial), before)[2]
+        return replace(state, rings=self.rings.respond(local, before.rings)[2]) if self.rings else state
+
+    def _pointwise(self, local: Array, state: WallState, deformation: bool = False) -> tuple[Array, Array, WallState]:
+        """The gradient and Hessian of the strain energy in the first nine terms, and the new state."""
+        g = self.on_grid(self.rows, local)
         forces, moduli, state = self.wall.respond(green_strains(g, self.initial), state, deformation)
-        stretch = 1 + g[:2]
-        g += self.initial
-        b1, b2, b3 = g[6:9]
+        stretch, (b1, b2, b3) = 1 + g[:2], g[6:9] + self.initial[6:9]
 
         def turned(a: Array) -> Array:  # the transpose of d(membrane strain)/d(rotation), times a
             return np.array([b1 * a[0] + b2 * a[2], b2 * a[1] + b1 * a[2], b3 * (a[0] + a[1])])
 
-        inner, outer, hessian = np.zeros_like(g), np.zeros_like(g), np.zeros((12, *g.shape))
-        inner[:6], inner[6:9] = forces, turned(forces)
-        hessian[:6, :6], hessian[6:9, :6] = moduli, turned(moduli)
-        hessian[:6, 6:9] = hessian[6:9, :6].swapaxes(0, 1)
-        hessian[6:9, 6:9] = turned(hessian[:3, 6:9])
-        inner[:2] *= stretch
+        gradient, hessian = np.concatenate([forces, turned(forces)]), np.empty((9, 9, *b1.shape))
+        hessian[:6, :6], hessian[6:, :6] = moduli, turned(moduli)
+        hessian[:6, 6:] = hessian[6:, :6].swapaxes(0, 1)
+        hessian[6:, 6:] = turned(hessian[:3, 6:])
+        gradient[:2] *= stretch
         hessian[:2] *= stretch[:, None]
         hessian[:, :2] *= stretch
         for i, j, k in ((0, 0, 0), (1, 1, 1), (6, 6, 0), (7, 7, 1), (8, 8, 0), (8, 8, 1), (6, 7, 2), (7, 6, 2)):
             hessian[i, j] += forces[k]
-        for pair in _PRESSURE_PAIRS:
-            for i, j in (pair, pair[::-1]):
-                outer[i] += self.pressure / 2 * g[j]
-                hessian[i, j] += load * self.pressure / 2
-        return inner, outer, hessian, state
+        return gradient, hessian, state
 
-    def linearise(self, vector: Array, load: float, state: WallState) -> Linearised:
-        inner, outer, hessian, state = self.pointwise(vector, load, state)
-        count, elements, _, _, m = self.rows.shape
-        tests = self.trig.swapaxes(1, 2) * self.share
-        projected = (tests @ np.array([-inner, -outer])).transpose(2, 3, 1, 0).reshape(count, elements, -1, 2)
-        right = self._weighted @ projected
-        right[0, ..., 1] += self._forces
-        right[..., 0] += load * right[..., 1]
-        right = np.ascontiguousarray(right.transpose(1, 2, 0, 3)).reshape(elements, -1, 2)
-        blocks = np.empty((elements, m, count, m, count))
-        for h in range(count):
-            pairs = (tests[:, None, None, h] * self.trig.swapaxes(1, 2)[None, :, h:]) @ hessian
-            for k in range(h, count):
-                moduli = np.ascontiguousarray(pairs[:, :, k - h].transpose(2, 0, 1)).reshape(elements, -1, 12, 12)
-                block = self._weighted[h] @ (moduli @ self.rows[k]).reshape(elements, -1, m)
-                blocks[:, :, h, :, k], blocks[:, :, k, :, h] = block, block.swapaxes(1, 2)
-        matrices, (element, held) = blocks.reshape(elements, m * count, -1), self._held
-        matrices[element, held] = matrices[element, :, held] = right[element, held] = 0
-        matrices[element, held, held] = 1
-        solved, stable = self._condenser.solve(matrices, right)
-        both = np.zeros((*vector.shape, 2))
-        both[self.model.mesh.unknowns] = solved.reshape(elements, m, count, 2)
-        return Linearised(both[..., 0], both[..., 1], stable, state)
+    def tangent(self, vector: Array, load: float, state: WallState, angle: int | None = None) -> Array:
+        """The deformation-theory stiffness as a polynomial in n: averaged round the hull, or at one angle."""
+        local, area = self.local(vector), self.model.points.area
+        share = self.circle.share if angle is None else np.arange(len(self.circle.angles)) == angle
+        hessian = np.zeros((*area.shape, 12, 12)) + load * self._follower * _PRESSURE
+        taken = share @ self._pointwise(local, state, deformation=True)[1]
+        hessian[..., :9, :9] += taken.transpose(2, 0, 1).reshape(*area.shape, 9, 9)
+        beams = None
+        if self.rings:
+            beams = self.rings.polynomial(np.tensordot(share, self.rings.respond(local, state.rings)[1], 1))
+        return self.model.polynomial(terms, hessian * _SAME_KIND, beams)
+
+    def linearise(self, vector: Array, load: float, before: WallState) -> Linearised:
+        local = self.local(vector)
+        gradient, hessian, state = self._pointwise(local, before)
+        count, elements, _ = local.shape
+        inner = self._weighted @ (self._tests @ gradient).transpose(1, 2, 0).reshape(count, elements, -1, 1)
+        rate = self._dead - (self._pressure @ local[..., None])[..., 0]
+        right = np.array([load * rate - inner[..., 0], rate]).transpose(2, 0, 1, 3)
+        groups = self._blocks(hessian, load, right)
+        if self.rings:
+            gradient, hessian, fibres = self.rings.respond(local, before.rings)
+            groups, state = self._with_rings(groups, self.rings, gradient, hessian), replace(state, rings=fibres)
+        *parts, stable = self._condenser.solve(groups)
+        solved = np.concatenate([part.reshape(elements, 2, count, -1) for part in parts], axis=3)
+        both = np.zeros((2, *vector.shape))
+        both[:, self.model.mesh.unknowns] = solved.transpose(1, 0, 3, 2)
+        return Linearised(both[0], both[1], stable, state)
+
+    def _blocks(self, hessian: Array, load: float, right: Array) -> Iterator[Blocks]:
+        """Element matrices, harmonic by harmonic within the eight nodal unknowns and within the bubbles."""
+        count, elements, points, _, m = self._strains.shape
+        size = max(int(_GROUP / (m * count) ** 2), 1)
+        own = load * self._pressure
+        own[..., range(m), range(m)] += 1 - self._free
+        for start in range(0, elements, size):
+            part = slice(start, start + size)
+            here = np.ascontiguousarray(hessian[..., start * points : (start + size) * points])
+            e = here.shape[-1] // points
+            outer, coupling = (np.empty((e, 8 * count + 2, count, j)) for j in (8, m - 8))
+            outer[:, -2:], coupling[:, -2:] = right[part, ..., :8], right[part, ..., 8:]
+            nodal, mixed = (a[:, :-2].reshape(e, count, 8, count, -1) for a in (outer, coupling))
+            inner = np.zeros((e, count, m - 8, count, m - 8))
+            for k in range(count):  # the blocks of harmonic k with each later one
+                pairs = (self._tests[:, None, k:] * self.trig[None, :9, None, :, k]) @ here
+                moduli = np.ascontiguousarray(pairs.transpose(2, 3, 0, 1)).reshape(-1, e, points, 9, 9)
+                block = self._weighted[k:, part] @ (moduli @ self._strains[k, part]).reshape(-1, e, 9 * points, m)
+                block[0] += own[k, part]
+                lower, upper = block.swapaxes(0, 1), block.transpose(1, 3, 0, 2)
+                nodal[:, k:, :, k], nodal[:, k, :, k:] = lower[..., :8, :8], upper[:, :8, :, :8]
+                mixed[:, k:, :, k], mixed[:, k, :, k:] = lower[..., :8, 8:], upper[:, :8, :, 8:]
+                inner[:, k:, :, k] = lower[..., 8:, 8:]
+            yield Blocks(*(a.reshape(e, -1, count * a.shape[-1]) for a in (outer, coupling, inner)))
+
+    def _with_rings(
+        self, groups: Iterator[Blocks], rings: PlasticRings, gradient: Array, hessian: Array
+    ) -> Iterator[Blocks]:
+        (forces, stiffness), first = rings.projected(gradient, hessian), 0
+        for blocks in groups:
+            for index in np.flatnonzero((rings.hosts >= first) & (rings.hosts < first + len(blocks.outer))):
+                host, slots = rings.hosts[index], 4 * rings.ends[index] + np.arange(4)
+                free, places = self._free[:, host, slots].ravel(), np.add.outer(8 * np.arange(len(self.waves)), slots)
+                matrix, places = blocks.outer[host - first], places.ravel()
+                matrix[np.ix_(places, places)] += stiffness[index].reshape(len(free), -1) * np.outer(free, free)
+                matrix[-2, places] -= forces[index].ravel() * free
+            first += len(blocks.outer)
+            yield blocks

@@ -10,13 +10,13 @@ from threadpoolctl import threadpool_limits
 
 from ringshell.analysis.panel_path import Shortened, load_shortening
 from ringshell.formulas.curved_plate import faulkner, lee_oh_seo
-from ringshell.model.curves import PROOF_STRAIN, curve_of
+from ringshell.model.curves import PROOF_STRAIN
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.panel import Panel
 from ringshell.model.quantities import Array
 from ringshell.model.result import Result
 from ringshell.theories.panel import PanelMesh, respond, virgin
-from ringshell.theories.plasticity import Metal
+from ringshell.theories.plasticity import metal_of
 
 _MOST_CELLS = 4000
 
@@ -50,7 +50,7 @@ def panel(case: Panel, refine: float = 1.0, progress: Callable[[], None] = lambd
     if not isinstance(case, Panel):
         raise InputError(f"panel takes a panel, not a {type(case).__name__}: read one with load_panel")
     plate, strength = case.plate, case.yield_strength
-    mesh, metal = panel_mesh(case, refine), _metal(case)
+    mesh, metal = panel_mesh(case, refine), metal_of(case.material)
     furthest, tried = 3 * case.yield_strain + PROOF_STRAIN, []
     with threadpool_limits(1):
         buckling, mode = elastic_buckling(case, mesh)
@@ -109,7 +109,7 @@ def elastic_buckling(case: Panel, mesh: PanelMesh, widens: bool = True) -> tuple
     With ``widens`` false the mode keeps the panel's width, as the classical solution for a cylinder assumes.
     """
     t, still = case.plate.thickness, np.zeros((*mesh.x.shape, 8))
-    moduli = respond(_metal(case), t, still, still[..., 6:], virgin(mesh)).moduli
+    moduli = respond(metal_of(case.material), t, still, still[..., 6:], virgin(mesh)).moduli
     geometric = np.zeros_like(moduli)
     geometric[..., 6, 6] = t * case.yield_strength
     size = mesh.size if widens else mesh.size - 1
@@ -120,12 +120,6 @@ def elastic_buckling(case: Panel, mesh: PanelMesh, widens: bool = True) -> tuple
     except ArpackNoConvergence:
         raise ConvergenceError("the panel's buckling mode did not converge") from None
     return case.yield_strength / float(values[0]), np.pad(vectors[:, 0], (0, mesh.size - size))
-
-
-def _metal(case: Panel) -> Metal:
-    strains = np.append(0, np.geomspace(1e-6, 1, 120))
-    material = case.material
-    return Metal(material.youngs_modulus, material.poisson_ratio, strains, curve_of(material).flow(strains)[0])
 
 
 def _initial_slopes(case: Panel, mesh: PanelMesh, mode: Array) -> Iterator[tuple[str, Array]]:

@@ -1,28 +1,18 @@
 """Resultants and their moduli from a wall's strains, integrated through the thickness where it yields."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ringshell.analysis.shell_model import ShellModel
-from ringshell.discrete.basis import gauss
-from ringshell.model.curves import curve_of
-from ringshell.model.material import Material
+from ringshell.discrete.basis import SIMPSON_POINTS, SIMPSON_WEIGHTS, gauss
 from ringshell.model.quantities import Array
-from ringshell.theories.plasticity import Metal, plane_stress, uniaxial, von_mises
+from ringshell.theories.plasticity import Metal, metal_of, plane_stress, uniaxial, von_mises
 
-# Simpson's rule on nine layers is exact for the elastic and for the fully plastic moment.
-_HEIGHTS = np.linspace(-0.5, 0.5, 9)
-_WEIGHTS = np.array([1, 4, 2, 4, 2, 4, 2, 4, 1]) / 24
-_MOMENTS = _WEIGHTS * _HEIGHTS ** np.arange(3)[:, None]
-
-
-def metal_of(material: Material) -> Metal:
-    """The material's curve, sampled so finely that any kind of curve is treated alike."""
-    strains = np.geomspace(1e-7, 1.0, 500)
-    stresses = np.maximum.accumulate(curve_of(material).flow(strains)[0])
-    strains[0] = 0.0
-    return Metal(material.youngs_modulus, material.poisson_ratio, strains, stresses)
+_HEIGHTS = SIMPSON_POINTS - 0.5
+_MOMENTS = SIMPSON_WEIGHTS * _HEIGHTS ** np.arange(3)[:, None]
+_CHUNK = 1000  # points at a time, so that the work stays in the cache
 
 
 def face_stress(strains: Array, modulus: Array, poisson: Array, thickness: Array) -> Array:
@@ -34,15 +24,20 @@ def face_stress(strains: Array, modulus: Array, poisson: Array, thickness: Array
 
 @dataclass(frozen=True)
 class WallState:
-    """Plastic strains (4, layers, points) at the flat indices ``points`` that have yielded, and in the stringers."""
+    """Plastic strains (4, layers, points) at the flat indices ``points`` that have yielded.
+
+    Stringers, and rings that are beams, have the state of their fibres.
+    """
 
     points: np.ndarray
     layers: Array
-    fibres: Array | None = None
+    stringers: Array | None = None
+    rings: Array | None = None
 
     @property
     def plastic_strain(self) -> float:
-        return max(float(self.layers[3].max(initial=0.0)), 0.0 if self.fibres is None else float(self.fibres[1].max()))
+        parts = (self.layers, self.stringers, self.rings)
+        return max(float(part[-1].max(initial=0.0)) for part in parts if part is not None)
 
 
 VIRGIN = WallState(np.zeros(0, np.intp), np.zeros((4, len(_HEIGHTS), 0)))
@@ -53,6 +48,7 @@ class PlasticWall:
 
     def __init__(self, model: ShellModel, plastic: bool) -> None:
         mesh, count = model.mesh, model.points.thickness.shape[1]
+        self.plastic = plastic
         self.law = np.ascontiguousarray(model.law.reshape(-1, 6, 6).transpose(1, 2, 0))
         self.thickness = model.points.thickness.ravel()
         self.modulus, self.poisson = np.repeat(model.modulus, count), np.repeat(model.poisson, count)
@@ -70,6 +66,12 @@ class PlasticWall:
             z = section.sign * (self.thickness / 2 + heights[:, None, None])
             self.stringers = metal_of(section.material), z, areas[:, None, None] * per_length.ravel()
 
+    def _groups(self, points: np.ndarray) -> Iterator[tuple[Metal, np.ndarray]]:
+        """Indices into ``points``, a few at a time and of one metal."""
+        for kind, metal in enumerate(self.metals):
+            mine = np.flatnonzero(self.kind[points % len(self.kind)] == kind)
+            yield from ((metal, mine[start : start + _CHUNK]) for start in range(0, len(mine), _CHUNK))
+
     def respond(self, strains: Array, state: WallState, deformation: bool = False) -> tuple[Array, Array, WallState]:
         forces = np.einsum("ijn,jan->ian", self.law, strains)
         moduli = np.repeat(self.law[:, :, None], strains.shape[1], axis=2)
@@ -79,26 +81,23 @@ class PlasticWall:
         layers = np.zeros((4, len(_HEIGHTS), len(points)))
         layers[..., np.searchsorted(points, state.points)] = state.layers
         flat_forces, flat_moduli = forces.reshape(6, -1), moduli.reshape(6, 6, -1)
-        for kind, metal in enumerate(self.metals):
-            mine = np.flatnonzero(self.kind[points % len(self.kind)] == kind)
-            if not mine.size:
-                continue
+        for metal, mine in self._groups(points):
             at = points[mine]
             t, e = self.thickness[at % len(self.kind)], strains.reshape(6, -1)[:, at]
             strain = (e[:3, None] + _HEIGHTS[:, None] * t * e[3:, None]).reshape(3, -1)
             stress, tangent, new = plane_stress(metal, strain, layers[..., mine].reshape(4, -1), deformation)
             layers[..., mine] = new.reshape(4, -1, len(at))
-            elastic = plane_stress(metal, np.zeros((3, 1)), np.zeros((4, 1)))[1]
+            elastic = metal.hooke
             powers = t ** np.arange(1, 4)[:, None]
-            lost = _MOMENTS[:2] @ (stress - elastic[..., 0] @ strain).reshape(3, -1, len(at)) * powers[:2]
+            lost = _MOMENTS[:2] @ (stress - elastic @ strain).reshape(3, -1, len(at)) * powers[:2]
             flat_forces[:, at] += lost.swapaxes(0, 1).reshape(6, -1)
-            a, b, d = np.moveaxis(_MOMENTS @ (tangent - elastic).reshape(3, 3, -1, len(at)) * powers, 2, 0)
+            a, b, d = np.moveaxis(_MOMENTS @ (tangent - elastic[..., None]).reshape(3, 3, -1, len(at)) * powers, 2, 0)
             flat_moduli[:, :, at] += np.concatenate([np.concatenate([a, b], 1), np.concatenate([b, d], 1)])
         fibres = None
         if self.stringers is not None:
             metal, z, area = self.stringers
             strain = (strains[0] + z * strains[3]) * (area > 0)
-            before = np.zeros((2, *strain.shape)) if state.fibres is None else state.fibres
+            before = np.zeros((2, *strain.shape)) if state.stringers is None else state.stringers
             stress, tangent, fibres = uniaxial(metal, strain, before)
             for i in (0, 1):
                 forces[3 * i] += ((stress - metal.youngs_modulus * strain) * area * z**i).sum(0)

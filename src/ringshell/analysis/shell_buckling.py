@@ -4,17 +4,15 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from ringshell.analysis.results import SOME_WAVES, Buckling, Mode
 from ringshell.analysis.shell_buried import buried_general, buried_in_part
 from ringshell.analysis.shell_harmonics import Harmonics, Root
-from ringshell.analysis.shell_model import ShellModel
+from ringshell.analysis.shell_model import ShellModel, need_inertias
 from ringshell.analysis.shell_shapes import ShapeReader
 from ringshell.discrete.mesh import HOOP, RADIAL
 from ringshell.model import limits
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.errors import ConvergenceError
 
 _REFINEMENTS = (1, 2, 4, 8)
 _LARGEST_ERROR = 0.01
@@ -30,9 +28,7 @@ def buckle_shell(
     build: Callable[[Case, int], ShellModel] = ShellModel,
 ) -> Buckling:
     """Refines the mesh until every reported load has an estimated error under 1%."""
-    for index, given in enumerate(case.rings):
-        if given.area is not None and given.inertia is None:
-            raise InputError(f"rings[{index}] has area = {given.area:g} but no inertia, which buckling needs: add it")
+    need_inertias(case)
     for refinement in _REFINEMENTS:
         result = _Scan(build(case, refinement), pressure).run(waves, critical_only)
         error = max((mode.error or 0.0 for mode in (*result.modes.values(), *result.spectrum)), default=0.0)
@@ -53,9 +49,7 @@ class _Scan:
         self.follower = model.case.pressure if pressure == "follower" else 0.0
         self.harmonics = Harmonics(model, prestress, self.follower)
         self.floats = model.hull.closed and not model.hull.supports
-        self.skin_forces = n1, n2 = (model.skin[..., :2, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
-        strength = np.array([[e.material.yield_strength or np.inf] for e in model.mesh.elements])
-        self.yield_ratio = float((np.sqrt(n1**2 - n1 * n2 + n2**2) / model.points.thickness / strength).max())
+        self.yield_ratio = model.yield_ratio(prestress)
 
     def run(self, waves: list[int] | None, critical_only: bool) -> Buckling:
         model, harmonics = self.model, self.harmonics
@@ -186,7 +180,7 @@ class _Scan:
     def _panel(self, waves: list[int] | None) -> list[tuple[Mode, Root]]:
         """The skin alone, simply supported on stringers and rings: its nodal lines need n = count k / 2."""
         model, mesh = self.model, self.model.mesh
-        meridional, hoop = self.skin_forces * mesh.on_barrel[:, None]
+        meridional, hoop = model.skin_forces(self.prestress) * mesh.on_barrel[:, None]
         prestress = replace(self.prestress, meridional=meridional, hoop=hoop, beams=0 * self.prestress.beams)
         held = mesh.node_unknowns[mesh.ring_nodes][:, [RADIAL, HOOP]].ravel()
         skin = Harmonics(model, prestress, self.follower, model.skin, held)

@@ -11,7 +11,7 @@ from ringshell.discrete.mesh import Indices
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import PROOF_MARGIN, Pencil, lowest, times
 
-_LARGEST_STRAIN = 0.25  # no buckling load is sought past this membrane strain
+LARGEST_STRAIN = 0.25  # no buckling load is sought past this membrane strain
 _SMALL_ERROR = 2e-3
 
 
@@ -37,7 +37,7 @@ class Harmonics:
         self.model, self.prestress, self.held = model, prestress, held
         self.stiffness = model.stiffness if law is None else model.stiffness_of(law)
         self.geometric = model.geometric(prestress.meridional, prestress.hoop, prestress.beams, pressure)
-        self.ceiling = _LARGEST_STRAIN / np.abs(prestress.strains[..., :2]).max()
+        self.ceiling = LARGEST_STRAIN / np.abs(prestress.strains[..., :2]).max()
         self._top = top_bubbles(model.mesh)
         bending, coupling = model.skin[..., 3:, 3:], model.skin[..., :3, 3:]
         if coupling.any():

@@ -12,7 +12,7 @@ from ringshell.discrete.constraints import held_unknowns
 from ringshell.discrete.fields import Fields, Samples, Terms
 from ringshell.discrete.mesh import RADIAL, Indices, build_mesh
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError
+from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import Pencil, solve
 from ringshell.theories import elastic_wall, ring_beam, sanders
@@ -29,6 +29,12 @@ class Prestress:
     meridional: Array
     hoop: Array
     beams: Array
+
+
+def need_inertias(case: Case) -> None:
+    for index, given in enumerate(case.rings):
+        if given.area is not None and given.inertia is None:
+            raise InputError(f"rings[{index}] has area = {given.area:g} but no inertia, which buckling needs: add it")
 
 
 class ShellModel:
@@ -49,6 +55,7 @@ class ShellModel:
         self.on_wall = mesh.column("wall") >= 0
         self.modulus = np.array([[e.material.youngs_modulus] for e in mesh.elements])
         self.poisson = np.array([[e.material.poisson_ratio] for e in mesh.elements])
+        self.strength = np.array([[e.material.yield_strength or np.inf] for e in mesh.elements])
         self.skin = elastic_wall.isotropic(self.modulus, self.poisson, self.points.thickness)
         if wall_law is not None:
             self.skin[self.on_wall] = wall_law(self.points.thickness[self.on_wall])
@@ -130,6 +137,22 @@ class ShellModel:
         resultants = (self.law[..., :2, :] @ strains[..., None])[..., 0]
         areas = np.array([ring.section.area for ring, _ in self.beams])
         return Prestress(strains, resultants[..., 0], resultants[..., 1], areas * self.beam_stresses(displacements))
+
+    def skin_forces(self, prestress: Prestress) -> Array:
+        """The meridional and hoop forces that the wall carries itself, without its stringers."""
+        return (self.skin[..., :2, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
+
+    def yield_ratio(self, prestress: Prestress) -> float:
+        """The largest membrane von Mises stress over the yield strength."""
+        n1, n2 = self.skin_forces(prestress)
+        return float((np.sqrt(n1**2 - n1 * n2 + n2**2) / self.points.thickness / self.strength).max())
+
+    def stringer_stress(self, stretch: Array, curvature: Array, thickness: Array) -> Array:
+        """The larger of the stresses at a stringer's root and tip, from the wall's meridional strains."""
+        if (section := self.hull.stringer) is None:
+            return np.zeros_like(stretch)
+        strains = [stretch + section.sign * (thickness / 2 + height) * curvature for height in (0, section.height)]
+        return section.material.youngs_modulus * np.abs(strains).max(axis=0) * self.mesh.on_barrel[:, None]
 
     def beam_stresses(self, displacements: Array) -> Array:
         """The hoop stress at the centroid of each ring that is a beam."""

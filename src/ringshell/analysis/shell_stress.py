@@ -37,7 +37,6 @@ class _Problem:
         weights = linear.meridional[..., None, None]
         beam_column = model.polynomial(lambda f: sanders.rotations(f)[:1], weights)
         self.pencil = model.pencil(model.stiffness, beam_column, 0)
-        self.strength = np.array([[e.material.yield_strength or np.inf] for e in model.mesh.elements])
 
     def state(self, load_factor: float, linear: bool = False) -> _State | None:
         """None at or above the load at which the beam-column is unstable."""
@@ -54,11 +53,7 @@ class _Problem:
         along, around, nu = e1 + z * k1, e2 + z * k2, model.poisson
         faces = model.modulus / (1 - nu**2) * np.array([along + nu * around, around + nu * along])
         von_mises = np.sqrt(faces[0] ** 2 - faces[0] * faces[1] + faces[1] ** 2)
-        stringers = np.zeros_like(e1)
-        if (section := model.hull.stringer) is not None:
-            fibres = section.sign * (points.thickness / 2 + np.array([0, section.height])[:, None, None])
-            strain = np.abs(e1 + fibres * k1).max(axis=0)
-            stringers = section.material.youngs_modulus * strain * model.mesh.on_barrel[:, None]
+        stringers = model.stringer_stress(e1, k1, points.thickness)
         return _State(displacements, faces, von_mises, model.beam_stresses(displacements), stringers)
 
     def peak(self, state: _State, over_yield: bool = False) -> tuple[float, Peak]:
@@ -69,7 +64,7 @@ class _Problem:
             return stress / (strength or np.inf) if over_yield else stress
 
         face, index, point = np.unravel_index(
-            (state.von_mises / (self.strength if over_yield else 1)).argmax(), state.von_mises.shape
+            (state.von_mises / (model.strength if over_yield else 1)).argmax(), state.von_mises.shape
         )
         element, value = model.mesh.elements[index], float(state.von_mises[face, index, point])
         where = f"ring {element.part}"

@@ -6,17 +6,16 @@ import numpy as np
 
 from ringshell.analysis.results import SOME_WAVES, Buckling, Mode
 from ringshell.analysis.shell_buckling import buckle_shell, yield_warnings
+from ringshell.analysis.shell_harmonics import LARGEST_STRAIN
 from ringshell.analysis.solid_model import SolidModel
-from ringshell.analysis.solid_stress import MOVED, stress_solid
+from ringshell.analysis.solid_stress import MOVED
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.hull import Hull
 from ringshell.model.result import Shape
 from ringshell.solvers.eigen import PROOF_MARGIN, lowest
+from ringshell.theories import elasticity
 
-__all__ = ["buckle_solid", "stress_solid"]
-
-_LARGEST_STRAIN = 0.25
 _LARGEST_ERROR = 0.02
 _NEAR = 1.15  # harmonics within this factor of a minimum of the shell model are solved in full
 
@@ -26,11 +25,10 @@ class _Harmonics:
         self.model = model = SolidModel(case, degree)
         stress = model.prestress(model.forces())
         self.geometric = model.geometric(stress, pressure == "follower")
-        xx, rr, hoop, xr = stress.mean(axis=1).T
-        von_mises = np.sqrt(((xx - rr) ** 2 + (rr - hoop) ** 2 + (hoop - xx) ** 2) / 2 + 3 * xr**2)
+        von_mises = elasticity.von_mises(*stress.mean(axis=1).T)
         materials = [model.mesh.blocks[index].material for index in model.block_of]
         self.yield_ratio = float((von_mises / [m.yield_strength or np.inf for m in materials]).max())
-        self.ceiling = _LARGEST_STRAIN / float((von_mises / [m.youngs_modulus for m in materials]).max())
+        self.ceiling = LARGEST_STRAIN / float((von_mises / [m.youngs_modulus for m in materials]).max())
 
     def mode(self, n: int, guess: float | None, below: float | None = None) -> Mode | None:
         model, pencil = self.model, self.model.pencil(self.geometric, n)

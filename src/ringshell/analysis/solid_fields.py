@@ -3,8 +3,13 @@
 import numpy as np
 
 from ringshell.analysis.buckling import buckle
+from ringshell.analysis.collapse_search import worst_shape
+from ringshell.analysis.departures import NO_MODE, check_fit, radial_profile
+from ringshell.analysis.loading import Structure
+from ringshell.analysis.measured import harmonics_of
 from ringshell.analysis.solid_model import SolidModel
 from ringshell.analysis.stress_summary import UNSTABLE
+from ringshell.discrete.circle import Wave
 from ringshell.discrete.section import lobatto
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.imperfections import Imperfection
@@ -31,33 +36,40 @@ def mode_field(model: SolidModel, n: int, guess: float | None = None) -> Array:
     return motion / motion[:, :2].flat[np.abs(motion[:, :2]).argmax()]
 
 
-def imperfection_field(model: SolidModel, given: Imperfection) -> tuple[int, Array]:
-    """The wave number, and the (axial, radial, hoop) offset of each node."""
-    mesh, hull = model.mesh, model.case.hull
-    if given.amplitude is None or not (hull.length or given.shape == "mode"):
-        raise InputError(
-            f"imperfection.shape = {given.shape!r} cannot be written to a deck for this hull: "
-            'give an amplitude with "mode", or on a cylinder or cone with "overall", "interframe", "bow" or "tilt"'
-        )
+def imperfection_fields(model: SolidModel) -> tuple[list[tuple[Wave, Array]], list[str]]:
+    """Each harmonic of the case's imperfections with the (axial, radial, hoop) offset of each node, and warnings."""
+    case, mesh, hull = model.case, model.mesh, model.case.hull
+    shapes, found, warnings = [one for one in case.imperfection if one.shape != "worst"], [], []
+    if len(shapes) < len(case.imperfection):
+        shapes.append(worst := worst_shape(Structure.for_collapse(case), None))
+        warnings.append(f"The deck holds the worst shape that `collapse` finds: {worst.shape}, n = {worst.waves or 0}.")
+    x = np.clip(mesh.places[:, 0], 0, hull.length)
+    for block in mesh.blocks[len(hull.walls) :]:  # a ring moves as its root
+        x[block.nodes] = hull.rings[block.owner].x
+    for given in shapes:
+        check_fit(given, hull)
+        if given.radii is not None:
+            profiles, notes = harmonics_of(np.array(given.radii), hull)
+            found += [(wave, np.outer(profile(x), [0, 1, 0])) for wave, profile in profiles.items()]
+            warnings += notes
+        else:
+            n, unit = _unit_field(model, given, x)
+            found.append((Wave(n), (given.amplitude or 0.0) * unit))
+    return found, warnings
+
+
+def _unit_field(model: SolidModel, given: Imperfection, x: Array) -> tuple[int, Array]:
+    mesh, hull, offsets = model.mesh, model.case.hull, np.zeros((len(x), 3))
     if given.shape == "mode":
         mode = buckle(model.case, None if given.waves is None else [given.waves], critical_only=True).critical
         if mode is None:
-            raise InputError("imperfection.shape = 'mode', but this load has no such buckling mode: use another shape")
-        return mode.waves, given.amplitude * mode_field(model, mode.waves, mode.load_factor)
-    x, offsets = np.clip(mesh.places[:, 0], 0, hull.length), np.zeros((len(mesh.places), 3))
-    if given.shape == "overall":
-        offsets[:, 1] = np.sin(np.pi * x / hull.length)
-    elif given.shape == "tilt":
-        if not hull.rings:
-            raise InputError("imperfection.shape = 'tilt' needs rings: add them or remove it")
+            raise InputError(NO_MODE)
+        return mode.waves, mode_field(model, mode.waves, mode.load_factor)
+    if given.shape == "tilt":
         for block in mesh.blocks[len(hull.walls) :]:
             ring = hull.rings[block.owner]
             height = ring.section.sign * (mesh.places[block.nodes, 1] - ring.face_radius)
             offsets[block.nodes, 0] = height / ring.section.height * (ring.share == 1)
     else:
-        frames = np.unique([0.0, *(ring.x for ring in hull.rings), *hull.supports, hull.length])
-        for block in mesh.blocks[len(hull.walls) :]:
-            x[block.nodes] = hull.rings[block.owner].x
-        lobes = np.sin(np.pi * np.interp(x, frames, np.arange(len(frames))))
-        offsets[:, 1] = np.abs(lobes) if given.shape == "bow" else lobes
-    return given.waves or 0, given.amplitude * offsets
+        offsets[:, 1] = radial_profile(given, hull, x)
+    return given.waves or 0, offsets

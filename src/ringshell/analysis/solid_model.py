@@ -30,8 +30,8 @@ def _unknowns(nodes: Indices) -> Indices:
 
 
 class SolidModel:
-    def __init__(self, case: Case, degree: int = 4, refinement: int | None = None) -> None:
-        self.case, self.mesh = case, build_section(case.hull, degree, refinement)
+    def __init__(self, case: Case, degree: int = 4, refinement: int | None = None, least_layers: int = 1) -> None:
+        self.case, self.mesh = case, build_section(case.hull, degree, refinement, least_layers)
         cells = [self.mesh.cells(block) for block in self.mesh.blocks]
         self.cells = np.concatenate(cells)
         self.block_of = np.repeat(np.arange(len(cells)), [len(part) for part in cells])

@@ -16,6 +16,7 @@ from ringshell.discrete.section_constraints import edge_weights
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
+from ringshell.theories import elasticity
 
 MOVED = "A ring on a joint or an end was moved by up to half its width, to stand on one segment of the solid model."
 
@@ -49,8 +50,7 @@ class _Face:
             return np.where(near, linear, field[:, [0, -1]].T)
 
         self.axial, self.hoop, through = faces(along), faces(hoop), faces(normal, bending=0)
-        pairs = (self.axial - self.hoop, self.hoop - through, through - self.axial)
-        self.von_mises = np.sqrt(sum(pair**2 for pair in pairs) / 2)
+        self.von_mises = elasticity.von_mises(self.axial, through, self.hoop)
 
 
 class _Problem:

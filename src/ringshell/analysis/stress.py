@@ -14,7 +14,7 @@ def stress(case: Case, method: str = "shell") -> Stress:
     if method == "shell":
         result = shell_stress(case)
     elif method == "solid":
-        from ringshell.analysis.solid import stress_solid
+        from ringshell.analysis.solid_stress import stress_solid
 
         result = stress_solid(case)
     else:

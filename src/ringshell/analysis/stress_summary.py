@@ -64,7 +64,7 @@ def typical_bay(
     if not hull.length:
         return None, None
     rings = {ring.x: ring for ring in hull.rings}
-    bays = list(pairwise(sorted({0.0, hull.length, *rings, *hull.supports})))
+    bays = list(pairwise(hull.frames))
     bays = [bay for bay in bays if bay[0] in rings and bay[1] in rings] or bays
     left, right = min(bays, key=lambda bay: round(abs(sum(bay) / hull.length - 1), 9))
 

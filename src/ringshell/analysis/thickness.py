@@ -44,5 +44,4 @@ def shell_doubt(case: Case) -> str | None:
 
 
 def _longest_span(case: Case) -> float:
-    hull = case.hull
-    return max(b - a for a, b in pairwise(sorted({0.0, hull.length, *hull.supports, *(r.x for r in hull.rings)})))
+    return max(b - a for a, b in pairwise(case.hull.frames))

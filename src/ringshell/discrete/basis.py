@@ -7,6 +7,10 @@ from numpy.polynomial import Legendre, Polynomial
 
 from ringshell.model.quantities import Array
 
+# Through a depth from 0 to 1, Simpson's rule on nine points is exact for the elastic and the fully plastic moment.
+SIMPSON_POINTS = np.linspace(0, 1, 9)
+SIMPSON_WEIGHTS = np.array([1, 4, 2, 4, 2, 4, 2, 4, 1]) / 24
+
 
 @cache
 def gauss(points: int) -> tuple[Array, Array]:

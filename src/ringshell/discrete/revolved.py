@@ -8,11 +8,12 @@ import numpy as np
 from ringshell.discrete.mesh import Indices
 from ringshell.discrete.section import SectionMesh, interpolation
 from ringshell.discrete.section_constraints import area_weights
+from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.hull import is_symmetry
 from ringshell.model.quantities import Array
+from ringshell.model.result import phase_of
 
-MOST_BRICKS = 500_000
 Terms = list[tuple[int, float]]
 """A sum over unknowns, numbered 3 node + (0, 1, 2) for x, y, z."""
 
@@ -32,9 +33,9 @@ class Revolved:
         self.mesh, self.around, self.sector = mesh, around, sector
         step = mesh.degree // 2
         cells = np.concatenate([mesh.cells(block) for block in mesh.blocks])[:, ::step, ::step]
-        if len(cells) * around > MOST_BRICKS:
+        if len(cells) * around > limits.BRICKS:
             raise InputError(
-                f"around = {around} gives {len(cells) * around} elements, past the limit of {MOST_BRICKS}: lower it"
+                f"around = {around} gives {len(cells) * around} elements, past the limit of {limits.BRICKS}: lower it"
             )
         self.span = np.pi / sector if sector else 2 * np.pi
         self.angles = np.linspace(0, self.span, 2 * around + 1)[: None if sector else -1]
@@ -134,7 +135,8 @@ def cartesian(amplitudes: Array, angles: Array, n: int | None) -> Array:
     """Rows of (axial, radial, hoop) as (x, y, z). With an n, they first vary as cos nθ, cos nθ and sin nθ."""
     a, r, h = amplitudes.T
     if n is not None:
-        a, r, h = a * np.cos(n * angles), r * np.cos(n * angles), h * np.sin(n * angles)
+        phase = phase_of(n, angles)
+        a, r, h = a * np.cos(phase), r * np.cos(phase), h * np.sin(phase)
     return np.column_stack([a, r * np.cos(angles) - h * np.sin(angles), r * np.sin(angles) + h * np.cos(angles)])
 
 

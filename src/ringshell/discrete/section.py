@@ -12,13 +12,13 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ringshell.discrete.mesh import Indices, wall_divisions
+from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.hull import Hull, Ring, is_symmetry
 from ringshell.model.material import Material
 from ringshell.model.meridian import Wall
 from ringshell.model.quantities import Array
 
-MOST_NODES = 150_000
 _GROWTH = 3.0  # of element sizes away from a corner
 _SHARP = math.radians(30)  # past this kink, two walls meet corner to corner
 
@@ -137,7 +137,7 @@ class _WallMap:
         return np.interp(aim, xs, u)
 
 
-def _columns(ring: Ring, x: float, limits: tuple[float, float], graded: bool) -> Array:
+def _columns(ring: Ring, x: float, cuts: tuple[float, float], graded: bool) -> Array:
     """The x of the lines that cut all of a ring's plates."""
     web = ring.section.plate("web")
     assert web is not None
@@ -146,11 +146,11 @@ def _columns(ring: Ring, x: float, limits: tuple[float, float], graded: bool) ->
         for edge, root in ((plate.left, web.left), (plate.right, web.right)):
             steps = _graded(abs(edge - root), plate.height, False)[:-1] if graded else []
             lines |= {edge, *(root + math.copysign(d, edge) for d in steps)}
-    columns = np.unique(np.clip(x + np.array(sorted(lines)), *limits))
+    columns = np.unique(np.clip(x + np.array(sorted(lines)), *cuts))
     return columns[np.append(True, np.diff(columns) > 1e-6 * web.width)]
 
 
-def build_section(hull: Hull, degree: int = 4, refinement: int | None = None) -> SectionMesh:
+def build_section(hull: Hull, degree: int = 4, refinement: int | None = None, least_layers: int = 1) -> SectionMesh:
     """Elements shrink towards each corner; or, with a ``refinement``, are even and that many to a shell element."""
     if hull.stringer is not None:
         raise InputError(
@@ -184,9 +184,9 @@ def build_section(hull: Hull, degree: int = 4, refinement: int | None = None) ->
         wall = wall_map.wall
         breaks = _wall_breaks(wall_map, feet[index], list(hull.supports), refinement)
         t = max(wall.start_thickness, wall.end_thickness)
-        layers = min(4, math.ceil(5 * t / wall.curve.at([0.0, 1.0]).r.max() + 1e-9))
+        layers = max(least_layers, min(4, math.ceil(5 * t / wall.curve.at([0.0, 1.0]).r.max() + 1e-9)))
         layers = 2 if layers == 1 and not refinement and any(len(foot) > 2 for foot in feet[index]) else layers
-        if sum(grid[0].size for grid in grids) / 2 + len(breaks) * layers * degree**2 > MOST_NODES:
+        if sum(grid[0].size for grid in grids) / 2 + len(breaks) * layers * degree**2 > limits.SOLID_NODES:
             raise _too_large()
         heights = _with_nodes(np.linspace(-1, 1, layers + 1), degree)
         grids.append((wall_map(_with_nodes(breaks, degree), heights), "wall", index, wall.material))
@@ -202,7 +202,7 @@ def build_section(hull: Hull, degree: int = 4, refinement: int | None = None) ->
                 near = 0 * xs + ring.radius(plate.near)
             rows = [0.0, plate.height]
             if plate.role == "web" and refinement:
-                count = math.ceil(refinement * min(plate.height / plate.width / 4, 2))
+                count = max(least_layers, math.ceil(refinement * min(plate.height / plate.width / 4, 2)))
                 rows = np.linspace(0, plate.height, count + 1).tolist()
             elif plate.role == "web":
                 rows = _graded(plate.height, min(plate.width, ring.shell_thickness) / 2, len(ring.section.plates) > 1)
@@ -213,7 +213,7 @@ def build_section(hull: Hull, degree: int = 4, refinement: int | None = None) ->
 
 
 def _too_large() -> InputError:
-    return InputError(f"the solid model needs more than the limit of {MOST_NODES} nodes: use the shell method")
+    return InputError(f"the solid model needs more than the limit of {limits.SOLID_NODES} nodes: use the shell method")
 
 
 def _within(columns: Array, x: float, left: float, right: float) -> Array:
@@ -260,7 +260,7 @@ def _joined(hull: Hull, degree: int, grids: list[tuple[Array, str, int, Material
         narrow[:] = wide[0] + (where[:, None] + 1) / 2 * across
         steps.append((index, thick, where))
     points = np.concatenate([grid.reshape(-1, 2) for grid, *_ in grids])
-    if len(points) > MOST_NODES:
+    if len(points) > limits.SOLID_NODES:
         raise _too_large()
     pairs = KDTree(points).query_pairs(1e-6 * min(wall.start_thickness for wall in hull.walls), output_type="ndarray")
     count, labels = connected_components(coo_array((np.ones(len(pairs)), pairs.T), (len(points),) * 2), directed=False)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.solid_fields import imperfection_field
+from ringshell.analysis.solid_fields import imperfection_fields
 from ringshell.analysis.solid_model import SolidModel
 from ringshell.analysis.solid_stress import MOVED
 from ringshell.analysis.stress import stress
@@ -18,6 +18,7 @@ from ringshell.model.errors import InputError
 from ringshell.model.material import Material
 
 _PER_WAVE = 8  # elements around one full wave
+_PLASTIC_LAYERS = 3  # bricks through a wall; the two Gauss points of one make its plastic moment 15% too high
 _FACES = {3: ((0, 0), (2, 0)), 4: ((2, 0), (2, 2)), 5: ((2, 2), (0, 2)), 6: ((0, 2), (0, 0))}
 _STEPS = {
     "static": ["*STEP", "*STATIC"],
@@ -31,12 +32,14 @@ def deck(
     case: Case, step: str, sector: int | None, around: int | None, refinement: int
 ) -> tuple[str, float, list[str]]:
     """The text, the factor on the case's load that it applies, and warnings."""
-    model = SolidModel(case, 2, refinement)
-    warnings = [MOVED] * model.mesh.moved
-    offsets = [imperfection_field(model, given) for given in case.imperfection] if step == "nonlinear" else []
-    waves = [n for n, _ in offsets]
+    model = SolidModel(case, 2, refinement, _PLASTIC_LAYERS if step == "nonlinear" else 1)
+    offsets, warnings = imperfection_fields(model) if step == "nonlinear" else ([], [])
+    warnings += [MOVED] * model.mesh.moved
+    waves = [wave.n for wave, _ in offsets]
     if sector and (stray := [n for n in waves if n % sector]):
         raise InputError(f"sector = {sector} cannot hold an imperfection of {stray[0]} waves: use a divisor of it")
+    if sector and any(wave.turned for wave, _ in offsets):
+        raise InputError(f"sector = {sector} needs a plane of symmetry, which the measured radii lack: remove it")
     factor = 1.0
     if step != "static":
         critical = buckle(case, critical_only=True, pressure="dead" if step == "buckling" else "follower").critical
@@ -54,7 +57,7 @@ def deck(
         warnings.append("The bending moment is applied as its equivalent axial force.")
     most = max(3, sector or 0, *waves)
     solid = Revolved(model.mesh, around or math.ceil(_PER_WAVE * most / (2 * sector if sector else 1)), sector)
-    points = solid.points + sum(solid.vectors(offset, n) for n, offset in offsets)
+    points = solid.points + sum(solid.vectors(offset, wave.signed) for wave, offset in offsets)
     lines = [
         f"** {ascii(case.title)[:100]}, in {case.units}. The axis is x.",
         f"** The step applies {factor:.6g} times the case's load: a pressure of {factor * case.pressure:.6g}.",

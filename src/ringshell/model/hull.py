@@ -54,6 +54,11 @@ class Hull:
     def closed(self) -> bool:
         return self.start is None and self.end is None
 
+    @property
+    def frames(self) -> list[float]:
+        """The places that bound the bays: the ends of the cylinders and cones, rings and supports."""
+        return sorted({0.0, self.length, *self.supports, *(ring.x for ring in self.rings)})
+
     def describe_ends(self) -> dict[str, str]:
         """Each end in words, for results to echo."""
 

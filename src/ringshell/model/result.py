@@ -20,6 +20,7 @@ class Strip:
     """A line of the section, sampled, and how it moves.
 
     ``motion[n]`` has a row a point: the amplitudes of axial (cos nθ), radial (cos nθ) and hoop (sin nθ) displacement.
+    Under -n is the same harmonic turned by a quarter of a wave.
     """
 
     part: str  # "wall", "web" or "flange"
@@ -30,6 +31,11 @@ class Strip:
 
 
 Shape = tuple[Strip, ...]
+
+
+def phase_of(n: int, angles: Array) -> Array:
+    """What stands for nθ in the motion of harmonic n, which may be negative."""
+    return abs(n) * angles - (n < 0) * np.pi / 2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -74,46 +74,90 @@ def advance(problem: Problem, start: Point, move: Array, rise: float) -> Point |
     return None
 
 
-def rise_to_limit(problem: Problem, start: Point, scale: float, stride: float = 0.2) -> Iterator[Point]:
+def rise_to_limit(
+    problem: Problem, start: Point, scale: float, stride: float = 0.2, size: float = np.inf
+) -> Iterator[Point]:
     """Stable points at rising load, then the first unstable one, which lies within the tolerance of the last.
 
-    Steps add at most ``stride`` times the larger of the load and ``scale``. A step that lands on an unstable point is
-    halved, which also stops a jump to another branch. With no unstable point at the end, the path was lost.
+    Steps add at most ``stride`` times the larger of the load and ``scale``, and the first is at most ``size`` long.
+    A step that lands on an unstable point is cut, which also stops a jump to another branch. With no unstable point
+    at the end, the path was lost.
     """
-    point, closing, cuts = start, False, 0
-    size = 2 * stride * scale * length(problem, start.rate)
+    point, cuts, slope = start, 0, 1 / length(problem, start.rate)
+    ahead: _Ahead | None = None
     for _ in range(_STEPS):
-        speed = length(problem, point.rate)
-        rise = min(size / speed, stride * max(scale, point.load) * (1 if point.load else 2))
-        size = rise * speed
+        most = stride * max(scale, point.load) * (1 if point.load else 2)
+        rise = min(size * slope, most)
+        size, tolerance = rise / slope, _LOAD_TOLERANCE * point.load
         found = advance(problem, point, rise * point.rate, rise)
-        if found is not None and found.stable and found.load > point.load * (1 - _LOAD_TOLERANCE):
+        if found is not None and found.stable and -tolerance < found.load - point.load < 1.5 * most:
             yield found
+            point, cuts, slope, before = found, 0, 1 / length(problem, found.rate), slope
+            if ahead and ahead.distance > 1.01 * size:
+                ahead = ahead._replace(distance=ahead.distance - size)
+                size = _aim(point.load, slope, ahead)
+                ahead = ahead if slope < 0.7 * before else None  # or it may have lain on another branch
+                continue
             growth = 2.0 if found.iterations <= 3 else 1.3 if found.iterations <= 5 else 0.8
-            point, size, closing, cuts = found, size * (0.6 if closing else growth), False, 0
+            if slope < before / 2:  # a limit is near, though farther than a straight line through the slopes has it
+                growth = min(growth, max(3 * slope / (before - slope), 0.25))
+            size, ahead = size * growth, None
             continue
-        if found is not None and not found.stable and max(rise, point.load - found.load) < _LOAD_TOLERANCE * point.load:
+        if found is not None and not found.stable and max(rise, point.load - found.load) < tolerance:
             yield found
             return
-        size, closing, cuts = size / 2, found is not None, cuts + 1
-        if cuts > 20:
+        if found is None or found.stable:
+            size, ahead = size / 2, None
+        else:
+            sign = float(np.sign(np.vdot(point.rate, problem.metric * found.rate)))
+            ahead = _Ahead(size, found.load, sign / length(problem, found.rate))
+            size = min(_aim(point.load, slope, ahead), size / 2 if cuts else 0.8 * size)
+        if (cuts := cuts + 1) > 20:
             return
 
 
-def descend(problem: Problem, last: Point, point: Point, steps: int = 8) -> Iterator[Point]:
+class _Ahead(NamedTuple):
+    """An unstable point farther along the path, and the rate at which the load changes with distance there."""
+
+    distance: float
+    load: float
+    slope: float
+
+
+def _aim(load: float, slope: float, ahead: _Ahead) -> float:
+    """A step to just short of where the path turns unstable or, once that is within the tolerance, to just past it."""
+    distance, tolerance, bend = ahead.distance, _LOAD_TOLERANCE * load, (slope - ahead.slope) / ahead.distance
+    corner = (ahead.load - load - ahead.slope * distance) / bend / distance if bend > 0 else distance  # of the tangents
+    if 0 < corner < 0.3 * distance:  # the path has a knee, where a parabola's tangents would meet half way
+        peak = corner
+    elif ahead.slope < 0:
+        peak = max(slope / bend, distance / 50)
+    else:  # the load still rises: a bifurcation
+        return 0.55 * distance
+    if slope * peak > 0.6 * tolerance:
+        return 0.9 * peak
+    return min(distance, 0.9 * tolerance / slope, peak + (tolerance / bend / 2) ** 0.5)
+
+
+def descend(problem: Problem, last: Point, point: Point, steps: int = 3) -> Iterator[Point]:
     """Some points beyond a limit, for as long as they converge and the load has not fallen by a tenth."""
-    peak, factor = point.load, 2.0
-    for _ in range(steps):
+    peak, share = point.load, 0.06  # a step's length over that of the whole vector
+    for _ in range(steps + 5):
         move = point.vector - last.vector
-        factor = min(factor, 0.15 * length(problem, point.vector) / length(problem, move))
+        factor = share * length(problem, point.vector) / length(problem, move)
         found = advance(problem, point, factor * move, factor * (point.load - last.load))
-        if found is None:
-            factor /= 3
+        if found is None or not 0.9 * peak < found.load < peak * (1 + _LOAD_TOLERANCE):
+            share /= 4
             continue
-        if not 0.9 * peak < found.load < peak * (1 + _LOAD_TOLERANCE):
-            return
         yield found
-        last, point, factor = point, found, 2.5
+        if not (steps := steps - 1) or found.load < 0.95 * peak:
+            return
+        last, point, share = point, found, 2 * share
+
+
+def between(problem: Problem, below: Point, above: Point, fraction: float) -> Point | None:
+    """The equilibrium that lies this fraction of the way from one point to a later one."""
+    return advance(problem, below, fraction * (above.vector - below.vector), fraction * (above.load - below.load))
 
 
 def narrow(
@@ -123,7 +167,7 @@ def narrow(
     for _ in range(12):
         if above.load - below.load <= tolerance * above.load:
             break
-        middle = advance(problem, below, (above.vector - below.vector) / 2, (above.load - below.load) / 2)
+        middle = between(problem, below, above, 0.5)
         if middle is None:
             break
         below, above = (below, middle) if passed(middle) else (middle, above)

@@ -50,3 +50,7 @@ def surface_terms(value: Array, slope: Array, cos: Array, sin: Array, r: Array) 
         rows[5, 0, ..., motion] = along * slope + motion * value / r
     rows[1, 0, ..., 2], rows[4, 0, ..., 2], rows[5, 1, ..., 2] = value, cos * value / r, value / r
     return rows.reshape(*rows.shape[:-2], -1)
+
+
+def von_mises(xx: Array, rr: Array, hoop: Array, xr: Array | float = 0.0) -> Array:
+    return np.sqrt(((xx - rr) ** 2 + (rr - hoop) ** 2 + (hoop - xx) ** 2) / 2 + 3 * xr**2)

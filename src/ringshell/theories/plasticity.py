@@ -5,9 +5,12 @@ elastic law C and the yield function σ² = s·M s, M = (1, 3, 3), are both diag
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ringshell.model.curves import curve_of
+from ringshell.model.material import Material
 from ringshell.model.quantities import Array
 
 _TURN = np.array([[1.0, 1.0, 0.0], [1.0, -1.0, 0.0], [0.0, 0.0, 1.0]])
@@ -24,15 +27,32 @@ class Metal:
     plastic_strains: Array
     flow_stresses: Array
 
-    @property
+    @cached_property
     def elastic(self) -> Array:
         return self.youngs_modulus / 2 / np.array([[1 - self.poisson_ratio], *[[1 + self.poisson_ratio]] * 2])
 
+    @cached_property
+    def hooke(self) -> Array:
+        """The elastic moduli in the usual axes."""
+        return _TURN @ (self.elastic * _TURN)
+
+    @cached_property
+    def _slopes(self) -> Array:
+        return np.append(np.diff(self.flow_stresses) / np.diff(self.plastic_strains), 0.0)
+
     def flow(self, plastic_strain: Array) -> tuple[Array, Array]:
         """The flow stress and its slope H."""
-        slopes = np.append(np.diff(self.flow_stresses) / np.diff(self.plastic_strains), 0.0)
-        i = np.searchsorted(self.plastic_strains, plastic_strain, "right") - 1
+        i, slopes = np.searchsorted(self.plastic_strains, plastic_strain, "right") - 1, self._slopes
         return self.flow_stresses[i] + slopes[i] * (plastic_strain - self.plastic_strains[i]), slopes[i]
+
+
+def metal_of(material: Material) -> Metal:
+    """The material's curve, sampled so finely that any kind of curve is treated alike."""
+    strains = np.append(0, np.geomspace(1e-7, 1.0, 500))
+    stresses = np.maximum.accumulate(curve_of(material).flow(strains)[0])
+    bends = np.abs(np.diff(np.diff(stresses) / np.diff(strains))) > 1e-9 * material.youngs_modulus
+    kept = np.concatenate([[True], bends, [True]])  # a straight stretch needs only its ends
+    return Metal(material.youngs_modulus, material.poisson_ratio, strains[kept], stresses[kept])
 
 
 def von_mises(stress: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringshell.model.quantities import Array
-from ringshell.model.result import Shape, Strip
+from ringshell.model.result import Shape, Strip, phase_of
 
 Indices = NDArray[np.int64]
 
@@ -36,7 +36,7 @@ class Outline:
     def steps(self, most: int = 400_000) -> int:
         """Steps round the hull that resolve the waves, within about ``most`` points in all."""
         largest = {n: np.abs(motion[:, 3]).max() for n, motion in self.motion.items()}
-        waves = max((n for n, size in largest.items() if size > 0.02), default=0)
+        waves = max((abs(n) for n, size in largest.items() if size > 0.02), default=0)
         return int(max(min(max(96, 12 * waves), most // len(self.places)), 4 * waves, 24))
 
 
@@ -86,7 +86,8 @@ def revolve(outline: Outline, steps: int | None = None) -> Surface:
     sin, cos = np.sin(angles)[:, None], np.cos(angles)[:, None]
     axial, radial, hoop, tint = np.zeros((4, len(angles), count))
     for n, motion in outline.motion.items():
-        even, odd = np.cos(n * angles)[:, None], np.sin(n * angles)[:, None]
+        phase = phase_of(n, angles)[:, None]
+        even, odd = np.cos(phase), np.sin(phase)
         axial += even * motion[:, 0]
         radial += even * motion[:, 1]
         hoop += odd * motion[:, 2]
@@ -147,6 +148,6 @@ def _magnification(strips: list[Strip]) -> float:
         for n, motion in strip.motion.items():
             size += np.hypot(motion[:, 0], motion[:, 1])
             along += np.hypot(*np.diff(motion[:, :2], axis=0).T) / np.where(step > 0, step, np.inf)
-            around += n * np.hypot(motion[:, 0], motion[:, 1]) / np.maximum(strip.r, radius / 4)
+            around += abs(n) * np.hypot(motion[:, 0], motion[:, 1]) / np.maximum(strip.r, radius / 4)
         demand = max(demand, size.max() / (_LARGEST * radius), max(along.max(), around.max()) / _STEEPEST)
     return 1 / demand if demand else 1.0

@@ -50,7 +50,8 @@
     const points = new Float32Array(7 * count * (steps + 3)), triangles = [];
     for (let k = 0; k < steps + 3; k++) {  // the last two rounds carry the cut faces
       const angle = k <= steps ? sweep * k / steps : sweep * (k - steps - 1), s = Math.sin(angle), c = Math.cos(angle);
-      const terms = Object.entries(motion).map(([n, rows]) => [Math.cos(n * angle), Math.sin(n * angle), rows]);
+      const phase = n => Math.abs(n) * angle - (n < 0 ? Math.PI / 2 : 0);
+      const terms = Object.entries(motion).map(([n, rows]) => [Math.cos(phase(n)), Math.sin(phase(n)), rows]);
       places.forEach(([x, r], i) => {
         let u = 0, w = 0, v = 0, tint = 0;
         for (const [even, odd, rows] of terms) {

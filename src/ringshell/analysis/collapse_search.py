@@ -1,0 +1,109 @@
+"""The failure of an imperfect hull in as many harmonics as it needs, and the worst shape within a tolerance."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+from ringshell.analysis.collapse_results import Event, PathError
+from ringshell.analysis.departures import Departures
+from ringshell.analysis.loading import Branch, Loading, Progress, Structure
+from ringshell.analysis.nonlinear_shell import Departure
+from ringshell.analysis.shell_buckling import buckle_shell
+from ringshell.discrete.circle import Wave
+from ringshell.model.errors import InputError
+from ringshell.model.imperfections import Imperfection
+
+SETTLED = 5e-3  # change of the collapse load at which no more harmonics are added
+_ORDERS = (2, 4, 6, 9, 12)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The end of a path: its limit, or the bifurcation that comes first."""
+
+    loading: Loading
+    event: Event
+    branch: Branch | None = None
+    error: float | None = None
+
+
+def failure_of(loading: Loading, branch: Branch | None) -> Failure:
+    if branch is not None:
+        return Failure(loading, loading.structure.named(branch.load, branch.vector, branch.n), branch)
+    if (limit := loading.limit()) is None:
+        raise loading.lost()
+    return Failure(loading, limit)
+
+
+def coupled_waves(sizes: dict[Wave, float], order: int) -> list[Wave]:
+    """The harmonics of ``sizes``, and those that products of up to ``order`` of the two largest give."""
+    leading = list(dict.fromkeys(wave.n for wave in sorted(sizes, key=lambda wave: -sizes[wave]) if wave.n))
+    a, b = (*leading, 0, 0)[:2]
+    ns = {abs(i * a + j * b) for i in range(order + 1) for j in range(i - order, order - i + 1)} | set(leading)
+    phases = (False, True) if any(wave.turned for wave in sizes) else (False,)
+    return [Wave(0), *(Wave(n, turned) for n in sorted(ns - {0}) for turned in phases)]
+
+
+def converged(structure: Structure, departures: Departures, departure: Departure, progress: Progress | None) -> Failure:
+    """Add harmonics until the limit load settles, then look for bifurcation into the rest."""
+    sizes, last, error = departures.size(departure), None, None
+    for order in _ORDERS if len({wave.n for wave in sizes} - {0}) < 2 else range(2, _ORDERS[-1]):
+        waves = sorted({*coupled_waves(sizes, order), *(last.shell.waves if last else ())})
+        if last is not None and len(waves) == len(last.shell.waves):
+            continue
+        try:
+            loading = Loading(structure, waves, departure)
+        except InputError:  # too large
+            if last is None:
+                raise
+            break
+        if last is not None:
+            loading.take_over(last)
+        loading.run(f"harmonics to n = {waves[-1].n}", progress)
+        error, last = abs(loading.peak / last.peak - 1) if last and last.peak else None, loading
+        if len(waves) == 1 or (error is not None and error < SETTLED):
+            break
+        sizes = {wave: rate for wave, rate in loading.growth().items() if wave in sizes}  # those that drive the failure
+    assert last is not None
+    failure = replace(failure_of(last, last.first_branch()), error=error)
+    if error is not None and error > 4 * SETTLED:
+        reason = f"the limit load still changed by {error:.1%} when the last harmonics were added"
+        raise PathError(reason, last.peak, last.peak * structure.case.pressure)
+    return failure
+
+
+def worst_shape(structure: Structure, report: Progress | None) -> Imperfection:
+    """What stands for the case's tolerance. Walks downhill in n through each family, from the mode most like it."""
+    departures, fixed = Departures(structure.linear), [one for one in structure.case.imperfection if not one.tolerance]
+    tolerance, *others = (one.tolerance for one in structure.case.imperfection if one.tolerance)
+    if others:
+        raise InputError("two imperfections give a tolerance: keep one")
+    hull, modes = structure.model.hull, buckle_shell(structure.case, None, "follower").modes
+    amplitude = tolerance * float(structure.model.mesh.places[structure.model.mesh.wall_nodes, 1].max())
+
+    @cache
+    def strength(trial: Imperfection) -> float:
+        departure = departures.of([*fixed, trial])[0]
+        loading = Loading(structure, coupled_waves(departures.size(departure), 2), departure)
+        loading.run(f"trying {trial.shape}, n = {trial.waves or 0}", report)
+        branch = None if trial.waves else loading.first_branch()
+        return branch.load if branch else loading.peak  # a lost path counts at its last load, so it is not passed over
+
+    def shaped(shape: str, n: int | None, sign: int = 1) -> Imperfection:
+        return Imperfection.model_validate({"shape": shape, "waves": n, "amplitude": sign * amplitude})
+
+    trials = [shaped("mode", m.waves, sign) for m in modes.values() for sign in (1, -1) if sign > 0 or not m.waves]
+    if hull.length:
+        trials += [shaped("bow", None, sign) for sign in (1, -1)]
+        for shape, kind in (("overall", "general"), ("interframe", "interframe"))[: 2 if hull.rings else 1]:
+            like = modes.get(kind) or modes.get("interframe")
+            n = max(like.waves if like else 2, 2)
+            step = max(n // 8, 1)
+            for direction in (step, -step):
+                while n + direction >= 2 and strength(shaped(shape, n + direction)) < 0.998 * strength(
+                    shaped(shape, n)
+                ):
+                    n += direction
+            trials.append(shaped(shape, n))
+    if not trials:
+        raise InputError(f"imperfection.tolerance = {tolerance:g}, but this load has no buckling mode to shape it")
+    return min(trials, key=strength)
