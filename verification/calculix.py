@@ -34,5 +34,10 @@ def collapse(case: ringshell.Case, folder: Path, **options) -> float:
     """The pressure of the last converged increment of the nonlinear step."""
     written = ringshell.export(case, folder / "hull.inp", step="nonlinear", **options)
     run_deck(folder / "hull.inp")
-    rows = [line.split() for line in (folder / "hull.sta").read_text().splitlines()[2:]]
-    return max(float(row[5]) for row in rows if "U" not in row[2]) * written.pressure
+    return last_converged(folder / "hull.inp") * written.pressure
+
+
+def last_converged(deck: Path) -> float:
+    """The fraction of its load that a deck reached."""
+    rows = [line.split() for line in deck.with_suffix(".sta").read_text().splitlines()[2:]]
+    return max(float(row[5]) for row in rows if "U" not in row[2])

@@ -51,3 +51,32 @@ def random_hull(random: np.random.Generator, stringers: bool = False) -> ringshe
         load={"pressure": pressure, "axial_force": pressure * radius**2 * pick(0, 0, 5, -1)},
         **tables,
     )
+
+
+def by_properties(case: ringshell.Case) -> ringshell.Case:
+    """The same hull, with each ring given by its area and inertias."""
+    kept = ("side", "area", "inertia", "lateral_inertia", "torsion_constant", "faying_width")
+    rings = [
+        {"at": [ring.x], "centroid_radius": ring.centroid_radius} | {key: getattr(ring.section, key) for key in kept}
+        for ring in case.hull.rings
+    ]
+    return ringshell.vary(case, {"rings": rings})
+
+
+def varied_hull(random: np.random.Generator) -> ringshell.Case:
+    """A random hull that also varies its material law, imperfection, supports, loads and kind of ring."""
+
+    def pick(*choices):
+        return choices[random.integers(len(choices))]
+
+    case = random_hull(random, stringers=pick(False, False, False, True))
+    wall = next(segment for segment in case.segment if not segment.is_head)
+    size = {"amplitude": wall.thickness * pick(-0.3, 0.02, 0.5)}
+    shapes = [size | {"shape": shape} for shape in ("mode", "bow", "tilt")]
+    shapes += [size | {"shape": shape, "waves": int(random.integers(12))} for shape in ("overall", "interframe")]
+    changes = {"imperfection": pick([], *([shape] for shape in shapes))}
+    changes |= pick({}, {}, {"material.tangent_modulus": 1000}, {"material.ramberg_osgood_exponent": 15})
+    changes |= pick({}, {}, {}, {"support": [{"at": 0.4 * wall.length}]}, {"material.yield_strength": 900})
+    moment = case.pressure * wall.radius**3
+    changes |= pick({}, {}, {}, {"load.bending_moment": moment}, {"load.pressure": -case.pressure})
+    return ringshell.vary(pick(case, case, case, by_properties(case)), changes)

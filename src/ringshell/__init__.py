@@ -24,6 +24,7 @@ _HOMES = {
     "api2u": "analysis.api2u",
     "panel": "analysis.panel",
     "load_panel": "files.panels",
+    "make_panel": "files.panels",
     "mass": "analysis.mass",
     "analyze": "workflows.analyze",
     "size": "workflows.size",

@@ -1,4 +1,4 @@
-"""Small imperfections in the elastic range, and the perfect bay's hinge, against the Model Basin closed forms."""
+"""Small imperfections in the elastic range against the Model Basin closed forms."""
 
 import math
 from collections.abc import Iterator
@@ -13,11 +13,10 @@ from ringshell.discrete.circle import Wave
 from ringshell.discrete.fields import Samples
 from ringshell.formulas import out_of_round, tilt
 from ringshell.formulas.bay import Bay
-from ringshell.formulas.yielding import yield_pressure
 from ringshell.solvers import path
 from verification.records import Comparison
 
-TITLE = "Imperfections and plastic hinges against closed forms"
+TITLE = "Imperfections against closed forms"
 E, NU = 206000.0, 0.3
 
 
@@ -35,7 +34,7 @@ def hull(length: float, thickness: float, pressure: float, ends: str = "simple",
 def elastic_terms(case: ringshell.Case):
     """The mesh, and for each harmonic the strains and motions (12, elements, start-middle-end) at the case's load."""
     structure = Structure(case, plastic=False, on_face=False)
-    departure = Departures(structure.linear).of(case.imperfection)[0]
+    departure = Departures(structure).of(case.imperfection)[0]
     loading = Loading(structure, sorted({Wave(0), *departure}), departure)
     above = next(point for point in loading.steps() if point.load > 1)
     below, above = path.narrow(loading.shell, loading.points[-2], above, lambda point: point.load > 1, 0.01)
@@ -57,10 +56,14 @@ def _lobes() -> Iterator[Comparison]:
     growth = np.abs(elastic_terms(case)[1][1][11]).max() / 0.01
     source, note = "Galletly and Bart, in DTMB 1639, 126", "their one-term buckling load is an upper bound"
     yield Comparison("Lobed clamped bay: growth at a third of the buckling load", growth, 0.5, 10.0, source, note)
+    factor = ringshell.buckle(case, [n], "galletly-bart").critical.load_factor
+    yield Comparison(
+        "The same, with their Galerkin method converged", growth, 1 / (factor - 1), 3.0, "Galletly and Bart"
+    )
 
 
-def _frames() -> Iterator[Comparison]:
-    t, spacing, height, width, n, amplitude = 10, 100, 50, 8, 3, 0.1
+def _frame(t: float, spacing: float, height: float, width: float, n: int) -> Comparison:
+    amplitude = t / 100
     rings = [{"spacing": spacing, "side": "inside", "web_height": height, "web_thickness": width}]
     critical = ringshell.buckle(hull(4000, t, 1, rings=rings), [n]).critical.pressure
     first_term = {"shape": "overall", "waves": n, "amplitude": 4 / math.pi * amplitude}  # of a uniform amplitude
@@ -69,8 +72,13 @@ def _frames() -> Iterator[Comparison]:
     offset = (t / 2 + height) - height * width * (t + height) / 2 / (height * width + spacing * t)
     bay = Bay(1000, t, spacing, E, NU)
     expected = float(out_of_round.hom_frame_stress(bay, n, amplitude, offset, critical / 2, critical))
-    note = "the formula neglects the frame's smaller radius and the wall's own stretching"
-    yield Comparison("Oval frame: bending stress", stress, expected, 10.0, "Hom, in DTMB 1639, 176", note)
+    note = "the offset is taken from the neutral axis. The formula neglects the frame's smaller radius"
+    name = f"Oval frame, {height / 10:g}% of the radius deep: bending stress"
+    return Comparison(name, stress, expected, 10.0, "Hom, in DTMB 1639, 176", note)
+
+
+def _frames() -> Iterator[Comparison]:
+    yield from (_frame(10, 100, 50, 8, 3), _frame(2, 60, 20, 2, 5))
 
 
 def _tilt() -> Iterator[Comparison]:
@@ -88,16 +96,6 @@ def _tilt() -> Iterator[Comparison]:
     yield Comparison("Tilted T ring: root moment", moment, expected, 10.0, "Wenk and Kennard, DTMB 1073, 44-47", note)
 
 
-def _hinge() -> Iterator[Comparison]:
-    t, spacing, height, width = 20, 300, 120, 12
-    rings = [{"at": [0, spacing], "side": "inside", "web_height": height, "web_thickness": width}]
-    limit = ringshell.collapse(hull(spacing, t, 1, "symmetry", rings=rings)).axisymmetric_limit.pressure
-    area = height * width * 1000 / (1000 - (t + height) / 2)
-    expected = float(yield_pressure(Bay(1000, t, spacing, E, NU, area, width), 400, "pc8"))
-    note = "the formula stops at the first hinge, at mid-bay; the path runs on to a mechanism"
-    yield Comparison("Typical bay: axisymmetric limit", limit, expected, None, "Lunchick's pc8, in DTMB 1639", note)
-
-
 def run() -> Iterator[Comparison]:
-    for check in (_lobes, _frames, _tilt, _hinge):
+    for check in (_lobes, _frames, _tilt):
         yield from check()

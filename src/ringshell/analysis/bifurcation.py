@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ringshell.analysis.loading import Branch, Loading, Structure
-from ringshell.analysis.results import SOME_WAVES, Buckling, Mode
+from ringshell.analysis.results import SCAN_STOPPED, SOME_WAVES, Buckling, Mode, lowest_of_each_kind, yield_warnings
 from ringshell.model import limits
 from ringshell.model.case import Case
 
@@ -38,7 +38,7 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
             raise loading.lost()
 
     yield_ratio = structure.model.yield_ratio(structure.linear.prestress)
-    spectrum, modes = [], dict[str, Mode]()
+    spectrum = []
     for n, branch in sorted(found.items()):
         event = structure.named(branch.load, branch.vector, n)
         spectrum.append(
@@ -51,16 +51,16 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
                 past_yield=bool(branch.load * yield_ratio > 1),
             )
         )
-    for mode in sorted(spectrum, key=lambda mode: mode.load_factor):
-        if mode.mode not in modes:
-            modes[mode.mode] = replace(mode, shape=structure.reader.shape(found[mode.waves].vector, mode.waves))
+    modes = {
+        name: replace(mode, shape=structure.reader.shape(found[mode.waves].vector, mode.waves))
+        for name, mode in lowest_of_each_kind(spectrum).items()
+    }
     warnings = [f"The axisymmetric path was followed to load factor {loading.peak:.4g}; no mode above it is listed."]
-    if names := [name for name, mode in modes.items() if mode.past_yield]:
-        warnings.append(f"The membrane stress is past yield before these modes are reached: {', '.join(names)}.")
+    warnings += yield_warnings(modes)
     if waves is not None:
         warnings.append(SOME_WAVES)
     elif structure.linear.last_wave(loading.peak) > limits.WAVES:
-        warnings.append(f"The scan stopped at its limit of n = {limits.WAVES}; a lower mode may lie above it.")
+        warnings.append(SCAN_STOPPED)
     if case.stringers is not None:
         warnings.append("Stringers are smeared: buckling of the panels between them needs linear prebuckling.")
     return Buckling(

@@ -40,8 +40,7 @@ def buckle(
         raise InputError(f"prebuckling = 'nonlinear' does not go with method = {method!r}: use the shell method")
     if pressure == "dead" and method not in ("shell", "solid"):
         raise InputError(f"pressure = 'dead' does not go with method = {method!r}: use the shell or solid method")
-    if not (case.pressure or case.load.axial_force or case.load.bending_moment):
-        raise InputError("the load is zero: give load.pressure, depth, axial_force or bending_moment")
+    case.need_load()
     if prebuckling == "nonlinear":
         from ringshell.analysis.bifurcation import buckle_nonlinear
 

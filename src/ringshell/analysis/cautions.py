@@ -5,6 +5,8 @@ from ringshell.analysis.thickness import shell_doubt
 from ringshell.model.case import Case
 from ringshell.model.quantities import SYSTEMS
 
+PERFECT_SHAPE = "This analysis is of the perfect shape; `ringshell collapse` takes the imperfection into account."
+
 
 def case_cautions(case: Case, method: str) -> list[str]:
     found = []
@@ -15,5 +17,5 @@ def case_cautions(case: Case, method: str) -> list[str]:
         unit = SYSTEMS[case.units]["force"].name
         found.append(f"The bending moment counts as its equivalent axial force, 2 M / R = {force:.5g} {unit}.")
     if case.imperfection:
-        found.append("This analysis is of the perfect shape; `ringshell collapse` takes the imperfection into account.")
+        found.append(PERFECT_SHAPE)
     return found

@@ -7,7 +7,7 @@ from itertools import count
 
 import numpy as np
 
-from ringshell.analysis.results import Buckling, Mode
+from ringshell.analysis.results import Buckling, Mode, lowest_of_each_kind
 from ringshell.formulas.bay import Bay, require
 from ringshell.formulas.stresses import stress_ratios
 from ringshell.model import limits
@@ -123,9 +123,7 @@ def mode_of(view: Classical, n: int, pressure: float, name: str, x: Array, motio
 
 
 def result_of(view: Classical, method: str, spectrum: list[Mode], *warnings: str) -> Buckling:
-    modes: dict[str, Mode] = {}
-    for mode in sorted(spectrum, key=lambda mode: mode.load_factor):
-        modes.setdefault(mode.mode, mode)
+    modes = lowest_of_each_kind(spectrum)
     notes = [
         *warnings,
         *["The heads are taken as simple supports."] * (None in (view.case.hull.start, view.case.hull.end)),

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ringshell.analysis.cautions import case_cautions
+from ringshell.analysis.cautions import PERFECT_SHAPE, case_cautions
 from ringshell.analysis.collapse_results import Collapse, Curve, Event, Sensitivity
-from ringshell.analysis.collapse_search import SETTLED, Failure, converged, failure_of, worst_shape
+from ringshell.analysis.collapse_search import MESH_SETTLED, SETTLED, Failure, converged, on_a_fine_mesh, worst_shape
 from ringshell.analysis.collapse_yield import first_yield
 from ringshell.analysis.departures import Departures
 from ringshell.analysis.loading import Branch, Loading, Progress, Structure
+from ringshell.analysis.thickness import ADVICE
 from ringshell.discrete.circle import Wave
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
@@ -20,6 +21,7 @@ from ringshell.model.result import Shape
 from ringshell.solvers import path
 
 PERFECT = "This hull was analysed as perfect. A real one is weaker: add an [[imperfection]] before using this pressure."
+_TEARING = 0.05
 
 
 def collapse(
@@ -28,27 +30,24 @@ def collapse(
     """Large-deflection, elastic-plastic collapse, with all the case's loads rising together.
 
     ``scales`` repeats the analysis with the imperfections multiplied by each. ``refinement`` cuts each element into
-    that many. ``progress(stage, load_factor)`` is called at each step.
+    at least that many. ``progress(stage, load_factor)`` is called at each step.
     """
     scales = _checked(case, scales, refinement)
     structure = Structure.for_collapse(case, refinement)
-    departures, given = Departures(structure.linear), list(case.imperfection)
-    fixed = [one for one in given if one.shape != "worst"]
-    departure, words, notes = departures.of(fixed)
-    round_hull = Loading(structure).run("perfect hull", progress)
-    branch = round_hull.first_branch()
-    if tolerance := next((one.tolerance for one in given if one.tolerance), None):
-        worst = worst_shape(structure, progress)
-        departure, words, notes = departures.of([*fixed, worst])
+    shapes = [one for one in case.imperfection if not one.tolerance]
+    if tolerance := next((one.tolerance for one in case.imperfection if one.tolerance), None):
+        shapes.append(worst_shape(structure, progress))
+    departures, failure = on_a_fine_mesh(Departures(structure), shapes, progress)
+    structure, (departure, words, notes) = departures.structure, departures.of(shapes)
+    if tolerance:
         words[-1] += f" (the worst found within {tolerance:.3%} of the radius)"
+    round_hull, branch = structure.perfect(progress)
 
-    def fail(scale: float) -> Failure:
-        if not departure or not scale:
-            return failure_of(round_hull, branch)
-        return converged(structure, departures, {wave: scale * part for wave, part in departure.items()}, progress)
+    def scaled(scale: float) -> Event:
+        return converged(departures, {wave: scale * part for wave, part in departure.items() if scale}, progress).event
 
-    failure, size = fail(1.0), sum(departures.size(departure).values())
-    events = [(scale, failure.event if scale == 1 else fail(scale).event) for scale in scales]
+    size = sum(departures.size(departure).values())
+    events = [(scale, failure.event if scale == 1 else scaled(scale)) for scale in scales]
     loading, event = failure.loading, failure.event
     yielding = first_yield(loading, event.load_factor)
     bifurcation = structure.named(branch.load, branch.vector, branch.n) if branch else None
@@ -65,6 +64,8 @@ def collapse(
         imperfections=tuple(words) if departure else (),
         harmonics=tuple(sorted({wave.n for wave in loading.shell.waves})),
         error=failure.error,
+        refinement=structure.refinement,
+        mesh_error=None if failure.mesh_error == math.inf else failure.mesh_error,
         curve=curve,
         sensitivity=tuple(
             Sensitivity(scale=scale, amplitude=scale * size, load_factor=at.load_factor, pressure=at.pressure)
@@ -75,8 +76,7 @@ def collapse(
 
 
 def _checked(case: Case, scales: Iterable[float], refinement: int) -> list[float]:
-    if not (case.pressure or case.load.axial_force or case.load.bending_moment):
-        raise InputError("the load is zero: give load.pressure, depth, axial_force or bending_moment")
+    case.need_load()
     if refinement not in range(1, 9):
         raise InputError(f"refinement = {refinement!r}: give a whole number from 1 to 8")
     wanted = sorted({float(scale) for scale in scales})
@@ -122,7 +122,7 @@ def _mechanism(failure: Failure, yielding: Event | None) -> str:
 def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, imperfect: bool) -> list[str]:
     loading, case = failure.loading, failure.loading.structure.case
     found = [] if imperfect else [PERFECT]
-    found += case_cautions(case.model_copy(update={"imperfection": ()}), "shell")
+    found += [note.removesuffix(ADVICE) for note in case_cautions(case, "shell") if note != PERFECT_SHAPE]
     if not np.isfinite(loading.model.strength).all():
         found.append("A material has no yield_strength and was kept elastic, so the real hull may fail far lower.")
     if round_hull.beyond is None:
@@ -140,6 +140,10 @@ def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, impe
         if failure.error is None or failure.error > SETTLED:
             found.append("No more harmonics would fit in memory, and the load had not settled: it may be too high.")
         found += _local_buckling(failure)
+    if (failure.mesh_error or 0.0) >= MESH_SETTLED:
+        found.append("No finer mesh could be tried, and the load had not settled: it may be a few per cent high.")
+    if failure.plastic_strain > _TEARING:
+        found.append(f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first.")
     if case.stringers is not None:
         found.append("Stringers are smeared, so the panels between them cannot buckle here: see `ringshell buckle`.")
     if loading.model.beams:

@@ -52,6 +52,8 @@ class Collapse(Result):
     imperfections: tuple[str, ...]  # in words; empty for a perfect hull
     harmonics: tuple[int, ...]
     error: float | None  # relative change of the collapse load when the last harmonics were added
+    refinement: int  # the parts into which each element was cut
+    mesh_error: float | None  # relative change when the elements were last halved; None if they were not
     curve: Curve
     sensitivity: tuple[Sensitivity, ...] = ()
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)

@@ -1,5 +1,7 @@
-"""The failure of an imperfect hull in as many harmonics as it needs, and the worst shape within a tolerance."""
+"""The searches of collapse: for enough harmonics, for a fine enough mesh, and for the worst shape."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -13,6 +15,8 @@ from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
 
 SETTLED = 5e-3  # change of the collapse load at which no more harmonics are added
+MESH_SETTLED = 0.01
+_HINGE = 3.0  # plastic strain over yield strain; below it, halving the elements of random hulls gained 0.6% at most
 _ORDERS = (2, 4, 6, 9, 12)
 
 
@@ -24,6 +28,11 @@ class Failure:
     event: Event
     branch: Branch | None = None
     error: float | None = None
+    mesh_error: float | None = None  # infinite if it could not be measured
+
+    @property
+    def plastic_strain(self) -> float:
+        return float((self.branch.point if self.branch else self.loading.points[-1]).state.plastic_strain)
 
 
 def failure_of(loading: Loading, branch: Branch | None) -> Failure:
@@ -43,21 +52,21 @@ def coupled_waves(sizes: dict[Wave, float], order: int) -> list[Wave]:
     return [Wave(0), *(Wave(n, turned) for n in sorted(ns - {0}) for turned in phases)]
 
 
-def converged(structure: Structure, departures: Departures, departure: Departure, progress: Progress | None) -> Failure:
+def converged(departures: Departures, departure: Departure, progress: Progress | None) -> Failure:
     """Add harmonics until the limit load settles, then look for bifurcation into the rest."""
-    sizes, last, error = departures.size(departure), None, None
+    structure, sizes, last, error = departures.structure, departures.size(departure), None, None
+    if not departure:
+        return failure_of(*structure.perfect(progress))
     for order in _ORDERS if len({wave.n for wave in sizes} - {0}) < 2 else range(2, _ORDERS[-1]):
         waves = sorted({*coupled_waves(sizes, order), *(last.shell.waves if last else ())})
         if last is not None and len(waves) == len(last.shell.waves):
             continue
         try:
-            loading = Loading(structure, waves, departure)
+            loading = Loading(structure, waves, departure, last)
         except InputError:  # too large
             if last is None:
                 raise
             break
-        if last is not None:
-            loading.take_over(last)
         loading.run(f"harmonics to n = {waves[-1].n}", progress)
         error, last = abs(loading.peak / last.peak - 1) if last and last.peak else None, loading
         if len(waves) == 1 or (error is not None and error < SETTLED):
@@ -71,9 +80,57 @@ def converged(structure: Structure, departures: Departures, departure: Departure
     return failure
 
 
+def rough_load(
+    departures: Departures, departure: Departure, branches: bool, stage: str, progress: Progress | None
+) -> float:
+    """The failure in few harmonics, for comparisons. A lost path counts at its last load, so it is not passed over."""
+    waves = coupled_waves(departures.size(departure), 2)
+    loading = Loading(departures.structure, waves, departure).run(stage, progress)
+    branch = loading.first_branch() if branches else None
+    return branch.load if branch else loading.peak
+
+
+def on_a_fine_mesh(
+    departures: Departures, shapes: Sequence[Imperfection], progress: Progress | None
+) -> tuple[Departures, Failure]:
+    """The failure, on elements halved until it settles.
+
+    The mesh is sized for elastic bending. Only a plastic hinge, or the yielded zone of a bifurcation, can be shorter.
+    """
+    failure = converged(departures, departures.of(shapes)[0], progress)
+    structure, branches = departures.structure, failure.branch is not None
+    if not failure.plastic_strain > (0 if branches else _HINGE * structure.yield_strain):
+        return departures, failure
+    growth = failure.loading.growth()
+    leading = max(departures.of(shapes)[0], key=lambda wave: (wave.n > 0, growth[wave]), default=Wave(0))
+
+    def rough(mesh: Departures) -> float:
+        """With only the harmonic of the imperfection that drives the failure."""
+        departure = {Wave(wave.n): part for wave, part in mesh.of(shapes)[0].items() if wave in (leading, Wave(0))}
+        return rough_load(mesh, departure, branches, "checking the mesh", progress)
+
+    chosen, error = departures, math.inf
+    load = failure.event.load_factor if len(growth) == 1 else rough(departures)
+    for factor in (2, 4, 8):
+        try:
+            finer = Departures(Structure.for_collapse(structure.case, factor * structure.refinement))
+            load, before = rough(finer), load
+        except InputError:  # too large
+            break
+        if (error := abs(load / before - 1)) < MESH_SETTLED:
+            break
+        chosen = finer
+    if chosen is not departures:
+        failure = converged(chosen, chosen.of(shapes)[0], progress)
+    if 3 * MESH_SETTLED < error < math.inf:
+        reason = f"the collapse load still changed by {error:.1%} when the elements were last halved"
+        raise PathError(reason, failure.event.load_factor, failure.event.pressure)
+    return chosen, replace(failure, mesh_error=error)
+
+
 def worst_shape(structure: Structure, report: Progress | None) -> Imperfection:
     """What stands for the case's tolerance. Walks downhill in n through each family, from the mode most like it."""
-    departures, fixed = Departures(structure.linear), [one for one in structure.case.imperfection if not one.tolerance]
+    departures, fixed = Departures(structure), [one for one in structure.case.imperfection if not one.tolerance]
     tolerance, *others = (one.tolerance for one in structure.case.imperfection if one.tolerance)
     if others:
         raise InputError("two imperfections give a tolerance: keep one")
@@ -82,11 +139,8 @@ def worst_shape(structure: Structure, report: Progress | None) -> Imperfection:
 
     @cache
     def strength(trial: Imperfection) -> float:
-        departure = departures.of([*fixed, trial])[0]
-        loading = Loading(structure, coupled_waves(departures.size(departure), 2), departure)
-        loading.run(f"trying {trial.shape}, n = {trial.waves or 0}", report)
-        branch = None if trial.waves else loading.first_branch()
-        return branch.load if branch else loading.peak  # a lost path counts at its last load, so it is not passed over
+        stage = f"trying {trial.shape}, n = {trial.waves or 0}"
+        return rough_load(departures, departures.of([*fixed, trial])[0], not trial.waves, stage, report)
 
     def shaped(shape: str, n: int | None, sign: int = 1) -> Imperfection:
         return Imperfection.model_validate({"shape": shape, "waves": n, "amplitude": sign * amplitude})

@@ -13,7 +13,7 @@ from ringshell.model.quantities import Array
 from ringshell.solvers import path
 from ringshell.solvers.path import Point
 
-_CLOSE = 2e-3  # relative, in stress or in load
+_CLOSE = 4e-3  # relative, in stress or in load; what is left is interpolated
 
 
 class _Gauges:
@@ -69,7 +69,7 @@ def first_yield(loading: Loading, before: float) -> Event | None:
             below, low = middle, ratios
         else:
             above, high = middle, ratios
-    if load > before * (1 + 2 * _CLOSE):
+    if load > before * (1 + _CLOSE):
         return None
     x, where = gauges.place(int(parts.argmin()))
     return replace(loading.structure.event(min(load, before), x), where=where)

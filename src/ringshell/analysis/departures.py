@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ringshell.analysis.loading import Structure
 from ringshell.analysis.measured import harmonics_of
 from ringshell.analysis.nonlinear_shell import Departure, operator
-from ringshell.analysis.shell_harmonics import Harmonics
 from ringshell.discrete.circle import Wave
 from ringshell.discrete.fields import Samples
 from ringshell.model.errors import InputError
@@ -33,8 +33,8 @@ def radial_profile(given: Imperfection, hull: Hull, x: Array) -> Array:
 
 
 class Departures:
-    def __init__(self, linear: Harmonics) -> None:
-        self.linear, self.model, self.hull = linear, linear.model, linear.model.hull
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.model, self.hull = structure, structure.model, structure.model.hull
         mesh = self.model.mesh
         self.ring = mesh.column("ring")
         self.on_ring = (self.ring >= 0)[:, None]
@@ -83,7 +83,7 @@ class Departures:
         return n, self._fitted(n, radial_profile(given, hull, self.x))
 
     def _mode(self, waves: int | None) -> tuple[int, Array]:
-        linear = self.linear
+        linear = self.structure.linear
         root = linear.critical([2, 4, 8, 16] if waves is None else [waves])
         if waves is None:
             root = linear.critical(list(range(linear.last_wave(root.load if root else linear.ceiling) + 1)), root)

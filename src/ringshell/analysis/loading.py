@@ -1,7 +1,8 @@
 """One hull under rising load: its path, and where it can branch into another harmonic."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from ringshell.solvers.eigen import Pencil, lowest
 from ringshell.solvers.path import Point
 
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
-LARGEST_PLASTIC_STRAIN = 0.1
+LARGEST_STRETCH = 0.1
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
 _CHECK_EVERY = 1.2  # ratio of loads between scans over n
@@ -34,7 +35,8 @@ class Structure:
 
     def __init__(self, case: Case, plastic: bool, on_face: bool, follower: bool = True, refinement: int = 1) -> None:
         need_inertias(case)
-        self.case, self.model = case, ShellModel(case, refinement)
+        self.case, self.refinement, self.model = case, refinement, ShellModel(case, refinement)
+        self._perfect: tuple[Loading, Branch | None] | None = None
         model = self.model
         self.wall, self.reader = PlasticWall(model, plastic), ShapeReader(model)
         self.forces, self.follower = model.forces(on_face), case.pressure * follower
@@ -53,12 +55,21 @@ class Structure:
         # Yield depends on σθ - σr = p R_o/t - p/2 = p R/t, which plane stress gives with pressure on the mid-surface.
         return cls(case, plastic=True, on_face=case.load.surface != "wetted", refinement=refinement)
 
+    @property
+    def yield_strain(self) -> float:
+        return float((self.model.strength / self.model.modulus).min())
+
+    def perfect(self, progress: Progress | None) -> tuple["Loading", "Branch | None"]:
+        """The perfect hull's axisymmetric path, and its first bifurcation."""
+        if self._perfect is None:
+            loading = Loading(self).run("perfect hull", progress)
+            self._perfect = loading, loading.first_branch()
+        return self._perfect
+
     def event(self, load: float, x: float, waves: int | None = None, mode: str | None = None) -> Event:
         return Event(load_factor=float(load), pressure=float(load * self.case.pressure), x=x, waves=waves, mode=mode)
 
     def named(self, load: float, vector: Array, n: int) -> Event:
-        if n == 1 and self.model.hull.closed and not self.model.hull.supports:
-            vector = self.reader.without_drift(vector)
         mode, x = self.reader.name(vector, n, self.linear.prestress)
         return self.event(load, x, n, mode)
 
@@ -74,32 +85,44 @@ class Branch:
 
 
 class Loading:
-    def __init__(self, structure: Structure, waves: Sequence[Wave] = (Wave(0),), departure: Departure | None = None):
+    def __init__(
+        self,
+        structure: Structure,
+        waves: Sequence[Wave] = (Wave(0),),
+        departure: Departure | None = None,
+        coarse: "Loading | None" = None,
+    ) -> None:
+        """``coarse`` is the same hull's path in fewer harmonics, which saves time."""
         self.structure, self.model = structure, structure.model
         self.shell = NonlinearShell(self.model, structure.wall, structure.forces, structure.follower, waves, departure)
-        self.points = [path.origin(self.shell, VIRGIN)]
-        self._first_step = np.inf
         self.beyond: Point | None = None  # the first unstable point
         self.reason = "the equilibrium path stopped converging"
+        self._first_step = np.inf
+        self.points = self._taken_over(coarse) if coarse else [path.origin(self.shell, VIRGIN)]
 
-    def take_over(self, coarse: "Loading") -> None:
-        """Adopt the path that fewer harmonics gave, as far as the added ones make no difference to it.
+    def _taken_over(self, coarse: "Loading") -> list[Point]:
+        """The coarse path, as far as the added harmonics make no difference to it.
 
-        The metal's history is replayed along that path, and the last point is solved again to show that it holds.
+        The metal's history is replayed along the part that is kept, whose end is solved again to show that it holds.
         """
-        shell, adopted = self.shell, self.points[:1]
-        columns = [shell.waves.index(wave) for wave in coarse.shell.waves]
-        for point in (point for point in coarse.points[1:] if point.load < 0.95 * coarse.peak):
+        shell, columns = self.shell, [self.shell.waves.index(wave) for wave in coarse.shell.waves]
+
+        def widened(point: Point) -> Point:
             vector, rate = np.zeros((2, *shell.metric.shape))
-            vector[:, columns], rate[:, columns], before = point.vector, point.rate, adopted[-1].state
-            adopted.append(Point(vector, point.load, rate, True, shell.state_at(vector, before), before))
-        while len(adopted) > 1:
-            last = adopted.pop()
-            found = path.between(shell, adopted[-1], last, 1.0)
+            vector[:, columns], rate[:, columns] = point.vector, point.rate
+            return Point(vector, point.load, rate, True, VIRGIN, VIRGIN)
+
+        points = [widened(coarse.points[0])]
+        for point in takewhile(lambda point: point.load < 0.95 * coarse.peak, map(widened, coarse.points[1:])):
+            before = points[-1].state
+            points.append(replace(point, state=shell.state_at(point.vector, before), before=before))
+        while len(points) > 1:
+            last = points.pop()
+            found = path.between(shell, points[-1], last, 1.0)
             if found is not None and found.stable and abs(found.load / last.load - 1) < _SAME_PATH:
-                self.points = [*adopted, found]
-                self._first_step = path.length(shell, last.vector - adopted[-1].vector)
-                return
+                self._first_step = path.length(shell, last.vector - points[-1].vector)
+                return [*points, found]
+        return points
 
     def steps(self, stride: float = 0.2) -> Iterator[Point]:
         """Extend ``points`` until the path turns unstable, is lost, or leaves the range of the theory."""
@@ -114,8 +137,8 @@ class Loading:
             if g[6:9].max() > LARGEST_ROTATION:
                 self.reason = f"the wall turned through more than {LARGEST_ROTATION} rad with the load still rising"
                 return
-            if max(point.state.plastic_strain, g[:3].max()) > LARGEST_PLASTIC_STRAIN:
-                self.reason = f"the strain passed {LARGEST_PLASTIC_STRAIN:.0%} with the load still rising"
+            if g[:3].max() > LARGEST_STRETCH:
+                self.reason = f"the mid-surface strain passed {LARGEST_STRETCH:.0%} with the load still rising"
                 return
 
     def run(self, stage: str, progress: Progress | None) -> "Loading":

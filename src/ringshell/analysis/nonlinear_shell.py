@@ -27,7 +27,7 @@ _SAME_KIND = IS_SINE[:, None] == IS_SINE
 _PRESSURE = np.zeros((12, 12))  # the Hessian of (u β1 + v β2 + w (e1 + e2)) / 2
 _PRESSURE[[6, 7, 0, 1], [9, 10, 11, 11]] = _PRESSURE[[9, 10, 11, 11], [6, 7, 0, 1]] = 0.5
 _MOST_NUMBERS = 1e8  # in memory at once, by the estimate below; keeps a run under 1 GB
-_GROUP = 2e5  # numbers in the element matrices that are worked on together, so that they stay in the cache
+_GROUP = 1.5e5  # numbers in the element matrices that are worked on together, so that they stay in the cache
 
 Departure = Mapping[Wave, Array]
 """An imperfection, as each element's own unknowns (elements, m), so that it may have kinks."""

@@ -89,7 +89,7 @@ def panel(case: Panel, refine: float = 1.0, progress: Callable[[], None] = lambd
 def panel_mesh(case: Panel, refine: float = 1.0) -> PanelMesh:
     """Cells follow the sides, the initial deflection, and the cylinder's shortest buckle of 1.73 √(R t)."""
     if not 0.5 <= refine <= 4:
-        raise InputError(f"refine = {refine:g} is out of range: use 0.5 to 4")
+        raise InputError(f"a refinement of {refine:g} is out of range: use 0.5 to 4")
     plate = case.plate
     decay = math.sqrt(plate.thickness / plate.curvature) if plate.curvature else math.inf
     along = max(8, 7 * case.half_waves, 7 * plate.length / plate.width, plate.length / (0.8 * decay))
@@ -98,7 +98,7 @@ def panel_mesh(case: Panel, refine: float = 1.0) -> PanelMesh:
     if nx * ny > _MOST_CELLS:
         raise InputError(
             f"plate.length = {plate.length:g} with thickness = {plate.thickness:g} needs {nx * ny} cells, and "
-            f"{_MOST_CELLS} is the most: analyse a shorter piece, or lower refine"
+            f"{_MOST_CELLS} is the most: analyse a shorter piece, or refine less"
         )
     return PanelMesh(plate, nx, ny)
 

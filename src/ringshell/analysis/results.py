@@ -1,12 +1,14 @@
 """The results of the stress and buckling analyses, whichever method gave them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from ringshell.model import limits
 from ringshell.model.quantities import Array
 from ringshell.model.result import INTERNAL, Result, Shape
 
 SOME_WAVES = "Only the waves asked for were solved; a lower mode may lie elsewhere."
+SCAN_STOPPED = f"The scan stopped at its limit of n = {limits.WAVES}; a lower mode may lie above it."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,3 +114,16 @@ class Stress(Result):
     maximum: Peak
     first_yield: FirstYield | None
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
+
+
+def lowest_of_each_kind(modes: Iterable[Mode]) -> dict[str, Mode]:
+    """In rising order of load, so the first is the critical one."""
+    found: dict[str, Mode] = {}
+    for mode in sorted(modes, key=lambda mode: mode.load_factor):
+        found.setdefault(mode.mode, mode)
+    return found
+
+
+def yield_warnings(modes: Mapping[str, Mode]) -> list[str]:
+    names = ", ".join(name for name, mode in modes.items() if mode.past_yield)
+    return [f"The membrane stress is past yield before these modes are reached: {names}."] if names else []

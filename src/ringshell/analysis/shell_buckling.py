@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from ringshell.analysis.results import SOME_WAVES, Buckling, Mode
+from ringshell.analysis.results import SCAN_STOPPED, SOME_WAVES, Buckling, Mode, lowest_of_each_kind, yield_warnings
 from ringshell.analysis.shell_buried import buried_general, buried_in_part
 from ringshell.analysis.shell_harmonics import Harmonics, Root
 from ringshell.analysis.shell_model import ShellModel, need_inertias
@@ -37,18 +37,12 @@ def buckle_shell(
     raise ConvergenceError(f"the buckling load still changes by {error:.1%} on the finest mesh")
 
 
-def yield_warnings(modes: dict[str, Mode]) -> list[str]:
-    names = ", ".join(name for name, mode in modes.items() if mode.past_yield)
-    return [f"The membrane stress is past yield before these modes are reached: {names}."] if names else []
-
-
 class _Scan:
     def __init__(self, model: ShellModel, pressure: str) -> None:
         self.model, self.pressure, self.reader = model, pressure, ShapeReader(model)
         self.prestress = prestress = model.prestress(model.forces(on_face=False))
         self.follower = model.case.pressure if pressure == "follower" else 0.0
         self.harmonics = Harmonics(model, prestress, self.follower)
-        self.floats = model.hull.closed and not model.hull.supports
         self.yield_ratio = model.yield_ratio(prestress)
 
     def run(self, waves: list[int] | None, critical_only: bool) -> Buckling:
@@ -67,7 +61,7 @@ class _Scan:
         for mode, root in sorted(found, key=lambda pair: pair[0].load_factor):
             # A Ritz estimate is no eigenvalue, and never stands in for the proven lowest one.
             if mode.mode not in modes and (modes or root.found_by == "eigenvector"):
-                vector = self.reader.without_drift(root.vector) if self.floats and root.n == 1 else root.vector
+                vector = self.reader.without_drift(root.vector, root.n)
                 modes[mode.mode] = replace(mode, shape=self.reader.shape(vector, mode.waves))
         critical = next(iter(modes.values()), None)
         if critical_only and critical:
@@ -131,8 +125,7 @@ class _Scan:
         return self._describe(root)[0]
 
     def _describe(self, root: Root) -> tuple[str, float]:
-        vector = self.reader.without_drift(root.vector) if self.floats and root.n == 1 else root.vector
-        return self.reader.name(vector, root.n, self.prestress)
+        return self.reader.name(root.vector, root.n, self.prestress)
 
     def _mode(self, root: Root, harmonics: Harmonics | None = None) -> Mode:
         name, x = self._describe(root)
@@ -148,9 +141,7 @@ class _Scan:
         )
 
     def _buried(self, spectrum: list[Mode]) -> list[Root]:
-        least: dict[str, float] = {}
-        for mode in sorted(spectrum, key=lambda mode: mode.load_factor):
-            least.setdefault(mode.mode, mode.load_factor)
+        least = {name: mode.load_factor for name, mode in lowest_of_each_kind(spectrum).items()}
         found: list[Root] = []
         previous = math.inf
         for mode in spectrum if self.model.hull.rings else ():
@@ -198,7 +189,7 @@ class _Scan:
         if waves is not None:
             found.append(SOME_WAVES)
         elif reach > limits.WAVES and modes:
-            found.append(f"The scan stopped at its limit of n = {limits.WAVES}; a lower mode may lie above it.")
+            found.append(SCAN_STOPPED)
         for name in ("general", "interframe"):
             if hull.stringer and name in modes and hull.stringer_count <= _STRINGERS_PER_WAVE * modes[name].waves:
                 found.append(

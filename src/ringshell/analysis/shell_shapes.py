@@ -39,8 +39,10 @@ class ShapeReader:
             motion = motion / motion.flat[np.abs(motion).argmax()]
         return tuple(Strip(part, x, r, t, {n: motion[pick]}) for part, pick, x, r, t in self._strips)
 
-    def without_drift(self, vector: Array) -> Array:
-        """An n = 1 vector of a floating hull, less the rigid-body motion that fits the wall's nodes best."""
+    def without_drift(self, vector: Array, n: float) -> Array:
+        """A floating hull's n = 1 vector, less the rigid motion that fits the wall's nodes best; any other as it is."""
+        if n != 1 or not self.mesh.hull.closed or self.mesh.hull.supports:
+            return vector
         mesh, rigid = self.mesh, np.zeros((2, self.mesh.size))
         x, r = mesh.places.T
         one, off_axis = np.ones_like(x), r > 0
@@ -65,7 +67,7 @@ class ShapeReader:
         Tripping: the rings move sideways more than the wall moves, and do most of the destabilising work.
         General: the rings move radially at least half as much as the wall. Interframe: they do not.
         """
-        model, mesh, points = self.model, self.mesh, self.model.points
+        model, mesh, points, vector = self.model, self.mesh, self.model.points, self.without_drift(vector, n)
         axial, radial, _, normal = np.abs(points.motion(vector, n))
         wall = model.on_wall
         wall_motion = normal * wall[:, None]

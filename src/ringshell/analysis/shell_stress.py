@@ -7,10 +7,9 @@ import numpy as np
 from ringshell.analysis.results import Peak, RingStress, Stations, Stress
 from ringshell.analysis.shell_model import ShellModel
 from ringshell.analysis.shell_shapes import ShapeReader
-from ringshell.analysis.stress_summary import UNSTABLE, earliest_yield, first_yield, typical_bay
+from ringshell.analysis.stress_summary import typical_bay, worse_side, yield_notes
 from ringshell.discrete.mesh import RADIAL, footprint
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import solve
 from ringshell.theories import sanders
@@ -39,7 +38,6 @@ class _Problem:
         self.pencil = model.pencil(model.stiffness, beam_column, 0)
 
     def state(self, load_factor: float, linear: bool = False) -> _State | None:
-        """None at or above the load at which the beam-column is unstable."""
         model, points = self.model, self.points
         factor = self.pencil.factor(0.0 if linear else load_factor)
         if factor is None:
@@ -57,7 +55,6 @@ class _Problem:
         return _State(displacements, faces, von_mises, model.beam_stresses(displacements), stringers)
 
     def peak(self, state: _State, over_yield: bool = False) -> tuple[float, Peak]:
-        """The largest von Mises stress, or the largest ratio of it to the yield strength, and its place."""
         model, at = self.model, self.points.at
 
         def scaled(stress: float, strength: float | None) -> float:
@@ -88,23 +85,12 @@ class _Problem:
             found.append((scaled(value, model.hull.stringer.material.yield_strength), peak))
         return max(found, key=lambda item: item[0])
 
-    def yield_ratio(self, load_factor: float, linear: bool) -> tuple[float, Peak] | None:
-        state = self.state(load_factor, linear)
-        return None if state is None else self.peak(state, over_yield=True)
-
 
 def shell_stress(case: Case) -> Stress:
-    """With a bending moment, the result is that of the side of the hull that is stressed more."""
     model = ShellModel(case, degree=_DEGREE)
     reader = ShapeReader(model, points=17)
-    solved = []
-    for side in (1, -1) if case.load.bending_moment else (1,):
-        problem = _Problem(model, reader, side)
-        if (state := problem.state(1.0)) is None:
-            raise ConvergenceError(UNSTABLE)
-        solved.append((problem.peak(state)[1], state, first_yield(case, problem.yield_ratio)))
-    maximum, state, _ = max(solved, key=lambda item: item[0].von_mises)
-    first, warnings = earliest_yield(case, [item[2] for item in solved], maximum)
+    state, maximum, first = worse_side(case, lambda side: _Problem(model, reader, side))
+    warnings = yield_notes(case, first, maximum)
     stations = _stations(reader, state)
     midbay, frame = typical_bay(case, stations, footprint)
     normal = reader.samples.motion(state.displacements, 0)[3]

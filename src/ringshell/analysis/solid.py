@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ringshell.analysis.results import SOME_WAVES, Buckling, Mode
-from ringshell.analysis.shell_buckling import buckle_shell, yield_warnings
+from ringshell.analysis.results import SOME_WAVES, Buckling, Mode, lowest_of_each_kind, yield_warnings
+from ringshell.analysis.shell_buckling import buckle_shell
 from ringshell.analysis.shell_harmonics import LARGEST_STRAIN
 from ringshell.analysis.solid_model import SolidModel
 from ringshell.analysis.solid_stress import MOVED
@@ -83,11 +83,10 @@ def buckle_solid(case: Case, waves: list[int] | None, pressure: str) -> Buckling
         for n in [] if waves else sorted(set(range(max(guesses, default=2) + 1)) - set(wanted)):
             below = min((mode.load_factor for mode in spectrum), default=harmonics.ceiling) * (1 - PROOF_MARGIN)
             spectrum += filter(None, [harmonics.mode(n, below / 1.1, below)])
-        modes: dict[str, Mode] = {}
-        for mode in sorted(spectrum, key=lambda mode: mode.load_factor):
-            if mode.mode not in modes:
-                other = coarse.mode(mode.waves, mode.load_factor)
-                modes[mode.mode] = replace(mode, error=abs(other.load_factor / mode.load_factor - 1) if other else 1.0)
+        modes = lowest_of_each_kind(spectrum)
+        for name, mode in modes.items():
+            other = coarse.mode(mode.waves, mode.load_factor)
+            modes[name] = replace(mode, error=abs(other.load_factor / mode.load_factor - 1) if other else 1.0)
         if all((mode.error or 0.0) < _LARGEST_ERROR for mode in modes.values()):
             break
         if degree is None:

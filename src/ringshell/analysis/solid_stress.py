@@ -10,11 +10,10 @@ import numpy as np
 
 from ringshell.analysis.results import Peak, RingStress, Stations, Stress
 from ringshell.analysis.solid_model import SolidModel
-from ringshell.analysis.stress_summary import UNSTABLE, earliest_yield, first_yield, typical_bay
+from ringshell.analysis.stress_summary import typical_bay, worse_side, yield_notes
 from ringshell.discrete.section import Block, lobatto
 from ringshell.discrete.section_constraints import edge_weights
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
 from ringshell.theories import elasticity
 
@@ -59,7 +58,7 @@ class _Problem:
         meridional = model.prestress(self.forces) * [1, 1, 0, 1]
         self.pencil = model.pencil(model.geometric(meridional, follower=False), 0)
 
-    def solve(self, load_factor: float, linear: bool = False) -> tuple[Array, list[_Face]] | None:
+    def state(self, load_factor: float, linear: bool = False) -> tuple[Array, list[_Face]] | None:
         displacements = self.model.displacements(self.pencil, load_factor * self.forces, 0.0 if linear else load_factor)
         return None if displacements is None else (displacements, list(self._faces(displacements)))
 
@@ -72,11 +71,11 @@ class _Problem:
             sums = np.array([np.bincount(place.ravel(), part.ravel()) for part in stresses[own].transpose(2, 0, 1)]).T
             yield _Face(model, block, (sums / np.bincount(place.ravel())[:, None])[np.searchsorted(nodes, block.nodes)])
 
-    def peak(self, faces: list[_Face], over_yield: bool = False) -> tuple[float, Peak]:
+    def peak(self, state: tuple[Array, list[_Face]], over_yield: bool = False) -> tuple[float, Peak]:
         def level(face: _Face) -> float:
             return float(face.von_mises.max()) / ((face.block.material.yield_strength or np.inf) if over_yield else 1)
 
-        face = max(faces, key=level)
+        face = max(state[1], key=level)
         side, point = np.unravel_index(face.von_mises.argmax(), face.von_mises.shape)
         where = f"ring {face.block.part}"
         if face.block.part == "wall":
@@ -85,20 +84,10 @@ class _Problem:
         x, r = face.middle[point].tolist()
         return level(face), Peak(von_mises=float(face.von_mises.max()), x=x, radius=r, where=where)
 
-    def yield_ratio(self, load_factor: float, linear: bool) -> tuple[float, Peak] | None:
-        solved = self.solve(load_factor, linear)
-        return None if solved is None else self.peak(solved[1], over_yield=True)
 
-
-def stress_solid(case: Case) -> Stress:
-    model, solved = SolidModel(case), []
-    for side in (1, -1) if case.load.bending_moment else (1,):
-        problem = _Problem(model, side)
-        if (state := problem.solve(1.0)) is None:
-            raise ConvergenceError(UNSTABLE)
-        solved.append((problem.peak(state[1])[1], state, first_yield(case, problem.yield_ratio)))
-    maximum, (displacements, faces), _ = max(solved, key=lambda item: item[0].von_mises)
-    first, warnings = earliest_yield(case, [item[2] for item in solved], maximum)
+def solid_stress(case: Case) -> Stress:
+    model = SolidModel(case)
+    (displacements, faces), maximum, first = worse_side(case, lambda side: _Problem(model, side))
     walls = faces[: len(case.hull.walls)]
     x, r = np.concatenate([face.middle for face in walls]).T
     motion = np.concatenate([face.weights @ displacements.reshape(-1, 3)[face.grid] for face in walls])
@@ -125,7 +114,7 @@ def stress_solid(case: Case) -> Stress:
     midbay, frame = typical_bay(case, stations, lambda ring: ring.section.faying_width)
     return Stress(
         units=case.units,
-        warnings=(*warnings, *[MOVED] * model.mesh.moved),
+        warnings=(*yield_notes(case, first, maximum), *[MOVED] * model.mesh.moved),
         method="solid",
         pressure=case.pressure,
         ends=case.hull.describe_ends(),

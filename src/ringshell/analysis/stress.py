@@ -14,9 +14,9 @@ def stress(case: Case, method: str = "shell") -> Stress:
     if method == "shell":
         result = shell_stress(case)
     elif method == "solid":
-        from ringshell.analysis.solid_stress import stress_solid
+        from ringshell.analysis.solid_stress import solid_stress
 
-        result = stress_solid(case)
+        result = solid_stress(case)
     else:
         raise InputError(f"method = {method!r} is not known: use shell or solid")
     return replace(result, warnings=tuple(dict.fromkeys((*result.warnings, *case_cautions(case, method)))))

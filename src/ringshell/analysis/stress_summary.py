@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import fields
 from itertools import pairwise
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -17,11 +18,24 @@ UNSTABLE = (
 )
 
 
-def first_yield(case: Case, ratio_at: Callable[[float, bool], tuple[float, Peak] | None]) -> FirstYield | None:
-    """Secant steps within a bracket. None with no yield strength, or if the wall turns unstable first.
+State = TypeVar("State")
 
-    ``ratio_at(load_factor, linear)`` gives the largest stress over yield and its place, or None where unstable.
-    """
+
+class Problem(Protocol[State]):
+    def state(self, load_factor: float, linear: bool = False) -> State | None:
+        """None at or above the load at which the beam-column is unstable."""
+
+    def peak(self, state: State, over_yield: bool = False) -> tuple[float, Peak]:
+        """The largest von Mises stress, or the largest ratio of it to the yield strength, and its place."""
+
+
+def _first_yield(case: Case, problem: Problem[State]) -> FirstYield | None:
+    """Secant steps within a bracket. None with no yield strength, or if the wall turns unstable first."""
+
+    def ratio_at(load_factor: float, linear: bool) -> tuple[float, Peak] | None:
+        state = problem.state(load_factor, linear)
+        return None if state is None else problem.peak(state, over_yield=True)
+
     linear = ratio_at(1.0, True)
     if linear is None or not linear[0] > 0:
         return None
@@ -44,16 +58,27 @@ def first_yield(case: Case, ratio_at: Callable[[float, bool], tuple[float, Peak]
     raise ConvergenceError("the search for first yield did not converge")
 
 
-def earliest_yield(case: Case, found: list[FirstYield | None], maximum: Peak) -> tuple[FirstYield | None, list[str]]:
-    """The lowest of the first yields, and what the user should be told of it."""
-    first = min(filter(None, found), key=lambda item: item.load_factor, default=None)
+def worse_side(case: Case, problem_on: Callable[[int], Problem[State]]) -> tuple[State, Peak, FirstYield | None]:
+    """The state, peak and first yield. With a bending moment, each is from the side where it is worse."""
+    solved, yields = [], []
+    for side in (1, -1) if case.load.bending_moment else (1,):
+        problem = problem_on(side)
+        if (state := problem.state(1.0)) is None:
+            raise ConvergenceError(UNSTABLE)
+        solved.append((state, problem.peak(state)[1]))
+        yields.append(_first_yield(case, problem))
+    state, peak = max(solved, key=lambda pair: pair[1].von_mises)
+    return state, peak, min(filter(None, yields), key=lambda first: first.load_factor, default=None)
+
+
+def yield_notes(case: Case, first: FirstYield | None, maximum: Peak) -> list[str]:
     if first is not None and first.load_factor < 1:
-        return first, ["The load is past first yield, so these elastic stresses are not reached."]
+        return ["The load is past first yield, so these elastic stresses are not reached."]
     if first is None and maximum.von_mises > 0:
         known = any(wall.material.yield_strength for wall in case.hull.walls)
         reason = "the wall buckles axisymmetrically first" if known else "the material has no yield_strength"
-        return None, [f"There is no first yield: {reason}."]
-    return first, []
+        return [f"There is no first yield: {reason}."]
+    return []
 
 
 def typical_bay(

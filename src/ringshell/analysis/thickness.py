@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from ringshell.model.case import Case
 
+ADVICE = " Use --method solid."
 _LEAST_RADIUS = 10.0  # over the thickness, in a head
 _LEAST_BARREL = 16.0  # radius over thickness: here the hoop stress on each face is 3% from Lamé's
 _SHORT_AND_THICK = 25.0  # with both radius and span under this many thicknesses, shear lowers the buckling load
@@ -40,7 +41,7 @@ def shell_doubt(case: Case) -> str | None:
             reasons.append(f"the faying flange of rings[{ring.set}] thickens the wall if it is bonded all over")
     if not reasons:
         return None
-    return f"Shell theory may be more than 3% out: {reasons[0]}. Use --method solid."
+    return f"Shell theory may be more than 3% out: {reasons[0]}.{ADVICE}"
 
 
 def _longest_span(case: Case) -> float:

@@ -2,7 +2,9 @@
 
 import io
 import os
+import signal
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 COMMANDS = (
@@ -29,6 +31,8 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="replace")  # a console may lack ö or Greek letters
     from ringshell.model.errors import ConvergenceError, InputError
 
+    with suppress(ValueError):  # only the main thread may; a request to end then tidies up as Ctrl-C does
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         _run(sys.argv[1:] if arguments is None else arguments)
     except (InputError, ConvergenceError, OSError, MemoryError) as error:

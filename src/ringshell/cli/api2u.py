@@ -7,12 +7,8 @@ from typing import Annotated
 import typer
 
 import ringshell
-from ringshell.cli.common import CaseFile, Json, emit
-from ringshell.files.atomic import writing
-from ringshell.model.errors import InputError
+from ringshell.cli.common import CaseFile, Json, check_plot, emit, save_plot
 from ringshell.views.api2u_table import render
-
-_PICTURES = (".png", ".svg", ".pdf")
 
 
 def command(
@@ -26,15 +22,13 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Check the hull against API Bulletin 2U. Exits with 1 if it fails or lies outside the Bulletin's scope."""
-    if plot is not None and plot.suffix.lower() not in _PICTURES:
-        raise InputError(f"--plot {plot} is not a known kind of picture: end the name with {', '.join(_PICTURES)}")
+    check_plot(plot)
     case = ringshell.load_case(path)
     result = ringshell.api2u(case, stresses, compare)
     if plot is not None:
         from ringshell.views.api2u_plot import interaction_plot
 
-        with writing(plot) as temporary:
-            interaction_plot(result).savefig(temporary, format=plot.suffix[1:].lower())
+        save_plot(interaction_plot(result), plot)
     emit(result, as_json, partial(render, long=long), case.title)
     if not result.passed:
         raise typer.Exit(1)

@@ -8,12 +8,10 @@ import typer
 
 import ringshell
 from ringshell.analysis.collapse_results import PathError
-from ringshell.cli.common import CaseFile, Json, emit, progress_bar
+from ringshell.cli.common import CaseFile, Json, check_plot, emit, progress_bar, save_plot
 from ringshell.model.errors import InputError
 from ringshell.model.result import FORMAT
 from ringshell.views.collapse_table import render
-
-_PICTURES = (".png", ".svg", ".pdf")
 
 
 def _scales(text: str | None) -> list[float]:
@@ -26,17 +24,16 @@ def _scales(text: str | None) -> list[float]:
 def command(
     path: CaseFile,
     scales: Annotated[str | None, typer.Option(help="Repeat with the imperfection times each, like 0,0.5,1,2.")] = None,
-    refinement: Annotated[int, typer.Option(help="Cut each element into this many, to check the mesh.")] = 1,
+    refinement: Annotated[int, typer.Option(help="Cut each element into at least this many.")] = 1,
     plot: Annotated[Path | None, typer.Option(help="Draw the curves in this .png, .svg or .pdf file.")] = None,
     as_json: Json = False,
 ) -> None:
     """The pressure at which the imperfect, yielding hull fails."""
     case = ringshell.load_case(path)
-    if plot is not None and plot.suffix.lower() not in _PICTURES:
-        raise InputError(f"--plot {plot} is of no known kind: end it with one of {', '.join(_PICTURES)}")
+    check_plot(plot)
     try:
-        with progress_bar("load steps") as step:
-            result = ringshell.collapse(case, _scales(scales), refinement, lambda *_: step())
+        with progress_bar("Load steps") as step:
+            result = ringshell.collapse(case, _scales(scales), refinement, lambda stage, _: step(stage.capitalize()))
     except PathError as error:
         if as_json:
             lost = {"collapse": None, "last_equilibrium": error.last_equilibrium, "warnings": [str(error)]}
@@ -44,8 +41,6 @@ def command(
         raise
     emit(result, as_json, render, case.title)
     if plot is not None:
-        from ringshell.files.atomic import writing
         from ringshell.views.collapse_plot import collapse_plot
 
-        with writing(plot) as temporary:
-            collapse_plot(result).savefig(temporary, format=plot.suffix[1:].lower())
+        save_plot(collapse_plot(result), plot)

@@ -8,10 +8,25 @@ from typing import Annotated, Any
 
 import typer
 
+from ringshell.model.errors import InputError
 from ringshell.model.result import Result
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, in TOML.", show_default=False)]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object in place of the table.")]
+_PLOTS = (".png", ".svg", ".pdf")
+
+
+def check_plot(path: Path | None) -> None:
+    """Before the work starts, so that a bad name costs no time."""
+    if path is not None and path.suffix.lower() not in _PLOTS:
+        raise InputError(f"--plot {path} is no known kind of picture: end its name in one of {', '.join(_PLOTS)}")
+
+
+def save_plot(figure: Any, path: Path) -> None:
+    from ringshell.files.atomic import writing
+
+    with writing(path) as temporary:
+        figure.savefig(temporary, format=path.suffix[1:].lower())
 
 
 def emit(result: Result, as_json: bool, render: Callable[[Any], Any], title: str = "") -> None:
@@ -34,8 +49,8 @@ def emit(result: Result, as_json: bool, render: Callable[[Any], Any], title: str
 
 
 @contextmanager
-def progress_bar(label: str, total: int | None = None) -> Iterator[Callable[[], None]]:
-    """Yields the function that counts one step. The bar goes to standard error, and only on a terminal."""
+def progress_bar(label: str, total: int | None = None) -> Iterator[Callable[..., None]]:
+    """Yields the function that counts a step and may rename the bar, which shows only on a terminal."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
@@ -43,4 +58,4 @@ def progress_bar(label: str, total: int | None = None) -> Iterator[Callable[[], 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task(label, total=total)
-        yield lambda: bar.advance(task)
+        yield lambda name=label: bar.update(task, advance=1, description=name)

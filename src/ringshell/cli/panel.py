@@ -11,7 +11,9 @@ from ringshell.cli.common import Json, emit, progress_bar
 
 def command(
     path: Annotated[Path, typer.Argument(metavar="PANEL", help="A panel file, in TOML.", show_default=False)],
-    refine: Annotated[float, typer.Option(help="Multiplies the number of cells each way.")] = 1.0,
+    refine: Annotated[
+        float, typer.Option("--refinement", "--refine", help="Multiplies the number of cells each way.")
+    ] = 1.0,
     deck: Annotated[Path | None, typer.Option(help="Also write a CalculiX deck of the panel here.")] = None,
     as_json: Json = False,
 ) -> None:

@@ -30,7 +30,7 @@ def command(
     ] = "buckle",
     method: Annotated[str | None, typer.Option(help="The method of buckle, stress or analyze.")] = None,
     out: Annotated[Path | None, typer.Option(help="The CSV file to write. By default CASE-sweep.csv.")] = None,
-    plot: Annotated[str | None, typer.Option(help="The column to plot.")] = None,
+    plot: Annotated[str | None, typer.Option("--plot-column", "--plot", help="The column to plot.")] = None,
     workers: Annotated[int | None, typer.Option(help="Processes. By default one a core.")] = None,
     scheduler: Annotated[str | None, typer.Option(help="The address of a Dask scheduler.")] = None,
     as_json: Json = False,

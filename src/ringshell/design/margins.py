@@ -8,6 +8,7 @@ from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 
 AMPLE = 1e3  # the ratio given to a failure that cannot happen
+_SMALL = 1e-6
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def margins(case: Case, waves: list[int] | None = None) -> tuple[list[Margin], l
         if case.material.yield_strength is None:
             raise InputError('size.constraints holds "yield", but material.yield_strength is missing: add it')
         # First yield does not depend on the size of the load, and a small one is stable on any trial hull.
-        first = stress(_scaled(case, _SMALL)).first_yield
+        first = stress(case.with_load_times(_SMALL)).first_yield
         axisymmetric = None if first else buckle(case, [0]).critical
         add("yield", first.load_factor * _SMALL if first else axisymmetric.load_factor if axisymmetric else AMPLE)
     if "collapse" in wanted:
@@ -52,7 +53,7 @@ def margins(case: Case, waves: list[int] | None = None) -> tuple[list[Margin], l
             raise InputError('size.constraints holds "collapse", but the case has no [[imperfection]]: state one')
         result = collapse(case)
         warnings += result.warnings
-        add("collapse", result.collapse.load_factor if result.collapse else AMPLE)
+        add("collapse", result.collapse.load_factor)
     if "api2u" in wanted:
         from ringshell.analysis.api2u import api2u
 
@@ -66,13 +67,3 @@ def margins(case: Case, waves: list[int] | None = None) -> tuple[list[Margin], l
             if (unity := check.unity.get(name)) is not None or waves is not None:
                 found.append(Margin(f"API 2U {name}", 1 / max(unity or 0.0, 1 / AMPLE) - 1))
     return found, warnings
-
-
-_SMALL = 1e-6
-
-
-def _scaled(case: Case, factor: float) -> Case:
-    load = case.load
-    forces = {"axial_force": load.axial_force * factor, "bending_moment": load.bending_moment * factor}
-    scaled = load.model_copy(update={"pressure": case.pressure * factor, "depth": None, **forces})
-    return case.model_copy(update={"load": scaled})

@@ -15,11 +15,11 @@ _inputs: set[Path] | None = None
 def guarding_inputs() -> Iterator[None]:
     """Within this, no file that was read as input can be written."""
     global _inputs
-    _inputs = set()
+    outer, _inputs = _inputs, set(_inputs or ())
     try:
         yield
     finally:
-        _inputs = None
+        _inputs = outer
 
 
 def note_input(path: Path) -> None:
@@ -28,6 +28,8 @@ def note_input(path: Path) -> None:
 
 
 def check_writable(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder: name a file")
     if path.exists() and any(path.samefile(given) for given in _inputs or () if given.exists()):
         raise InputError(f"{path} is an input of this command and will not be overwritten: choose another name")
 
@@ -40,8 +42,12 @@ def writing(path: str | Path) -> Iterator[Path]:
     path.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".ringshell-", dir=path.parent) as folder:
         yield Path(folder) / path.name
-        for written in sorted(Path(folder).iterdir(), key=lambda file: file.name == path.name):
+        files = sorted(Path(folder).iterdir(), key=lambda file: file.name == path.name)
+        for written in files:
             check_writable(path.with_name(written.name))
+            with open(written, "r+b") as file:  # some file systems report a full disk only now
+                os.fsync(file.fileno())
+        for written in files:
             os.replace(written, path.with_name(written.name))
 
 

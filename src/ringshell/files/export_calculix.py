@@ -76,9 +76,7 @@ def _load_factor(case: Case, step: str, buckling: float) -> float:
     if step == "buckling":  # CalculiX seeks the factors nearest 1, so the lowest must lie above that
         return min(1.0, 10.0 ** math.floor(math.log10(buckling / 1.25)))
     scale = min(1.0, buckling / 2)
-    load, kept = case.load, ("pressure", "depth", "axial_force", "bending_moment")
-    stable = load.model_copy(update={key: getattr(load, key) * scale for key in kept if getattr(load, key)})
-    first = stress(case.model_copy(update={"load": stable})).first_yield
+    first = stress(case.with_load_times(scale)).first_yield
     top = min(1.25 * buckling, 4 * scale * first.load_factor if first else math.inf)
     return float(f"{top:.2g}") if math.isfinite(top) else 1.0
 

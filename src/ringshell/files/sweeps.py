@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from itertools import product
 from pathlib import Path
@@ -13,7 +13,7 @@ from typing import Any
 
 from ringshell.files.atomic import writing
 from ringshell.files.cases import tables_of
-from ringshell.files.keys import Kind, kind_at
+from ringshell.files.keys import Kind, kind_at, kinds_of
 from ringshell.files.tables import csv_line, read_table
 from ringshell.files.units import quantity
 from ringshell.model import limits
@@ -28,6 +28,10 @@ class Inputs:
     keys: list[str]
     grid: list[list[Any]] | None = None
     table: list[list[Any]] | None = None
+    labels: Mapping[str, list[Any]] = field(default_factory=dict)  # a table's other columns
+
+    def labels_of(self, row: int) -> dict[str, Any]:
+        return {f"label.{name}": cells[row] for name, cells in self.labels.items()}
 
     def __len__(self) -> int:
         return len(self.table or ()) if self.grid is None else math.prod(map(len, self.grid))
@@ -90,9 +94,12 @@ def table_inputs(case: Case, path: Path) -> Inputs:
     def is_header(names: list[str]) -> bool:
         return any(re.fullmatch(r"\w+(\[\d+\])?(\.\w+)+", name) and kind_at(Case, name) for name in names)
 
-    sheet = read_table(path, is_header, "a key such as segment[0].thickness")
-    kinds = [_kind(case, name) for name in sheet.names]
-    _counted(len(sheet.rows))
+    sheet = read_table(path, is_header, "a key such as segment[0].thickness", limits.SWEEP_ROWS)
+    # A heading that looks like part of a key is a slip, not a label.
+    parts = {key.rpartition(".")[2] for key in _leaves(tables_of(case))} | {"depth", "pressure", *kinds_of(Case)}
+    is_key = [bool(re.search(r"\w\.\w|\[\d", name)) or name in parts for name in sheet.names]
+    kinds = {column: _kind(case, name) for column, name in enumerate(sheet.names) if is_key[column]}
+    labels = {name: [row[1][i] for row in sheet.rows] for i, name in enumerate(sheet.names) if not is_key[i]}
 
     def cell(row: tuple[int, list[Any]], column: int) -> Any:
         if row[1][column] == "":
@@ -106,7 +113,8 @@ def table_inputs(case: Case, path: Path) -> Inputs:
         except InputError as error:
             return error
 
-    return Inputs(sheet.names, table=[[cell(row, column) for column in range(len(kinds))] for row in sheet.rows])
+    table = [[cell(row, column) for column in kinds] for row in sheet.rows]
+    return Inputs([sheet.names[column] for column in kinds], table=table, labels=labels)
 
 
 class Journal:

@@ -15,6 +15,7 @@ from ringshell.model.errors import InputError
 from ringshell.model.quantities import Dimension
 
 Cell = str | float
+_PREAMBLE = 100  # lines in which the header is sought
 _HEADING = re.compile(
     r"(.*?)(?:\s*\(([^()]*)\)|\s*\[([^\[\]]*[^\[\]\d][^\[\]]*)\]|\s*(%)|(?:\s*/\s*|,\s*|\s+in\s+)(\S+))?"
 )
@@ -80,13 +81,19 @@ def _decimal_mark(rows: list[tuple[int, list[Cell]]]) -> str | None:
     return marks[0] if len(marks) == 1 else None
 
 
-def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) -> Sheet:
+def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str, most: int) -> Sheet:
     """The rows under the first line that ``is_header`` accepts. ``wanted`` describes that line for the user."""
     data = read_bytes(path)
-    grids = [(grid, "") for grid in _workbook(data, path)] if data[:2] == b"PK" else _dialects(decode(data, path))
+    text = "" if data[:2] == b"PK" else decode(data, path)
+    too_long = InputError(f"{path} is past the limit of {most} rows: shorten it")
+    if text.count("\n") > 2 * (most + _PREAMBLE):  # before any of it is parsed; blank rows may double it
+        raise too_long
+    grids = [(grid, "") for grid in _workbook(data, path)] if data[:2] == b"PK" else _dialects(text)
     found: list[tuple[int, list[list[Cell]], int, str]] = []
     for grid, separator in grids:
-        at = next((i for i, row in enumerate(grid[:100]) if row and is_header([_heading(c)[0] for c in row])), None)
+        at = next(
+            (i for i, row in enumerate(grid[:_PREAMBLE]) if row and is_header([_heading(c)[0] for c in row])), None
+        )
         if at is not None and not (separator == " " and found):  # spaces also stand inside headings
             found.append((sum(cell != "" for cell in grid[at]), grid, at, separator))
     if not found:
@@ -112,6 +119,8 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) 
             units = typed  # a row of units under the names
         else:
             rows.append((line, cells))
+    if len(rows) > most:
+        raise too_long
     if not rows:
         raise InputError(f"{path} has no rows under its header: add them")
     return Sheet(path, names, units, rows, _decimal_mark(rows))
@@ -119,7 +128,7 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) 
 
 def read_columns(path: Path, columns: Mapping[str, Dimension | None], units: str) -> list[list[float]]:
     """The named columns as numbers in the case's units. Other columns are ignored."""
-    sheet = read_table(path, lambda names: set(columns) <= set(names), " and ".join(columns))
+    sheet = read_table(path, lambda names: set(columns) <= set(names), " and ".join(columns), limits.TABLE_ROWS)
     places = [(sheet.names.index(name), dimension) for name, dimension in columns.items()]
     return [[sheet.number(row, place, dimension, units) for place, dimension in places] for row in sheet.rows]
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ringshell.model.errors import InputError
@@ -62,6 +62,7 @@ def split(text: str, decimal: str | None = None) -> tuple[float, str]:
     return -value if match["sign"] == "-" else value, match["unit"]
 
 
+@lru_cache(maxsize=256)
 def factor(unit: str, dimension: Dimension | None, units: str) -> float:
     """What turns a number in ``unit`` into the case's units. A dimension of None is a pure number or a strain."""
     unit = unicodedata.normalize("NFKC", unit).strip()

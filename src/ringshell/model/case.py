@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from ringshell.model import limits
 from ringshell.model.api2u import Api2u
+from ringshell.model.errors import InputError
 from ringshell.model.hull import Hull, lay_out
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.load import Load
@@ -31,7 +32,7 @@ class Case(Table):
     support: Annotated[tuple[Support, ...], Field(max_length=limits.RINGS)] = ()
     ends: Ends = Ends()
     load: Load = Load()
-    imperfection: tuple[Imperfection, ...] = ()
+    imperfection: Annotated[tuple[Imperfection, ...], Field(max_length=limits.IMPERFECTIONS)] = ()
     api2u: Api2u = Api2u()
     size: Sizing | None = None
 
@@ -44,6 +45,15 @@ class Case(Table):
     def pressure(self) -> float:
         """The net external pressure, whether it was given as a pressure or as a depth."""
         return self.load.pressure_in(self.units)
+
+    def need_load(self) -> None:
+        if not (self.pressure or self.load.axial_force or self.load.bending_moment):
+            raise InputError("the load is zero: give load.pressure, depth, axial_force or bending_moment")
+
+    def with_load_times(self, factor: float) -> "Case":
+        forces = {key: getattr(self.load, key) * factor for key in ("axial_force", "bending_moment")}
+        load = self.load.model_copy(update={"pressure": self.pressure * factor, "depth": None, **forces})
+        return self.model_copy(update={"load": load})
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ringshell.model import limits
 from ringshell.model.quantities import Density, Number, Pressure, Strength, Table
 
 
@@ -18,7 +19,9 @@ class Material(Table):
     density: Density | None = None
     tangent_modulus: Annotated[Pressure, Field(ge=0)] | None = None
     ramberg_osgood_exponent: Annotated[Number, Field(ge=2, le=200)] | None = None
-    curve: Annotated[tuple[tuple[Number, Pressure], ...], Field(min_length=2, max_length=200_000)] | None = None
+    curve: Annotated[tuple[tuple[Number, Pressure], ...], Field(min_length=2, max_length=limits.TABLE_ROWS)] | None = (
+        None
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

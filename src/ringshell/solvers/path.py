@@ -139,15 +139,15 @@ def _aim(load: float, slope: float, ahead: _Ahead) -> float:
     return min(distance, 0.9 * tolerance / slope, peak + (tolerance / bend / 2) ** 0.5)
 
 
-def descend(problem: Problem, last: Point, point: Point, steps: int = 3) -> Iterator[Point]:
+def descend(problem: Problem, last: Point, point: Point, steps: int = 2) -> Iterator[Point]:
     """Some points beyond a limit, for as long as they converge and the load has not fallen by a tenth."""
-    peak, share = point.load, 0.06  # a step's length over that of the whole vector
+    peak, share = point.load, 0.12  # a step's length over that of the whole vector
     for _ in range(steps + 5):
         move = point.vector - last.vector
         factor = share * length(problem, point.vector) / length(problem, move)
         found = advance(problem, point, factor * move, factor * (point.load - last.load))
         if found is None or not 0.9 * peak < found.load < peak * (1 + _LOAD_TOLERANCE):
-            share /= 4
+            share, steps = share / 4, 3
             continue
         yield found
         if not (steps := steps - 1) or found.load < 0.95 * peak:

@@ -26,6 +26,8 @@ def render(result: Collapse) -> Group:
     if result.error is not None:
         harmonics = ", ".join(map(str, result.harmonics))
         parts += ["", line(f"Harmonics {harmonics}; the last added changed the limit by {result.error:.2%}.")]
+    if result.mesh_error is not None:
+        parts.append(line(f"Halving the elements changed it by {result.mesh_error:.2%}."))
     if result.sensitivity:
         headings = ("scale", f"amplitude, {length}", f"collapse, {stress}", "load factor")
         parts += ["", table(headings, ((s.scale, s.amplitude, s.pressure, s.load_factor) for s in result.sensitivity))]

@@ -11,14 +11,13 @@ from typing import Any
 from ringshell import __version__
 from ringshell.analysis.assessment import Analysis, margins_of, verdict_of
 from ringshell.analysis.buckling import buckle, choose
+from ringshell.analysis.cautions import PERFECT_SHAPE
 from ringshell.analysis.crosscheck import compare
 from ringshell.analysis.stress import stress
-from ringshell.analysis.thickness import shell_doubt
+from ringshell.analysis.thickness import ADVICE, shell_doubt
 from ringshell.files.atomic import write_text
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
-
-_ADVICE = " Use --method solid."
 
 
 @dataclass
@@ -58,8 +57,7 @@ def analyze(
     of stress and buckling: "auto" takes "solid" where shell theory is in doubt. ``progress`` hears each part's name.
     """
     choose("method", method, ("auto", "shell", "solid"))
-    if not (case.pressure or case.load.axial_force or case.load.bending_moment):
-        raise InputError("the load is zero: give load.pressure, depth, axial_force or bending_moment")
+    case.need_load()
     if animate and out is None:
         raise InputError("animate = True, but there is no folder for the animations: give out")
     folder = None if out is None else _folder(Path(out))
@@ -87,10 +85,11 @@ def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Ana
         parts.skipped["api2u"], api2u = f"outside its scope: {api2u.out_of_scope[0]}", None
     for part in filter(None, (collapse, stresses, buckling, crosscheck, api2u, mass)):
         notes += part.warnings
-    if (doubt := shell_doubt(case)) and stresses and stresses.method == "solid":
-        notes = [note for note in notes if note != doubt]
+    if doubt := shell_doubt(case):  # said once, and not as advice if that was taken
+        dropped = (doubt.removesuffix(ADVICE), doubt if stresses and stresses.method == "solid" else None)
+        notes = [note for note in notes if note not in dropped]
     if collapse:  # the advice to run it is then out of place
-        notes = [note for note in notes if "`ringshell collapse`" not in note]
+        notes = [note for note in notes if note != PERFECT_SHAPE]
     margins = margins_of(collapse, stresses, buckling)
     return Analysis(
         units=case.units,
@@ -124,7 +123,7 @@ def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[str
         stresses, buckling = both("solid", trial)
         if stresses and buckling:
             switched = "So stress and buckling come from 3D elasticity; collapse keeps shell theory."
-            return stresses, buckling, [f"{doubt.removesuffix(_ADVICE)} {switched}"]
+            return stresses, buckling, [f"{doubt.removesuffix(ADVICE)} {switched}"]
         reason = next(iter({**trial.skipped, **trial.failed}.values()))
         notes.append(f"The solid method was tried and could not run, so shell theory is used: {reason}")
     stresses, buckling = both("shell" if method == "auto" else method, parts)

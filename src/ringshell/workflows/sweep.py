@@ -4,6 +4,7 @@ import hashlib
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import closing, contextmanager
@@ -17,7 +18,7 @@ from typing import Any
 import ringshell
 from ringshell.analysis.buckling import choose
 from ringshell.design.sweep import in_order, scalars
-from ringshell.files.atomic import check_writable
+from ringshell.files.atomic import check_writable, guarding_inputs
 from ringshell.files.cases import vary
 from ringshell.files.sweeps import Journal, grid_inputs, table_inputs
 from ringshell.model.case import Case
@@ -65,7 +66,16 @@ def _start_worker() -> None:
     from threadpoolctl import threadpool_limits
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops the workers
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threadpool_limits(1)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed outright cannot stop its workers."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 @contextmanager
@@ -112,29 +122,34 @@ def sweep(
     choose("analysis", analysis, tuple(PLOTTED))
     if workers is not None and not 1 <= workers <= 4096:
         raise InputError(f"workers = {workers}: use a number from 1 to 4096")
-    rows = table_inputs(case, Path(inputs)) if isinstance(inputs, str | Path) else grid_inputs(case, inputs)
     out, options, workers = Path(out), dict(options or {}), workers or os.cpu_count() or 1
-    if not rows.keys or out.suffix.lower() != ".csv":
-        raise InputError(f"a sweep needs at least one key to vary, and out = {str(out)!r} must end in .csv")
-    picture = out.with_suffix(".png")
-    for path in (out, picture):
-        check_writable(path)
+    if out.suffix.lower() != ".csv":
+        raise InputError(f"out = {str(out)!r} is no table: end its name in .csv")
+    picture, unfinished, log = (out.with_suffix(suffix) for suffix in (".png", ".partial.csv", ".partial"))
+    with guarding_inputs():
+        rows = table_inputs(case, Path(inputs)) if isinstance(inputs, str | Path) else grid_inputs(case, inputs)
+        for path in (out, picture, unfinished, log):
+            check_writable(path)
+    if not rows.keys:
+        raise InputError("a sweep needs at least one key to vary: give one")
     identity = repr((ringshell.__version__, case.model_dump_json(), analysis, sorted(options.items()), rows))
-    journal = Journal(out.with_suffix(".partial"), hashlib.sha256(identity.encode()).hexdigest())
+    journal = Journal(log, hashlib.sha256(identity.encode()).hexdigest())
     try:
         with _pool(executor, min(workers, len(rows))) as pool:
             work = partial(_row, case, analysis, options, rows.keys)
             with closing(in_order(work, islice(rows, journal.done, None), pool, _AHEAD * workers)) as answers:
                 for done, (values, answer) in enumerate(answers, journal.done + 1):
                     shown = (None if isinstance(value, InputError) else value for value in values)
-                    journal.add(dict(zip(rows.keys, shown, strict=True)) | answer)
+                    journal.add(rows.labels_of(done - 1) | dict(zip(rows.keys, shown, strict=True)) | answer)
                     progress(done, len(rows))
     except KeyboardInterrupt:
-        journal.write_csv(out.with_suffix(".partial.csv"))
+        journal.write_csv(unfinished)
         raise
     columns, failed = journal.write_csv(out), sum(bool(record["error"]) for record in journal)
     files, column = [out], plot or PLOTTED[analysis]
     notes = [f"{failed} of {len(rows)} rows failed; the error column says why."] if failed else []
+    if rows.labels:
+        notes.append(f"These columns name no key, so they change nothing and were copied: {', '.join(rows.labels)}.")
     if column in columns:
         from ringshell.views.pictures import save_picture
         from ringshell.views.sweep_plot import sweep_plot
@@ -143,7 +158,7 @@ def sweep(
         files.append(picture)
     else:
         notes.append(f"There is no plot, as no row has the column {column}.")
-    for path in (journal.path, out.with_suffix(".partial.csv")):
+    for path in (log, unfinished):
         path.unlink(missing_ok=True)
     return Swept(
         units=case.units,

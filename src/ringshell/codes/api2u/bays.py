@@ -123,7 +123,7 @@ def _cylinder_scope(c: Cylinder, units: str) -> list[str]:
 def _hull_scope(case: Case) -> list[str]:
     hull: Hull = case.hull
     found = [
-        f"segment[{index}] is a {segment.shape}{' head' if segment.is_head else ''}, and is not checked: "
+        f"segment[{index}] ({segment.shape}{' head' if segment.is_head else ''}) is not checked: "
         "the Bulletin covers cylinders only (1.1.1)."
         for index, segment in enumerate(case.segment)
         if segment.shape != "cylinder"
