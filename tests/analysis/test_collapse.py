@@ -6,11 +6,14 @@ import pytest
 
 import ringshell
 from ringshell.analysis.collapse import PERFECT
+from ringshell.analysis.collapse_search import SETTLED
 from ringshell.analysis.departures import Departures
 from ringshell.analysis.loading import Loading, Structure
 from ringshell.analysis.measured import fit_circle
 from ringshell.cli import main
 from ringshell.discrete.circle import Wave
+from ringshell.theories.ring_beam import fibres
+from verification.hulls import by_properties
 
 STEEL = {"youngs_modulus": 206000, "poisson_ratio": 0.3, "yield_strength": 400}
 OVAL = {"shape": "overall", "waves": 6, "amplitude": 1.0}
@@ -59,7 +62,7 @@ def test_a_sphere_yields_at_the_membrane_pressure():
 def test_newton_converges_quadratically():
     case = hull(OVAL)
     structure = Structure(case, plastic=False, on_face=False)
-    loading = Loading(structure, [Wave(0), Wave(6), Wave(12)], Departures(structure.linear).of(case.imperfection)[0])
+    loading = Loading(structure, [Wave(0), Wave(6), Wave(12)], Departures(structure).of(case.imperfection)[0])
     vector, errors = loading.points[0].vector, []
     for _ in range(5):
         correction = loading.shell.linearise(vector, 3.0, loading.points[0].state).correction
@@ -98,7 +101,7 @@ def test_measured_radii_off_centre_and_turned_match_the_shape_they_sample(tmp_pa
 def test_sine_harmonics_behave_as_cosines():
     case = hull(OVAL)
     structure = Structure(case, plastic=True, on_face=False)
-    (part,) = Departures(structure.linear).of(case.imperfection)[0].values()
+    (part,) = Departures(structure).of(case.imperfection)[0].values()
     waves = [Wave(0), Wave(6), Wave(6, True), Wave(12), Wave(12, True)]
     turned = Loading(structure, waves, {Wave(6): 0.6 * part, Wave(6, True): 0.8 * part}).run("", None)
     assert turned.peak == pytest.approx(pressure(case) / 2, rel=0.01)
@@ -146,3 +149,60 @@ def test_a_path_with_no_limit_exits_3_with_its_last_equilibrium(tmp_path, capsys
 def test_keys_must_suit_the_shape(given, message):
     with pytest.raises(ringshell.InputError, match=message):
         hull(given)
+
+
+def test_taking_over_a_coarser_path_gives_the_limit_of_a_fresh_one_in_short_steps():
+    case = hull(OVAL, material=STEEL | {"ramberg_osgood_exponent": 8})
+    structure = Structure.for_collapse(case)
+    departure, waves = Departures(structure).of(case.imperfection)[0], [Wave(6 * i) for i in range(5)]
+    coarse = Loading(structure, waves[:3], departure).run("", None)
+    warm = Loading(structure, waves, departure, coarse)
+    assert warm.points[-1].state.plastic_strain > 0
+    *_, last = Loading(structure, waves, departure).steps(stride=0.02)
+    assert warm.run("", None).peak == pytest.approx(last.load, rel=SETTLED)
+
+
+def test_a_plastic_hinge_refines_the_mesh():
+    cap = {"shape": "spherical-cap", "thickness": 2, "height": 50}
+    segments = [cap, {"shape": "cylinder", "radius": 125, "thickness": 1.7, "length": 26}]
+    case = hull(segment=segments, rings=[], ends={"end": "simple"}, material=STEEL | {"yield_strength": 900})
+    found, finest = ringshell.collapse(case), Loading(Structure.for_collapse(case, 8)).run("", None).peak
+    assert Loading(Structure.for_collapse(case)).run("", None).peak > 1.02 * finest
+    assert found.refinement > 1
+    assert found.axisymmetric_limit.load_factor == pytest.approx(finest, rel=0.015)
+
+
+def test_the_collapsed_shape_keeps_its_sine_harmonics():
+    angles = np.radians(range(0, 360, 10))
+    radii = [(100, math.degrees(a), 300 + math.cos(6 * a) + 0.5 * math.sin(12 * a)) for a in angles]
+    motion = ringshell.collapse(hull({"shape": "measured", "radii": radii}, rings=[])).shape[0].motion
+    assert np.abs(motion[-12][:, 1]).max() > 0.02 * np.abs(motion[6][:, 1]).max()
+
+
+@pytest.mark.parametrize("gyration", [0.0, 0.2, 1 / 3, 0.9, 4])
+def test_the_fibres_of_a_ring_have_its_section_properties(gyration):
+    given = {"area": 50, "centroid_radius": 288, "inertia": 5000 * gyration, "lateral_inertia": 30}
+    areas, outward, sideways = fibres(hull(rings=[{"at": [100], "side": "inside", **given}]).hull.rings[0].section)
+    found = areas.sum(), areas @ outward, areas @ outward**2, areas @ sideways**2
+    assert found == pytest.approx((50, 0, given["inertia"], 30), abs=1e-8)
+
+
+def test_rings_by_properties_give_the_linear_buckling_load_on_the_nonlinear_path(reference):
+    case = by_properties(reference("dtmb-1324"))
+    linear, nonlinear = (ringshell.buckle(case, [3], prebuckling=kind).critical for kind in ("linear", "nonlinear"))
+    assert nonlinear.pressure == pytest.approx(linear.pressure, rel=0.01)
+
+
+def test_first_yield_in_a_stringer_agrees_with_the_stress_analysis():
+    bars = {"count": 60, "side": "inside", "web_height": 30, "web_thickness": 4}
+    case = hull(
+        stringers=bars | {"material": STEEL | {"yield_strength": 100}}, load={"pressure": 2, "surface": "middle"}
+    )
+    found, expected = ringshell.collapse(case).first_yield, ringshell.stress(case).first_yield
+    assert (found.where, found.pressure) == ("stringer", pytest.approx(expected.pressure, rel=0.01))
+
+
+def test_an_imperfection_that_strengthens_the_hull_is_called_out():
+    result = ringshell.collapse(hull({"shape": "bow", "amplitude": 3}, rings=[]))
+    assert result.collapse.pressure > 1.05 * result.plastic_bifurcation.pressure
+    assert any("stronger than a perfect one" in warning for warning in result.warnings)

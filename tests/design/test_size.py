@@ -73,3 +73,24 @@ def test_the_depth_chart_puts_titanium_ahead_of_steel():
     steel, titanium = (line.get_xdata()[0] for line in chart(("HY-80", "Ti-6Al-4V"), (2400,)).axes[0].lines)
     assert titanium < steel
     assert steel > 2 * 7850 / 1025 * 24.1 / 552 * 0.8  # no lighter than a membrane at its von Mises limit
+
+
+def test_sizing_against_collapse_stops_at_the_safety_factor(reference):
+    size = {"safety_factor": 1.5, "constraints": ["collapse"], "free": [{"key": THICKNESS, "min": 3, "max": 8}]}
+    result = ringshell.size(reference("collapse-lobes", material={"name": "HY-80"}, size=size))
+    thinner = ringshell.vary(result.case, {THICKNESS: 0.98 * result.values[THICKNESS]})
+    assert (result.feasible, result.governs) == (True, "collapse")
+    assert (
+        ringshell.collapse(thinner).collapse.load_factor < 1.5 <= ringshell.collapse(result.case).collapse.load_factor
+    )
+
+
+def test_sizing_against_api2u_finds_the_thinnest_plate_that_passes():
+    stock = [0.5, 0.625, 0.75, 0.875, 1.0, 1.125]
+    size = {"safety_factor": 1, "constraints": ["api2u"], "free": [{"key": THICKNESS, "stock": stock}]}
+    case = ringshell.vary(
+        ringshell.load_case(Path(__file__).parents[2] / "examples/api2u-appendix-b.toml"),
+        {"size": size, "material.density": 0.284},
+    )
+    passing = [t for t in stock if ringshell.api2u(ringshell.vary(case, {THICKNESS: t})).passed]
+    assert ringshell.size(case).values[THICKNESS] == passing[0] > stock[0]

@@ -134,7 +134,8 @@ def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, impe
             f"The hull branches into n = {failure.branch.n}, which the imperfection leaves out. An imperfection with "
             "those waves would lower the collapse load: add one."
         )
-    elif imperfect and branch and branch.load < failure.event.load_factor:
+    perfect = branch.load if branch else round_hull.peak if round_hull.beyond else math.inf
+    if imperfect and failure.event.load_factor > (1 + SETTLED) * perfect:
         found.append("This imperfection makes the hull stronger than a perfect one: do not rely on it.")
     if len(loading.shell.waves) > 1:
         if failure.error is None or failure.error > SETTLED:

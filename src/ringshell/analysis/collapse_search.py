@@ -82,12 +82,12 @@ def converged(departures: Departures, departure: Departure, progress: Progress |
 
 def rough_load(
     departures: Departures, departure: Departure, branches: bool, stage: str, progress: Progress | None
-) -> float:
-    """The failure in few harmonics, for comparisons. A lost path counts at its last load, so it is not passed over."""
+) -> tuple[float, bool]:
+    """The load in few harmonics, for comparisons; and whether it is a failure, and not where the path was lost."""
     waves = coupled_waves(departures.size(departure), 2)
     loading = Loading(departures.structure, waves, departure).run(stage, progress)
     branch = loading.first_branch() if branches else None
-    return branch.load if branch else loading.peak
+    return (branch.load, True) if branch else (loading.peak, loading.beyond is not None)
 
 
 def on_a_fine_mesh(
@@ -104,20 +104,20 @@ def on_a_fine_mesh(
     growth = failure.loading.growth()
     leading = max(departures.of(shapes)[0], key=lambda wave: (wave.n > 0, growth[wave]), default=Wave(0))
 
-    def rough(mesh: Departures) -> float:
+    def rough(mesh: Departures) -> tuple[float, bool]:
         """With only the harmonic of the imperfection that drives the failure."""
         departure = {Wave(wave.n): part for wave, part in mesh.of(shapes)[0].items() if wave in (leading, Wave(0))}
         return rough_load(mesh, departure, branches, "checking the mesh", progress)
 
     chosen, error = departures, math.inf
-    load = failure.event.load_factor if len(growth) == 1 else rough(departures)
+    load = failure.event.load_factor if len(growth) == 1 else rough(departures)[0]
     for factor in (2, 4, 8):
         try:
             finer = Departures(Structure.for_collapse(structure.case, factor * structure.refinement))
-            load, before = rough(finer), load
+            (load, failed), before = rough(finer), load
         except InputError:  # too large
             break
-        if (error := abs(load / before - 1)) < MESH_SETTLED:
+        if not failed or (error := abs(load / before - 1)) < MESH_SETTLED:
             break
         chosen = finer
     if chosen is not departures:
@@ -139,8 +139,9 @@ def worst_shape(structure: Structure, report: Progress | None) -> Imperfection:
 
     @cache
     def strength(trial: Imperfection) -> float:
+        """A lost path counts at its last load, so that it is not passed over."""
         stage = f"trying {trial.shape}, n = {trial.waves or 0}"
-        return rough_load(departures, departures.of([*fixed, trial])[0], not trial.waves, stage, report)
+        return rough_load(departures, departures.of([*fixed, trial])[0], not trial.waves, stage, report)[0]
 
     def shaped(shape: str, n: int | None, sign: int = 1) -> Imperfection:
         return Imperfection.model_validate({"shape": shape, "waves": n, "amplitude": sign * amplitude})

@@ -11,9 +11,9 @@ _SECONDARY = {"format", "units", "version", "title", "ends", "stations", "curve"
 
 
 def in_order(
-    work: Callable[[Row], Answer], rows: Iterable[Row], executor: Executor, ahead: int
+    work: Callable[[Row], Answer], rows: Iterable[Row], executor: Executor, ahead: int, cancel: bool
 ) -> Generator[tuple[Row, Answer], None, None]:
-    """Each row with its answer. Rows not yet started are cancelled if the caller stops."""
+    """Each row with its answer. With ``cancel``, rows not yet started are cancelled if the caller stops."""
     pending: deque[tuple[Row, Future[Answer]]] = deque()
     try:
         for row in rows:
@@ -25,7 +25,7 @@ def in_order(
             yield pending[0][0], pending[0][1].result()
             pending.popleft()
     finally:
-        for _, future in pending:
+        for _, future in pending if cancel else ():
             future.cancel()
 
 

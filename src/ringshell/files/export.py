@@ -58,6 +58,10 @@ def export(
         choose("method", method or "shell", ("shell", "solid"))
         mesh, warnings = (solid_mesh if method == "solid" else shell_mesh)(case, around)
         with writing(path) as temporary:
+            if path.suffix == ".xdmf":  # HDF5 can crash the process when a write fails, so try the room first
+                arrays = (mesh.points, mesh.cells[0].data, *mesh.point_data.values())
+                temporary.write_bytes(bytes(sum(array.nbytes for array in arrays) + 10**6))
+                temporary.unlink()
             mesh.write(temporary)
         files += [path.with_suffix(".h5")] * (path.suffix == ".xdmf")
     return Export(

@@ -137,7 +137,9 @@ def sweep(
     try:
         with _pool(executor, min(workers, len(rows))) as pool:
             work = partial(_row, case, analysis, options, rows.keys)
-            with closing(in_order(work, islice(rows, journal.done, None), pool, _AHEAD * workers)) as answers:
+            # Our own workers are ended instead, and their pool fails on that if it holds cancelled rows.
+            answers = in_order(work, islice(rows, journal.done, None), pool, _AHEAD * workers, cancel=pool is executor)
+            with closing(answers):
                 for done, (values, answer) in enumerate(answers, journal.done + 1):
                     shown = (None if isinstance(value, InputError) else value for value in values)
                     journal.add(rows.labels_of(done - 1) | dict(zip(rows.keys, shown, strict=True)) | answer)

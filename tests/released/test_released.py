@@ -1,0 +1,94 @@
+"""What a release offered keeps working. released.json records it: add to that file, and never take from it.
+
+``python tests/released/test_released.py`` prints today's record.
+"""
+
+import inspect
+import json
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import ringshell
+from ringshell.cli import COMMANDS
+
+HERE = Path(__file__).parent
+STORED = sorted(HERE.glob("format-*/*.toml"))
+
+
+def arguments():
+    found = {}
+    for module in map(import_module, ("ringshell", "ringshell.formulas", "ringshell.basin", "ringshell.research")):
+        for name in module.__all__:
+            thing = getattr(module, name)
+            names = inspect.signature(thing).parameters if inspect.isfunction(thing) else ()
+            found[f"{module.__name__}.{name}"] = " ".join(names)
+    return found
+
+
+def options():
+    def of(command):
+        line = [sys.executable, "-c", "from ringshell.cli import main; main()", command, "--help"]
+        listed = subprocess.run(line, capture_output=True, text=True, check=True).stdout.partition("Options:")[2]
+        return " ".join(sorted(set(re.findall(r"--[a-z][a-z-]+", listed))))
+
+    return {command: of(command) for command in COMMANDS}
+
+
+def keys():
+    def paths(value, prefix=""):
+        for item in value if isinstance(value, list) else [value]:
+            for key, inner in item.items() if isinstance(item, dict) else ():
+                yield from [prefix + key, *paths(inner, f"{prefix}{key}.")]
+
+    def load(name):
+        return ringshell.load_case(HERE / "format-1" / f"{name}.toml")
+
+    results = {
+        "analyze": ringshell.analyze(ringshell.vary(load("housing"), {"segment[0].length": 320}), method="shell"),
+        "api2u": ringshell.api2u(load("api2u-appendix-c")),
+        "panel": ringshell.panel(ringshell.load_panel(HERE / "format-1/panel.toml"), 0.5),
+    }
+    return {name: " ".join(sorted(set(paths(result.to_dict())))) for name, result in results.items()}
+
+
+def contents():
+    def read(path):
+        return (ringshell.load_panel if path.stem == "panel" else ringshell.load_case)(path)
+
+    def rounded(model):
+        text = model.model_dump_json(exclude_defaults=True)
+        return json.dumps(json.loads(text, parse_float=lambda number: float(f"{float(number):.9g}")), sort_keys=True)
+
+    return {f"{path.parent.name}/{path.name}": rounded(read(path)) for path in STORED}
+
+
+@pytest.fixture
+def released():
+    return json.loads((HERE / "released.json").read_text())
+
+
+def test_functions_keep_their_arguments_in_order(released):
+    now = arguments()
+    assert [
+        name for name, old in released["arguments"].items() if now[name].split()[: len(old.split())] != old.split()
+    ] == []
+
+
+@pytest.mark.parametrize("kind", [options, keys])
+def test_none_is_lost(released, kind):
+    now = kind()
+    for name, old in released[kind.__name__].items():
+        assert set(old.split()) - set(now[name].split()) == set(), name
+
+
+def test_stored_files_open_whole(released):
+    assert contents() == released["contents"]
+
+
+if __name__ == "__main__":
+    print(json.dumps({kind.__name__: kind() for kind in (arguments, options, keys, contents)}, indent=1))
