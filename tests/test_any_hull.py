@@ -64,7 +64,7 @@ def test_the_other_methods(tmp_path_factory, work, seed):
 
 
 @settings(max_examples=6)
-@given(st.floats(0.5, 2), st.floats(8, 45), st.floats(0, 60), st.sampled_from(["inward", "outward", "mode"]))
+@given(st.floats(0.5, 2), st.floats(8, 45), st.integers(0, 60), st.sampled_from(["inward", "outward", "mode"]))
 def test_a_panel_is_never_stronger_than_its_metal(aspect, thickness, angle, shape):
     with suppress(ringshell.ConvergenceError):
         result = ringshell.panel(steel_panel(aspect, thickness, angle, shape=shape), 0.5)

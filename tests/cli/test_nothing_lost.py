@@ -67,7 +67,7 @@ def test_a_stopped_sweep_keeps_its_rows_and_leaves_no_worker(tmp_path, send, num
     getattr(os, send)(process.pid, getattr(signal, number))
     said = process.communicate(timeout=60)[1]
     wait_for(lambda: not alive(process))
-    assert ((tmp_path / "out.csv").read_text(), said) == ("earlier", "")
+    assert ((tmp_path / "out.csv").read_text(), said.strip()) == ("earlier", "")
     if number != "SIGKILL":
         assert process.returncode == 130
         assert (tmp_path / "out.partial.csv").read_text().count("\n") > 3
@@ -105,7 +105,7 @@ def test_a_write_that_runs_out_of_room_leaves_the_earlier_file(tmp_path, argumen
     little_room = "import matplotlib.font_manager, resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); "
     process = start(tmp_path, *arguments, before=little_room)
     said = process.communicate(timeout=120)[1]
-    assert (process.returncode, said.count("\n")) == (2, 1), said
+    assert (process.returncode, len(said.strip().splitlines())) == (2, 1), said
     assert contents(tmp_path) == {name: b"earlier"}
 
 

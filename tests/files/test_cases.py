@@ -66,6 +66,8 @@ def test_quantities_as_typed(text, dimension, expected):
         ("thickness = 5", "thickness = 500", "no bore"),
         ("length = 800", 'length = "1,200 mm"', "1200 or 1.200"),
         ('units = "mm-MPa"', "", "youngs_modulus = 69000 has no unit"),
+        ("poisson_ratio = 0.33", "", "material.poisson_ratio is missing"),
+        ("thickness = 5", "", r"segment\[0\].thickness is missing"),
         ("69000", "69", "thousand times off"),
         ("spacing = 80", "spacing = 1e-9", "past the limit"),
         ("spacing = 80", "spacing = 5", "overlap"),

@@ -98,7 +98,8 @@ def _history(failure: Failure) -> tuple[Curve, Shape]:
     on_wall = np.repeat(loading.model.on_wall, loading.model.points.area.shape[1])
     inward = np.array([-shell.on_grid(shell.rows, shell.local(p.vector))[11][:, on_wall].ravel() for p in points])
     loads = np.array([point.load for point in points])
-    deflection = inward[:, np.abs(inward[-1]).argmax()]
+    bulges = inward[-1].max() < -inward[-1].min() / 2  # as under internal pressure
+    deflection = inward[:, inward[-1].argmin() if bulges else inward[-1].argmax()]
     curve = Curve(load_factor=loads, pressure=loads * loading.model.case.pressure, deflection=deflection + 0.0)
     vectors = dict(zip(shell.waves, points[-1].vector.T, strict=True))
     if branch is not None:  # a mode has no size of its own: draw it as large as the deflection

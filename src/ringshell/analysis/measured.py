@@ -63,9 +63,12 @@ def harmonics_of(readings: Array, hull: Hull) -> tuple[dict[Wave, Callable[[Arra
     sizes = np.abs(table).max(axis=0)
     kept = sizes > max(_SMALLEST * sizes.max(), 1e-9 * radius.max())
     dropped = np.hypot(*(sizes * ~kept).T).sum()
-    notes = [f"Small measured harmonics, adding up to {dropped:.3g}, were left out."] * bool(
-        dropped > sizes.max() / 100
-    )
+    notes = []
+    if dropped > sizes.max() / 100:
+        notes.append(
+            f"Small measured harmonics, adding up to {dropped:.3g}, were left out. If that is not small beside the "
+            "wall's thickness, add it as an interframe imperfection."
+        )
     ends = int(stations[0] > 0), int(stations[-1] < length)
     xs = np.pad(stations, ends, constant_values=(0.0, length))
     splines: dict[Wave, Callable[[Array], Array]] = {
