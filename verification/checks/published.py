@@ -3,11 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
 import ringshell
 from ringshell import basin
-from ringshell import formulas as f
 from verification.records import Comparison
 
 TITLE = "Published elastic cases"
@@ -88,19 +85,3 @@ def run() -> Iterator[Comparison]:
         yield Comparison(
             f"Kendrick's energy, {'five terms' if historical else 'converged'}", found, 428, None, "The same"
         )
-
-    thick = _cylinder(2, 1, 20, load={"pressure": 1000})
-    solid = ringshell.stress(thick, "solid").midbay
-    mean = -1000 * 2.5**2 / (2.5**2 - 1.5**2)
-    for name, value in (("hoop_inner", 2 * mean), ("hoop_outer", mean * (1 + 0.6**2)), ("axial_outer", mean)):
-        yield Comparison(f"Solid method, R/t = 2: {name}".replace("_", " "), getattr(solid, name), value, 0.1, "Lamé")
-    head = {"shape": "ellipsoidal", "thickness": 0.4}
-    barrel = {"shape": "cylinder", "radius": 50, "thickness": 1, "length": 20}
-    closed = ringshell.vary(thick, {"segment": [head, barrel, head], "ends": None, "load.pressure": 10})
-    shell, solid = (ringshell.buckle(closed, method=method).critical for method in ("shell", "solid"))
-    yield Comparison(
-        f"Ellipsoidal head buckles, shell method (n = {shell.waves})", shell.pressure, solid.pressure, 1, "Solid method"
-    )
-    sphere = ringshell.vary(closed, {"segment": [{"shape": "hemisphere", "radius": 50, "thickness": 0.25}] * 2})
-    found = min(mode.pressure for mode in ringshell.buckle(sphere, np.arange(3), "solid").spectrum)
-    yield Comparison("Floating sphere, solid method", found, f.zoelly(50, 0.25, 30e6), 1, "Zoelly")

@@ -15,7 +15,7 @@ from ringshell.analysis.plastic_wall import PlasticWall, WallState
 from ringshell.analysis.shell_model import ShellModel
 from ringshell.discrete.circle import Circle, Wave
 from ringshell.discrete.fields import Fields, Samples
-from ringshell.discrete.mesh import ROTATION
+from ringshell.discrete.mesh import ROTATION, Indices
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
 from ringshell.solvers.condensed import Blocks, Condenser
@@ -55,6 +55,19 @@ def green_strains(g: Array, initial: Array) -> Array:
     return strains
 
 
+def _groups(model: ShellModel, count: int) -> Iterator[tuple[Indices, int]]:
+    """Elements that are worked on together, and how many of its unknowns each needs.
+
+    The wall under a ring is kept from bending, so a stretch of it that is shorter than its thickness needs no bubbles.
+    """
+    mesh = model.mesh
+    short = 2 * model.points.at.speed[:, 0] < model.points.thickness[:, 0]
+    bare = short & np.isin(np.arange(len(short)), [element for element, _ in mesh.under_rings()])
+    for elements, kept in ((np.flatnonzero(bare), 8), (np.flatnonzero(~bare), mesh.unknowns.shape[1])):
+        size = max(int(_GROUP / (kept * count) ** 2), 1)
+        yield from ((elements[start : start + size], kept) for start in range(0, len(elements), size))
+
+
 class NonlinearShell:
     """A vector is shaped (unknowns of the mesh, harmonics). The first harmonic is n = 0."""
 
@@ -90,9 +103,12 @@ class NonlinearShell:
         self.metric = free.astype(float)
         self.metric[mesh.node_unknowns[:, ROTATION]] = 0
         self._free = self.local(free.astype(float))
-        self._strains = self.rows[:, :, :, :9] * self._free[:, :, None, None]
+        strains = self.rows[:, :, :, :9] * self._free[:, :, None, None]
         area = model.points.area[..., None, None]
-        self._weighted = (self._strains * area).reshape(count, elements, -1, m).swapaxes(2, 3)
+        self._groups = []
+        for part, kept in _groups(model, count):
+            own = np.ascontiguousarray(strains[:, part, ..., :kept])
+            self._groups.append((part, own, (own * area[part]).reshape(count, len(part), -1, kept).swapaxes(2, 3)))
 
         # The pressure's potential is quadratic, so it couples no harmonics. A wave's mean square is a half.
         self._follower = follower * model.on_wall[:, None, None, None]
@@ -152,55 +168,55 @@ class NonlinearShell:
     def linearise(self, vector: Array, load: float, before: WallState) -> Linearised:
         local = self.local(vector)
         gradient, hessian, state = self._pointwise(local, before)
-        count, elements, _ = local.shape
-        inner = self._weighted @ (self._tests @ gradient).transpose(1, 2, 0).reshape(count, elements, -1, 1)
         rate = self._dead - (self._pressure @ local[..., None])[..., 0]
-        right = np.array([load * rate - inner[..., 0], rate]).transpose(2, 0, 1, 3)
-        groups = self._blocks(hessian, load, right)
+        groups = self._blocks(gradient, hessian, load, rate)
         if self.rings:
             gradient, hessian, fibres = self.rings.respond(local, before.rings)
             groups, state = self._with_rings(groups, self.rings, gradient, hessian), replace(state, rings=fibres)
-        *parts, stable = self._condenser.solve(groups)
-        solved = np.concatenate([part.reshape(elements, 2, count, -1) for part in parts], axis=3)
+        solutions, stable = self._condenser.solve(groups)
         both = np.zeros((2, *vector.shape))
-        both[:, self.model.mesh.unknowns] = solved.transpose(1, 0, 3, 2)
+        for part, *pieces in solutions:
+            solved = np.concatenate([piece.reshape(len(part), 2, len(local), -1) for piece in pieces], axis=3)
+            both[:, self.model.mesh.unknowns[part, : solved.shape[-1]]] = solved.transpose(1, 0, 3, 2)
         return Linearised(both[0], both[1], stable, state)
 
-    def _blocks(self, hessian: Array, load: float, right: Array) -> Iterator[Blocks]:
+    def _blocks(self, gradient: Array, hessian: Array, load: float, rate: Array) -> Iterator[Blocks]:
         """Element matrices, harmonic by harmonic within the eight nodal unknowns and within the bubbles."""
-        count, elements, points, _, m = self._strains.shape
-        size = max(int(_GROUP / (m * count) ** 2), 1)
+        count, elements, points, _, every = self.rows.shape
+        stresses = (self._tests @ gradient).transpose(1, 2, 0).reshape(count, elements, -1, 1)
         own = load * self._pressure
-        own[..., range(m), range(m)] += 1 - self._free
-        for start in range(0, elements, size):
-            part = slice(start, start + size)
-            here = np.ascontiguousarray(hessian[..., start * points : (start + size) * points])
-            e = here.shape[-1] // points
+        own[..., range(every), range(every)] += 1 - self._free
+        for part, strains, weighted in self._groups:
+            e, m = len(part), strains.shape[-1]
+            here = hessian.reshape(9, 9, -1, elements, points).take(part, axis=3).reshape(9, 9, -1, e * points)
+            force = rate[:, part, :m]
+            right = np.array([load * force - (weighted @ stresses[:, part])[..., 0], force]).transpose(2, 0, 1, 3)
             outer, coupling = (np.empty((e, 8 * count + 2, count, j)) for j in (8, m - 8))
-            outer[:, -2:], coupling[:, -2:] = right[part, ..., :8], right[part, ..., 8:]
-            nodal, mixed = (a[:, :-2].reshape(e, count, 8, count, -1) for a in (outer, coupling))
-            inner = np.zeros((e, count, m - 8, count, m - 8))
+            outer[:, -2:], coupling[:, -2:] = right[..., :8], right[..., 8:]
+            nodal, mixed = (a[:, :-2].reshape(e, count, 8, *a.shape[2:]) for a in (outer, coupling))
+            inner = np.empty((e, count, m - 8, count, m - 8))
             for k in range(count):  # the blocks of harmonic k with each later one
                 pairs = (self._tests[:, None, k:] * self.trig[None, :9, None, :, k]) @ here
                 moduli = np.ascontiguousarray(pairs.transpose(2, 3, 0, 1)).reshape(-1, e, points, 9, 9)
-                block = self._weighted[k:, part] @ (moduli @ self._strains[k, part]).reshape(-1, e, 9 * points, m)
-                block[0] += own[k, part]
+                block = weighted[k:] @ (moduli @ strains[k]).reshape(-1, e, 9 * points, m)
+                block[0] += own[k, part, :m, :m]
                 lower, upper = block.swapaxes(0, 1), block.transpose(1, 3, 0, 2)
                 nodal[:, k:, :, k], nodal[:, k, :, k:] = lower[..., :8, :8], upper[:, :8, :, :8]
                 mixed[:, k:, :, k], mixed[:, k, :, k:] = lower[..., :8, 8:], upper[:, :8, :, 8:]
                 inner[:, k:, :, k] = lower[..., 8:, 8:]
-            yield Blocks(*(a.reshape(e, -1, count * a.shape[-1]) for a in (outer, coupling, inner)))
+            nodes, bubbles = 8 * count, (m - 8) * count
+            matrices = outer.reshape(e, -1, nodes), coupling.reshape(e, nodes + 2, bubbles)
+            yield Blocks(part, *matrices, inner.reshape(e, bubbles, bubbles))
 
     def _with_rings(
         self, groups: Iterator[Blocks], rings: PlasticRings, gradient: Array, hessian: Array
     ) -> Iterator[Blocks]:
-        (forces, stiffness), first = rings.projected(gradient, hessian), 0
+        forces, stiffness = rings.projected(gradient, hessian)
         for blocks in groups:
-            for index in np.flatnonzero((rings.hosts >= first) & (rings.hosts < first + len(blocks.outer))):
+            for index, row in np.argwhere(rings.hosts[:, None] == blocks.elements):
                 host, slots = rings.hosts[index], 4 * rings.ends[index] + np.arange(4)
                 free, places = self._free[:, host, slots].ravel(), np.add.outer(8 * np.arange(len(self.waves)), slots)
-                matrix, places = blocks.outer[host - first], places.ravel()
+                matrix, places = blocks.outer[row], places.ravel()
                 matrix[np.ix_(places, places)] += stiffness[index].reshape(len(free), -1) * np.outer(free, free)
                 matrix[-2, places] -= forces[index].ravel() * free
-            first += len(blocks.outer)
             yield blocks

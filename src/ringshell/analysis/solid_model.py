@@ -39,6 +39,7 @@ class SolidModel:
         self.law = np.array([elasticity.hooke(m.youngs_modulus, m.poisson_ratio) for m in materials])[self.block_of]
         self.size = 3 * len(self.mesh.places)
         self._allowed: dict[int, sparse.csr_array] = {}
+        self._orders: dict[int, Indices | None] = {}
 
     def _shapes(self, xi: Array, cells: Indices) -> tuple[Array, Array, Array, Array, Array]:
         """Shape functions, their x and r derivatives, the radius and the Jacobian at the points xi x xi."""
@@ -162,10 +163,15 @@ class SolidModel:
         return self._allowed[min(n, 2)]
 
     def matrix(self, polynomial: Polynomial, n: int) -> sparse.csr_array:
-        return self.allowed(n).T @ (polynomial[0] + n * polynomial[1] + n * n * polynomial[2]) @ self.allowed(n)
+        whole = polynomial[0] + n * polynomial[1] + n * n * polynomial[2] if n else polynomial[0]
+        return self.allowed(n).T.tocsr() @ whole @ self.allowed(n)
 
     def pencil(self, geometric: Polynomial, n: int) -> Pencil:
-        return Pencil.from_sparse(self.matrix(self.stiffness, n), self.matrix(geometric, n))
+        stiffness, family = self.matrix(self.stiffness, n), min(n, 2)
+        loaded = stiffness if geometric is self.stiffness else self.matrix(geometric, n)
+        pencil = Pencil.from_sparse(stiffness, loaded, self._orders.get(family))
+        self._orders[family] = pencil.order
+        return pencil
 
     def displacements(self, pencil: Pencil, forces: Array, load_factor: float) -> Array | None:
         """The n = 0 solution of (K + load_factor G) u = forces; None if that matrix is not positive definite."""

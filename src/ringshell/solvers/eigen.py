@@ -34,25 +34,21 @@ class Pencil:
     order: NDArray[np.intp] | None = None
 
     @classmethod
-    def from_sparse(cls, stiffness: Any, geometric: Any) -> "Pencil":
-        """Band two SciPy matrices, in their own order or the reverse Cuthill-McKee one, whichever is narrower."""
-        from scipy.sparse.csgraph import reverse_cuthill_mckee
-
-        pattern = sparse.csr_array(abs(sparse.csr_array(stiffness)) + abs(sparse.csr_array(geometric)))
-        entries, size = pattern.tocoo(), pattern.shape[0]
-
-        def width(order: NDArray[np.intp]) -> int:
-            place = np.argsort(order)
-            return int(np.abs(place[entries.row] - place[entries.col]).max(initial=0)) + 1
-
-        order = min(np.arange(size), reverse_cuthill_mckee(pattern, True).astype(np.intp), key=width)
-        place, bands = np.argsort(order), []
-        for matrix in (sparse.csr_array(stiffness).tocoo(), sparse.csr_array(geometric).tocoo()):
-            rows, columns = place[matrix.row], place[matrix.col]
-            lower = (rows >= columns) & (matrix.data != 0)
-            bands.append(np.zeros((width(order), size), order="F"))
-            bands[-1][(rows - columns)[lower], columns[lower]] = matrix.data[lower]
-        return cls(bands[0], bands[1], order)
+    def from_sparse(cls, stiffness: Any, geometric: Any, order: NDArray[np.intp] | None = None) -> "Pencil":
+        """Band two SciPy matrices; by default in their own order or the reverse Cuthill-McKee one, if narrower."""
+        matrices = [sparse.csr_array(matrix) for matrix in (stiffness, geometric)]
+        if order is None:
+            order = _narrow_order(abs(matrices[0]) + abs(matrices[1]))
+        place, entries = np.argsort(order), []
+        for matrix in matrices:
+            columns = place[matrix.indices]
+            offsets = np.repeat(place, np.diff(matrix.indptr)) - columns
+            lower = np.flatnonzero((offsets >= 0) & (matrix.data != 0))
+            entries.append((columns[lower], offsets[lower], matrix.data[lower]))
+        bands = np.zeros((2, len(order), max(offsets.max(initial=0) for _, offsets, _ in entries) + 1))
+        for band, (columns, offsets, values) in zip(bands, entries, strict=True):
+            band[columns, offsets] = values
+        return cls(bands[0].T, bands[1].T, order)
 
     @property
     def size(self) -> int:
@@ -79,6 +75,16 @@ class Pencil:
         """A load at which G is as large as K somewhere on the diagonal."""
         ratio = np.abs(self.geometric[0] / self.stiffness[0]).max(initial=0.0)
         return 1 / ratio if ratio > 0 else np.inf
+
+
+def _narrow_order(pattern: sparse.csr_array) -> NDArray[np.intp]:
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    def width(order: NDArray[np.intp]) -> int:
+        place = np.argsort(order)
+        return int((np.repeat(place, np.diff(pattern.indptr)) - place[pattern.indices]).max(initial=0))
+
+    return min(np.arange(pattern.shape[0]), reverse_cuthill_mckee(pattern, True).astype(np.intp), key=width)
 
 
 def times(band: Array, vector: Array) -> Array:
