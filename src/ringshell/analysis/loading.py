@@ -21,7 +21,7 @@ from ringshell.solvers.eigen import Pencil, lowest
 from ringshell.solvers.path import Point
 
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
-LARGEST_STRETCH = 0.1
+LARGEST_STRETCH = 0.1  # of the mid-surface; a face, which may lie in a hinge, is allowed twice as much
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
 _CHECK_EVERY = 1.2  # ratio of loads between scans over n
@@ -137,8 +137,8 @@ class Loading:
             if g[6:9].max() > LARGEST_ROTATION:
                 self.reason = f"the wall turned through more than {LARGEST_ROTATION} rad with the load still rising"
                 return
-            if g[:3].max() > LARGEST_STRETCH:
-                self.reason = f"the mid-surface strain passed {LARGEST_STRETCH:.0%} with the load still rising"
+            if g[:3].max() > LARGEST_STRETCH or point.state.plastic_strain > 2 * LARGEST_STRETCH:
+                self.reason = "the strain grew too large for this theory with the load still rising"
                 return
 
     def run(self, stage: str, progress: Progress | None) -> "Loading":
