@@ -85,11 +85,13 @@ def rise_to_limit(
     """
     point, cuts, slope = start, 0, 1 / length(problem, start.rate)
     ahead: _Ahead | None = None
+    neighbour: Point | None = None
     for _ in range(_STEPS):
         most = stride * max(scale, point.load) * (1 if point.load else 2)
         rise = min(size * slope, most)
         size, tolerance = rise / slope, _LOAD_TOLERANCE * point.load
-        found = advance(problem, point, rise * point.rate, rise)
+        found = advance(problem, point, *_guess(problem, point, rise, neighbour))
+        neighbour = None if found is None else point if found.stable else found
         if found is not None and found.stable and -tolerance < found.load - point.load < 1.5 * most:
             yield found
             point, cuts, slope, before = found, 0, 1 / length(problem, found.rate), slope
@@ -114,6 +116,18 @@ def rise_to_limit(
             size = min(_aim(point.load, slope, ahead), size / 2 if cuts else 0.8 * size)
         if (cuts := cuts + 1) > 20:
             return
+
+
+def _guess(problem: Problem, point: Point, rise: float, neighbour: Point | None) -> tuple[Array, float]:
+    """The move and the rise of a step along the tangent, bent to the parabola that passes through a neighbour."""
+    move = rise * point.rate
+    if neighbour is None:
+        return move, rise
+    offset = neighbour.vector - point.vector
+    reach = float(np.vdot(offset, problem.metric * move)) / length(problem, move) ** 2  # in steps
+    if abs(reach) < 0.4:
+        return move, rise
+    return move + (offset - reach * move) / reach**2, rise + (neighbour.load - point.load - reach * rise) / reach**2
 
 
 class _Ahead(NamedTuple):
