@@ -194,9 +194,9 @@ def test_rings_by_properties_give_the_linear_buckling_load_on_the_nonlinear_path
 
 
 def test_first_yield_in_a_stringer_agrees_with_the_stress_analysis():
-    bars = {"count": 60, "side": "inside", "web_height": 30, "web_thickness": 4}
+    bars = {"count": 60, "side": "inside", "web_height": 15, "web_thickness": 4}
     case = hull(
-        stringers=bars | {"material": STEEL | {"yield_strength": 100}}, load={"pressure": 2, "surface": "middle"}
+        stringers=bars | {"material": STEEL | {"yield_strength": 150}}, load={"pressure": 2, "surface": "middle"}
     )
     found, expected = ringshell.collapse(case).first_yield, ringshell.stress(case).first_yield
     assert (found.where, found.pressure) == ("stringer", pytest.approx(expected.pressure, rel=0.01))
