@@ -7,6 +7,7 @@ serve only the pressure.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,7 @@ _SAME_KIND = IS_SINE[:, None] == IS_SINE
 _PRESSURE = np.zeros((12, 12))  # the Hessian of (u β1 + v β2 + w (e1 + e2)) / 2
 _PRESSURE[[6, 7, 0, 1], [9, 10, 11, 11]] = _PRESSURE[[9, 10, 11, 11], [6, 7, 0, 1]] = 0.5
 _MOST_NUMBERS = 1e8  # in memory at once, by the estimate below; keeps a run under 1 GB
+_STOCKY = 3.0  # length over thickness
 _GROUP = 1.5e5  # numbers in the element matrices that are worked on together, so that they stay in the cache
 
 Departure = Mapping[Wave, Array]
@@ -55,16 +57,29 @@ def green_strains(g: Array, initial: Array) -> Array:
     return strains
 
 
-def _groups(model: ShellModel, count: int) -> Iterator[tuple[Indices, int]]:
-    """Elements that are worked on together, and how many of its unknowns each needs.
+class _Group(NamedTuple):
+    """Arrays lead with (harmonics, elements), and hold only the ``kept`` unknowns of each element."""
+
+    elements: Indices
+    kept: Indices
+    strains: Array  # the first nine terms at each point
+    weighted: Array  # their transpose, times the area
+    pressure: Array  # the stiffness of a unit pressure
+    held: Array  # ones on the diagonal for unknowns that are held
+
+
+def _groups(model: ShellModel, count: int) -> Iterator[tuple[Indices, Indices]]:
+    """Elements that are worked on together, and those of their unknowns that they need.
 
     The wall under a ring is kept from bending, so a stretch of it that is shorter than its thickness needs no bubbles.
+    A cubic is enough for a stocky web or flange, which holds no wave of its own.
     """
-    mesh = model.mesh
-    short = 2 * model.points.at.speed[:, 0] < model.points.thickness[:, 0]
-    bare = short & np.isin(np.arange(len(short)), [element for element, _ in mesh.under_rings()])
-    for elements, kept in ((np.flatnonzero(bare), 8), (np.flatnonzero(~bare), mesh.unknowns.shape[1])):
-        size = max(int(_GROUP / (kept * count) ** 2), 1)
+    mesh, p = model.mesh, model.mesh.degree
+    slenderness = 2 * model.points.at.speed[:, 0] / model.points.thickness[:, 0]
+    bare = (slenderness < 1) & np.isin(np.arange(len(slenderness)), [element for element, _ in mesh.under_rings()])
+    cubic = (slenderness < _STOCKY) & ~model.on_wall
+    for kind, kept in ((bare, np.r_[:8]), (cubic, np.r_[:10, p + 7, p + 8]), (~bare & ~cubic, np.r_[: 3 * p + 3])):
+        elements, size = np.flatnonzero(kind), max(int(_GROUP / (len(kept) * count) ** 2), 1)
         yield from ((elements[start : start + size], kept) for start in range(0, len(elements), size))
 
 
@@ -105,10 +120,6 @@ class NonlinearShell:
         self._free = self.local(free.astype(float))
         strains = self.rows[:, :, :, :9] * self._free[:, :, None, None]
         area = model.points.area[..., None, None]
-        self._groups = []
-        for part, kept in _groups(model, count):
-            own = np.ascontiguousarray(strains[:, part, ..., :kept])
-            self._groups.append((part, own, (own * area[part]).reshape(count, len(part), -1, kept).swapaxes(2, 3)))
 
         # The pressure's potential is quadratic, so it couples no harmonics. A wave's mean square is a half.
         self._follower = follower * model.on_wall[:, None, None, None]
@@ -118,6 +129,13 @@ class NonlinearShell:
         self._dead = -(pressure @ self.departure[..., None])[..., 0]
         self._dead[0] += (forces / np.bincount(mesh.unknowns.ravel()))[mesh.unknowns]
         self._pressure = pressure * self._free[:, :, None]
+        held = np.eye(m) * (1 - self._free[..., None])
+        self._groups = []
+        for part, kept in _groups(model, count):
+            own = strains[:, part].take(kept, axis=-1)
+            weighted = (own * area[part]).transpose(0, 1, 4, 3, 2).reshape(count, len(part), len(kept), -1)
+            constant = np.array([self._pressure[:, part], held[:, part]]).take(kept, axis=-1).take(kept, axis=-2)
+            self._groups.append(_Group(part, kept, own, weighted, *constant))
 
     def local(self, vector: Array) -> Array:
         return vector.T[:, self.model.mesh.unknowns]
@@ -175,31 +193,31 @@ class NonlinearShell:
             groups, state = self._with_rings(groups, self.rings, gradient, hessian), replace(state, rings=fibres)
         solutions, stable = self._condenser.solve(groups)
         both = np.zeros((2, *vector.shape))
-        for part, *pieces in solutions:
+        for (part, kept, *_), pieces in zip(self._groups, solutions, strict=True):
             solved = np.concatenate([piece.reshape(len(part), 2, len(local), -1) for piece in pieces], axis=3)
-            both[:, self.model.mesh.unknowns[part, : solved.shape[-1]]] = solved.transpose(1, 0, 3, 2)
+            both[:, self.model.mesh.unknowns[part[:, None], kept]] = solved.transpose(1, 0, 3, 2)
         return Linearised(both[0], both[1], stable, state)
 
     def _blocks(self, gradient: Array, hessian: Array, load: float, rate: Array) -> Iterator[Blocks]:
         """Element matrices, harmonic by harmonic within the eight nodal unknowns and within the bubbles."""
-        count, elements, points, _, every = self.rows.shape
-        stresses = (self._tests @ gradient).transpose(1, 2, 0).reshape(count, elements, -1, 1)
-        own = load * self._pressure
-        own[..., range(every), range(every)] += 1 - self._free
-        for part, strains, weighted in self._groups:
-            e, m = len(part), strains.shape[-1]
+        count, elements, points, _, _ = self.rows.shape
+        stresses = (self._tests @ gradient).reshape(9, count, elements, points).transpose(1, 2, 0, 3)
+        for part, kept, strains, weighted, pressure, held in self._groups:
+            e, m, own = len(part), len(kept), load * pressure + held
             here = hessian.reshape(9, 9, -1, elements, points).take(part, axis=3).reshape(9, 9, -1, e * points)
-            force = rate[:, part, :m]
-            right = np.array([load * force - (weighted @ stresses[:, part])[..., 0], force]).transpose(2, 0, 1, 3)
+            force, resisted = rate[:, part[:, None], kept], weighted @ stresses[:, part].reshape(count, e, -1, 1)
+            right = np.array([load * force - resisted[..., 0], force]).transpose(2, 0, 1, 3)
             outer, coupling = (np.empty((e, 8 * count + 2, count, j)) for j in (8, m - 8))
             outer[:, -2:], coupling[:, -2:] = right[..., :8], right[..., 8:]
             nodal, mixed = (a[:, :-2].reshape(e, count, 8, *a.shape[2:]) for a in (outer, coupling))
             inner = np.empty((e, count, m - 8, count, m - 8))
             for k in range(count):  # the blocks of harmonic k with each later one
                 pairs = (self._tests[:, None, k:] * self.trig[None, :9, None, :, k]) @ here
-                moduli = np.ascontiguousarray(pairs.transpose(2, 3, 0, 1)).reshape(-1, e, points, 9, 9)
-                block = weighted[k:] @ (moduli @ strains[k]).reshape(-1, e, 9 * points, m)
-                block[0] += own[k, part, :m, :m]
+                moduli = np.ascontiguousarray(pairs.transpose(3, 2, 0, 1)).reshape(e, points, -1, 9)
+                products = np.empty((e, 9 * (count - k), points, m))
+                np.matmul(moduli, strains[k], out=products.swapaxes(1, 2))
+                block = weighted[k:] @ products.reshape(e, count - k, -1, m).swapaxes(0, 1)
+                block[0] += own[k]
                 lower, upper = block.swapaxes(0, 1), block.transpose(1, 3, 0, 2)
                 nodal[:, k:, :, k], nodal[:, k, :, k:] = lower[..., :8, :8], upper[:, :8, :, :8]
                 mixed[:, k:, :, k], mixed[:, k, :, k:] = lower[..., :8, 8:], upper[:, :8, :, 8:]

@@ -26,8 +26,8 @@ class Condenser:
         self.outer, self.size = outer, int(outer.max()) + 1
         self.width = int(np.ptp(outer, axis=1).max())
 
-    def solve(self, groups: Iterable[Blocks]) -> tuple[list[tuple[NDArray[np.intp], Array, Array]], bool]:
-        """Each group's elements, outer and inner displacements (elements, loads, k or j); and whether K is definite.
+    def solve(self, groups: Iterable[Blocks]) -> tuple[list[tuple[Array, Array]], bool]:
+        """Each group's outer and inner displacements, (elements, loads, k or j), and whether K is definite.
 
         The elements come in groups, so that only one group's whole matrices are in memory at a time.
         """
@@ -50,5 +50,5 @@ class Condenser:
         found = []
         for elements, solved in solutions:
             ends = nodal[self.outer[elements]].swapaxes(1, 2)
-            found.append((elements, ends, solved[:, k:] - ends @ solved[:, :k]))
+            found.append((ends, solved[:, k:] - ends @ solved[:, :k]))
         return found, definite
