@@ -43,25 +43,34 @@ class Departures:
         self.x = np.where(self.on_ring, roots[:, :1], np.clip(at.x, 0, self.hull.length))  # a ring moves as its root
         self.dx, self.dr = (at.x - roots[:, :1]) * self.on_ring, (at.r - roots[:, 1:]) * self.on_ring
         self.root_radius = roots[:, 1:]
+        self._known: dict[Imperfection, tuple[Departure, str, list[str]]] = {}  # a mode costs a scan over n
 
     def of(self, imperfections: Iterable[Imperfection]) -> tuple[Departure, list[str], list[str]]:
         """The sum of the imperfections, each in words, and warnings."""
         total: dict[Wave, Array] = {}
         words, warnings = [], list[str]()
         for given in imperfections:
-            check_fit(given, self.hull)
-            if given.radii is not None:
-                profiles, notes = harmonics_of(np.array(given.radii), self.hull)
-                parts = {wave: self._fitted(wave.n, profile(self.x)) for wave, profile in profiles.items()}
-                warnings += notes
-                words.append(f"measured, n = {', '.join(map(str, sorted({wave.n for wave in parts})))}")
-            else:
-                n, unit = self._unit(given)
-                parts = {Wave(n): (given.amplitude or 0.0) * unit}
-                words.append(f"{given.shape}, n = {n}, amplitude {given.amplitude:.4g}")
+            if given not in self._known:
+                self._known[given] = self._one(given)
+            parts, name, notes = self._known[given]
+            words.append(name)
+            warnings += notes
             for wave, part in parts.items():
                 total[wave] = total.get(wave, 0.0) + part
         return {wave: part for wave, part in total.items() if part.any()}, words, warnings
+
+    def _one(self, given: Imperfection) -> tuple[Departure, str, list[str]]:
+        check_fit(given, self.hull)
+        if given.radii is not None:
+            profiles, notes = harmonics_of(np.array(given.radii), self.hull)
+            parts = {wave: self._fitted(wave.n, profile(self.x)) for wave, profile in profiles.items()}
+            return parts, f"measured, n = {', '.join(map(str, sorted({wave.n for wave in parts})))}", notes
+        n, unit = self._unit(given)
+        return (
+            {Wave(n): (given.amplitude or 0.0) * unit},
+            f"{given.shape}, n = {n}, amplitude {given.amplitude:.4g}",
+            [],
+        )
 
     def size(self, departure: Departure) -> dict[Wave, float]:
         """The largest motion of each harmonic, normal to the wall or along it in a ring."""

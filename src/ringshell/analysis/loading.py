@@ -17,7 +17,7 @@ from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.quantities import Array
 from ringshell.solvers import path
-from ringshell.solvers.eigen import Pencil, lowest
+from ringshell.solvers.eigen import lowest
 from ringshell.solvers.path import Point
 
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
@@ -173,10 +173,7 @@ class Loading:
         return self.shell.tangent(point.vector, point.load, point.before, angle)
 
     def unstable(self, tangent: Array, waves: Sequence[int]) -> Iterator[int]:
-        for n in waves:
-            band = self.model.pencil(tangent, tangent[:1], n).stiffness
-            if not Pencil(band, band).is_stable(0.0):
-                yield n
+        return (n for n in waves if self.model.factor(tangent, n) is None)
 
     def left_out(self, load: float) -> list[int]:
         """Harmonics to test: to the elastic bound on n, or twice that where yielding may have softened the wall."""

@@ -39,11 +39,11 @@ def harmonics_of(readings: Array, hull: Hull) -> tuple[dict[Wave, Callable[[Arra
     """
     from scipy.interpolate import CubicSpline
 
-    outline, length = np.hstack([w.curve.at([0.0, 1.0])[:2] for w in hull.walls if not w.is_head]), hull.length
+    length = hull.length
     station, angle, radius = readings.T
     stations, sections = np.unique(station), []
     for x in stations.tolist():
-        here, nominal = station == x, float(np.interp(x, *outline))
+        here, nominal = station == x, hull.radius_at(x)
         if not 0 <= x <= length or np.abs(radius[here] / nominal - 1).max() > _FARTHEST:
             raise InputError(
                 f"imperfection.radii: station {x:g} should lie from 0 to {length:g}, with radii near "

@@ -121,6 +121,11 @@ class ShellModel:
         held = self.held(n) if also_held is None else np.concatenate([self.held(n), also_held])
         return Pencil(hold(self.band(stiffness, n), held, True), hold(self.band(geometric, n), held, False))
 
+    def factor(self, stiffness: Array, n: float) -> Array | None:
+        """The Cholesky factor of a stiffness for one n, or None if it is not positive definite."""
+        band = hold(self.band(stiffness, n), self.held(n), True)
+        return Pencil(band, band).factor(0.0)
+
     def forces(self, on_face: bool, bending_side: int = 1) -> Array:
         forces = load_vector(self.case, self.points, on_face, bending_side)
         forces[self.held(0)] = 0
@@ -128,8 +133,7 @@ class ShellModel:
 
     def prestress(self, forces: Array) -> Prestress:
         """The linear axisymmetric state under ``forces``."""
-        stiffness = hold(self.band(self.stiffness, 0), self.held(0), True)
-        factor = Pencil(stiffness, stiffness).factor(0.0)
+        factor = self.factor(self.stiffness, 0)
         if factor is None:
             raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
         displacements = solve(factor, forces)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import ringshell
-from ringshell.cli.common import CaseFile, Json, check_plot, emit, save_plot
+from ringshell.cli.common import CaseFile, Json, check_plot, emit
 from ringshell.views.api2u_table import render
 
 
@@ -27,8 +27,9 @@ def command(
     result = ringshell.api2u(case, stresses, compare)
     if plot is not None:
         from ringshell.views.api2u_plot import interaction_plot
+        from ringshell.views.pictures import save_picture
 
-        save_plot(interaction_plot(result), plot)
+        save_picture(interaction_plot(result), plot)
     emit(result, as_json, partial(render, long=long), case.title)
     if not result.passed:
         raise typer.Exit(1)

@@ -8,7 +8,7 @@ import typer
 
 import ringshell
 from ringshell.analysis.collapse_results import PathError
-from ringshell.cli.common import CaseFile, Json, check_plot, emit, progress_bar, save_plot
+from ringshell.cli.common import CaseFile, Json, check_plot, emit, progress_bar
 from ringshell.model.errors import InputError
 from ringshell.model.result import FORMAT
 from ringshell.views.collapse_table import render
@@ -42,5 +42,6 @@ def command(
     emit(result, as_json, render, case.title)
     if plot is not None:
         from ringshell.views.collapse_plot import collapse_plot
+        from ringshell.views.pictures import save_picture
 
-        save_plot(collapse_plot(result), plot)
+        save_picture(collapse_plot(result), plot)

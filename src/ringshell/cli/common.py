@@ -22,13 +22,6 @@ def check_plot(path: Path | None) -> None:
         raise InputError(f"--plot {path} is no known kind of picture: end its name in one of {', '.join(_PLOTS)}")
 
 
-def save_plot(figure: Any, path: Path) -> None:
-    from ringshell.files.atomic import writing
-
-    with writing(path) as temporary:
-        figure.savefig(temporary, format=path.suffix[1:].lower())
-
-
 def emit(result: Result, as_json: bool, render: Callable[[Any], Any], title: str = "") -> None:
     """Print the JSON object, or the table with the warnings under it."""
     if as_json:

@@ -5,6 +5,8 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.material import Material
@@ -58,6 +60,11 @@ class Hull:
     def frames(self) -> list[float]:
         """The places that bound the bays: the ends of the cylinders and cones, rings and supports."""
         return sorted({0.0, self.length, *self.supports, *(ring.x for ring in self.rings)})
+
+    def radius_at(self, x: float) -> float:
+        """Of the mid-surface of the cylinders and cones."""
+        outline = np.hstack([wall.curve.at([0.0, 1.0])[:2] for wall in self.walls if not wall.is_head])
+        return float(np.interp(x, *outline))
 
     def describe_ends(self) -> dict[str, str]:
         """Each end in words, for results to echo."""

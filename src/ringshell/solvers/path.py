@@ -153,10 +153,10 @@ def _aim(load: float, slope: float, ahead: _Ahead) -> float:
     return min(distance, 0.9 * tolerance / slope, peak + (tolerance / bend / 2) ** 0.5)
 
 
-def descend(problem: Problem, last: Point, point: Point, steps: int = 2) -> Iterator[Point]:
+def descend(problem: Problem, last: Point, point: Point) -> Iterator[Point]:
     """Some points beyond a limit, for as long as they converge and the load has not fallen by a tenth."""
-    peak, share = point.load, 0.12  # a step's length over that of the whole vector
-    for _ in range(steps + 5):
+    peak, steps, share = point.load, 2, 0.12  # the share is a step's length over that of the whole vector
+    for _ in range(7):
         move = point.vector - last.vector
         factor = share * length(problem, point.vector) / length(problem, move)
         found = advance(problem, point, factor * move, factor * (point.load - last.load))

@@ -104,7 +104,7 @@ def save_animation(subject: Subject, path: Path) -> list[str]:
 def save_picture(picture: Image.Image | Figure, path: Path) -> None:
     with writing(path) as temporary:
         if isinstance(picture, Figure):
-            picture.savefig(temporary, format="png")
+            picture.savefig(temporary, format=path.suffix[1:].lower())
         else:
             picture.save(temporary, "PNG")
 

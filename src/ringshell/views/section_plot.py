@@ -31,7 +31,7 @@ def section_plot(case: Case) -> Figure:
     _draw(whole, hull, mirrored=True)
     whole.axhline(0, color=MUTED, linewidth=0.7, dashes=(14, 3, 2, 3))
     for x in hull.supports:
-        radius = _radius_at(hull, x)
+        radius = hull.radius_at(x)
         whole.plot([x, x], [-radius, radius], color=RED, linewidth=1.4)
         whole.annotate("support", (x, 0), (4, 4), textcoords="offset points", color=RED, fontsize=8)
     for key, held, wall, u in (("start", hull.start, hull.walls[0], 0.0), ("end", hull.end, hull.walls[-1], 1.0)):
@@ -101,8 +101,3 @@ def _plates(ring: Ring) -> list[Array]:
 
 def _reach(hull: Hull) -> Array:
     return np.vstack([*map(_wall, hull.walls), *(p for ring in hull.rings for p in _plates(ring))]).max(axis=0)
-
-
-def _radius_at(hull: Hull, x: float) -> float:
-    ends = [wall.curve.at([0.0, 1.0]) for wall in hull.walls if not wall.is_head]
-    return float(np.interp(x, np.concatenate([at.x for at in ends]), np.concatenate([at.r for at in ends])))
