@@ -1,3 +1,4 @@
+import os
 import tomllib
 from pathlib import Path
 
@@ -5,6 +6,10 @@ import pytest
 from hypothesis import settings
 
 import ringshell
+
+# Before NumPy loads: the matrices are too narrow for threads to pay, and pytest already fills the cores.
+for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
+    os.environ.setdefault(name, "1")
 
 settings.register_profile("ringshell", derandomize=True, deadline=None, max_examples=25)
 settings.load_profile("ringshell")

@@ -65,7 +65,7 @@ def _section(package: str, docs: Path, name: str) -> tuple[str, int, int]:
     ]
     if hasattr(module, "plot"):
         (docs / "images").mkdir(parents=True, exist_ok=True)
-        text += [f"\n![{module.TITLE}](images/{path.name})" for path in module.plot(docs / "images")]
+        text += [f"\n![{module.TITLE}](../images/{path.name})" for path in module.plot(docs / "images")]
     return "\n".join(text) + "\n", judged, sum(row.missed for row in rows)
 
 
@@ -97,8 +97,8 @@ def main() -> int:
             print(text, end="", flush=True)
             page, judged, missed = page + text, judged + rows, missed + misses
     if not arguments.topics:
-        arguments.docs.mkdir(parents=True, exist_ok=True)
-        (arguments.docs / ("performance.md" if arguments.benchmark else "verification.md")).write_text(page, "utf-8")
+        (folder := arguments.docs / "evidence").mkdir(parents=True, exist_ok=True)
+        (folder / ("performance.md" if arguments.benchmark else "verification.md")).write_text(page, "utf-8")
     print(f"\n{judged - missed} passed, {missed} failed")
     return 1 if missed else 0
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from PIL import Image
 
 import ringshell
-from ringshell.views.pictures import mode_subject, photographs
+from ringshell.views.scene.pictures import mode_subject, photographs
 
 case = ringshell.make_case(
     units="mm-MPa",

@@ -8,21 +8,22 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from ringshell.analysis.buckling import checked_waves, choose, with_cautions
-from ringshell.analysis.results import Buckling
-from ringshell.analysis.shell_buckling import buckle_shell
-from ringshell.analysis.shell_mass import mass_polynomial
-from ringshell.analysis.shell_model import ShellModel
-from ringshell.discrete.constraints import against_drift
-from ringshell.discrete.fields import Fields, Terms
-from ringshell.discrete.mesh import Indices
+from ringshell.analysis.buckling import checked_waves, with_cautions
+from ringshell.methods.shell.buckling import buckle_shell
+from ringshell.methods.shell.constraints import against_drift
+from ringshell.methods.shell.fields import Fields, Terms
+from ringshell.methods.shell.mass import mass_polynomial
+from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.shell.model import ShellModel
+from ringshell.methods.shell.sanders import rotations as sanders_rotations
+from ringshell.methods.shell.sanders import strains as sanders_strains
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.model.quantities import Array
-from ringshell.model.result import Result
+from ringshell.results.base import Result
+from ringshell.results.buckling import Buckling
+from ringshell.results.warnings import Caution
 from ringshell.solvers.eigen import lowest_few, unbanded
-from ringshell.theories.sanders import rotations as sanders_rotations
-from ringshell.theories.sanders import strains as sanders_strains
 
 __all__ = ["Fields", "Frequencies", "Operators", "sanders_rotations", "sanders_strains"]
 
@@ -64,7 +65,7 @@ class Operators:
     def _geometric(self) -> Array:
         model = self._model
         state = model.prestress(model.forces(on_face=False))
-        follower = self._case.pressure if self._pressure == "follower" else 0.0
+        follower = self._pressure == "follower"
         return model.geometric(state.meridional, state.hoop, state.beams, follower)
 
     @cached_property
@@ -115,9 +116,14 @@ class Operators:
         hertz = tuple(float(np.sqrt(value) / (2 * np.pi)) for value, _ in lowest_few(pencil, count))
         notes = []
         if n == 0:
-            notes.append("At n = 0 one end is held axially, and torsional modes are left out.")
+            notes.append(Caution("axially-held", "At n = 0 one end is held axially, and torsional modes are left out."))
         if n == 1 and against_drift(model.mesh):
-            notes.append("At n = 1 this hull is pinned against drift, so these are not its free-free frequencies.")
+            notes.append(
+                Caution(
+                    "pinned-against-drift",
+                    "At n = 1 this hull is pinned against drift, so these are not its free-free frequencies.",
+                )
+            )
         return Frequencies(units=self._case.units, warnings=tuple(notes), waves=n, load_factor=load_factor, hertz=hertz)
 
 

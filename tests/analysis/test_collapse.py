@@ -6,13 +6,13 @@ import pytest
 
 import ringshell
 from ringshell.analysis.collapse import PERFECT
-from ringshell.analysis.collapse_search import SETTLED
-from ringshell.analysis.departures import Departures
-from ringshell.analysis.loading import Loading, Structure
-from ringshell.analysis.measured import fit_circle
 from ringshell.cli import main
 from ringshell.discrete.circle import Wave
-from ringshell.theories.ring_beam import fibres
+from ringshell.methods.nonlinear.imperfect_shapes import Departures
+from ringshell.methods.nonlinear.load_path import Loading, Structure
+from ringshell.methods.nonlinear.refinement import SETTLED
+from ringshell.methods.nonlinear.survey import fit_circle
+from ringshell.methods.shell.ring_beam import fibres
 from verification.hulls import by_properties
 
 STEEL = {"youngs_modulus": 206000, "poisson_ratio": 0.3, "yield_strength": 400}

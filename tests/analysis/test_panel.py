@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import ringshell
-from ringshell.analysis.panel_path import Shortened
 from ringshell.cli import main
 from ringshell.files.panels import make_panel, write_deck
 from ringshell.formulas.curved_plate import faulkner, lee_oh_seo
+from ringshell.methods.panel.shortening import Shortened
 from verification.panel_calculix import steel_panel
 
 

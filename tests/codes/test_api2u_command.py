@@ -6,7 +6,7 @@ import pytest
 import ringshell
 from ringshell.cli import main
 from ringshell.codes.api2u.readings import READINGS
-from ringshell.views.api2u_plot import interaction_plot
+from ringshell.views.plots.api2u import interaction_plot
 from tests.codes.api2u_hulls import SEGMENT, checked, hull
 
 
@@ -46,5 +46,5 @@ def test_the_plotted_load_point_lies_on_its_side_of_the_allowable_curve():
 
 
 def test_the_manual_lists_every_reading():
-    page = (Path(__file__).parents[2] / "docs" / "api2u-readings.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/api2u-readings.md").read_text(encoding="utf-8")
     assert [reading for reading in READINGS.values() if reading.text not in page] == []

@@ -11,7 +11,7 @@ from ringshell import InputError
 from ringshell.files.examples import examples
 from ringshell.files.keys import json_schema
 from ringshell.files.units import quantity
-from ringshell.model.curves import curve_of
+from ringshell.model.materials.curves import curve_of
 
 ROOT = Path(__file__).parents[2]
 TEXT = (ROOT / "verification/cases/auv-housing.toml").read_text()
@@ -142,7 +142,9 @@ def test_a_noisy_curve_gives_a_usable_tangent(reference):
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_an_example_fits_the_schema_and_survives_saving(tmp_path, path):
-    jsonschema.validate(tomllib.loads(path.read_text()), json.loads((ROOT / "docs/case.schema.json").read_text()))
+    jsonschema.validate(
+        tomllib.loads(path.read_text()), json.loads((ROOT / "docs/reference/case.schema.json").read_text())
+    )
     case = ringshell.load_case(path)
     assert ringshell.load_case(ringshell.save_case(case, tmp_path / "saved.toml")) == case
 
@@ -151,7 +153,7 @@ def test_the_published_schema_has_the_models_keys():
     def keys(schema):
         return {name: set(table["properties"]) for name, table in (schema["$defs"] | {"": schema}).items()}
 
-    assert keys(json.loads((ROOT / "docs/case.schema.json").read_text())) == keys(json_schema(ringshell.Case))
+    assert keys(json.loads((ROOT / "docs/reference/case.schema.json").read_text())) == keys(json_schema(ringshell.Case))
 
 
 def test_depth_is_the_weight_of_sea_water(reference):

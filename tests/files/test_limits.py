@@ -80,6 +80,6 @@ def test_the_limit_is_named_and_little_is_allocated(reference, tmp_path, name):
 
 
 def test_the_manual_states_every_limit():
-    page = (Path(__file__).parents[2] / "docs/limits.md").read_text("utf-8").replace(" MB", ",000,000")
+    page = (Path(__file__).parents[2] / "docs/reference/limits.md").read_text("utf-8").replace(" MB", ",000,000")
     stated = {int(number.replace(",", "")) for number in re.findall(r"\| (\d[\d,]*)", page)}
     assert {value for name, value in vars(limits).items() if name.isupper()} <= stated

@@ -7,7 +7,7 @@ from importlib import import_module
 import pytest
 
 import ringshell
-from ringshell.analysis.assessment import Limit, verdict_of
+from ringshell.analysis.assessment import NamedLimit, verdict_of
 from ringshell.cli import main
 
 TITLE = "</title></script><b id=mine>R&D</b> [red]$x_$ {{ 7*7 }}"
@@ -82,7 +82,7 @@ def test_it_leads_with_collapse_and_saves_what_it_returns(job):
     ],
 )
 def test_verdict(factors, complete, verdict):
-    margins = tuple(Limit(name=name, load_factor=f, pressure=f, note="") for name, f in factors.items())
+    margins = tuple(NamedLimit(name=name, load_factor=f, pressure=f, note="") for name, f in factors.items())
     assert verdict_of(margins, complete) == verdict
 
 
@@ -93,15 +93,15 @@ def test_a_thick_wall_takes_the_solid_method_and_says_so():
 
 
 def test_numbers_are_saved_before_any_picture(tmp_path, monkeypatch):
-    stop(monkeypatch, "views.pictures", "subjects_of", KeyboardInterrupt())
+    stop(monkeypatch, "views.scene.pictures", "subjects_of", KeyboardInterrupt())
     with pytest.raises(KeyboardInterrupt):
         ringshell.analyze(hull(), tmp_path, collapse=False)
     assert json.loads((tmp_path / "results.json").read_text())["buckling"]["critical"]["pressure"] > 0
 
 
 def test_a_failed_part_is_reported_and_the_rest_go_on(tmp_path, monkeypatch, capsys):
-    stop(monkeypatch, "analysis.collapse", "collapse", ringshell.ConvergenceError("the path stalled"))
-    stop(monkeypatch, "views.pictures", "photographs", RuntimeError("no ink"))
+    stop(monkeypatch, "workflows.analyze", "collapse_of", ringshell.ConvergenceError("the path stalled"))
+    stop(monkeypatch, "views.scene.pictures", "photographs", RuntimeError("no ink"))
     ringshell.save_case(hull(title=TITLE), tmp_path / "hull.toml")
     monkeypatch.chdir(tmp_path)
     with pytest.raises(SystemExit) as ended:

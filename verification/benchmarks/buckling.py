@@ -11,9 +11,9 @@ import numpy as np
 from scipy.sparse.linalg import eigsh
 
 import ringshell
-from ringshell.analysis.shell_model import ShellModel
 from ringshell.discrete.assembly import assemble
-from ringshell.theories import sanders
+from ringshell.methods.shell import sanders
+from ringshell.methods.shell.model import ShellModel
 from verification.records import Measurement
 from verification.timing import medians
 

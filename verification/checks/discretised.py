@@ -9,7 +9,7 @@ import numpy as np
 import ringshell
 from ringshell import basin
 from ringshell import formulas as f
-from ringshell.analysis.reynolds import PeriodicBay
+from ringshell.methods.basin.reynolds import PeriodicBay
 from verification.checks.closed_forms import RINGS, TILT, YIELD, A
 from verification.records import Comparison
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 import ringshell
-from ringshell.analysis.departures import Departures
-from ringshell.analysis.loading import Loading, Structure
-from ringshell.analysis.nonlinear_shell import terms
 from ringshell.discrete.circle import Wave
-from ringshell.discrete.fields import Samples
 from ringshell.formulas import out_of_round, tilt
 from ringshell.formulas.bay import Bay
+from ringshell.methods.nonlinear.coupled_shell import terms
+from ringshell.methods.nonlinear.imperfect_shapes import Departures
+from ringshell.methods.nonlinear.load_path import Loading, Structure
+from ringshell.methods.shell.fields import Samples
 from ringshell.solvers import path
 from verification.records import Comparison
 

@@ -7,7 +7,7 @@ from scipy.sparse.linalg import spsolve
 
 from ringshell.discrete.assembly import assemble
 from ringshell.discrete.basis import gauss, shape_functions
-from ringshell.discrete.mesh import JUNCTION_LENGTH
+from ringshell.methods.shell.mesh import JUNCTION_LENGTH
 from verification.records import Comparison
 
 TITLE = "Wall-to-ring junction"

@@ -8,10 +8,10 @@ from scipy.optimize import brentq
 
 import ringshell
 from ringshell import formulas
-from ringshell.analysis.loading import Loading, Structure
-from ringshell.analysis.plastic_wall import VIRGIN
 from ringshell.formulas.stresses import stress_ratios
-from ringshell.model.curves import curve_of
+from ringshell.methods.nonlinear.load_path import Loading, Structure
+from ringshell.methods.nonlinear.resultants import VIRGIN
+from ringshell.model.materials.curves import curve_of
 from verification.checks.collapse import CASES
 from verification.checks.imperfections import NU, E, hull
 from verification.hulls import by_properties

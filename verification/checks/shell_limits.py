@@ -7,8 +7,8 @@ import numpy as np
 from scipy.linalg import eigh
 
 import ringshell
-from ringshell.analysis.shell_harmonics import Harmonics
-from ringshell.analysis.shell_model import ShellModel
+from ringshell.methods.shell.harmonics import Harmonics
+from ringshell.methods.shell.model import ShellModel
 from ringshell.research import Operators
 from verification.hulls import random_hull
 from verification.records import Comparison

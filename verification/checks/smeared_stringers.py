@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 import ringshell
-from ringshell.analysis.shell_model import ShellModel
 from ringshell.codes.api2u.bays import bays
 from ringshell.codes.api2u.orthotropic import buckling_load
+from ringshell.methods.shell.model import ShellModel
 from ringshell.solvers.eigen import lowest
 from verification.records import Comparison
 

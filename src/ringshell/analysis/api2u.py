@@ -6,8 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from ringshell.analysis.buckling import buckle, choose
-from ringshell.analysis.results import Buckling, Stations
+from ringshell.analysis.buckling import buckle
 from ringshell.analysis.stress import stress
 from ringshell.codes.api2u.bays import Place, bays
 from ringshell.codes.api2u.calculation import single_load_capacities
@@ -16,11 +15,17 @@ from ringshell.codes.api2u.orthotropic import buckling_load
 from ringshell.codes.api2u.results import Api2uCheck, Theory
 from ringshell.model.api2u import LoadCase
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.model.load import Load
 from ringshell.model.quantities import SYSTEMS
+from ringshell.results.buckling import Buckling
+from ringshell.results.stress import Stations
+from ringshell.results.warnings import Caution
 
-_SMEARED = "The solver smears the stringers, so its mid-bay hoop stress is a mean: between sparse ones it is higher."
+_SMEARED = Caution(
+    "smeared-stringers",
+    "The solver smears the stringers, so its mid-bay hoop stress is a mean: between sparse ones it is higher.",
+)
 
 
 def api2u(case: Case, stresses: str | None = None, compare: bool = True) -> Api2uCheck:
@@ -35,8 +40,11 @@ def api2u(case: Case, stresses: str | None = None, compare: bool = True) -> Api2
     doubts = [_SMEARED] if source == "solver" and case.stringers else []
     rows, notes = _comparison(case) if compare else ([], [])
     notes = [
-        f"The Bulletin's theoretical {row.mode} buckling load under {row.load}, {row.bulletin:.4g} {row.unit}, is "
-        f"{100 * (row.ratio - 1):.1f}% higher than the numerical {row.numerical:.4g} {row.unit}."
+        Caution(
+            "rule-above-numerical",
+            f"The Bulletin's theoretical {row.mode} buckling load under {row.load}, {row.bulletin:.4g} {row.unit}, is "
+            f"{100 * (row.ratio - 1):.1f}% higher than the numerical {row.numerical:.4g} {row.unit}.",
+        )
         for row in rows
         if row.ratio and row.ratio > 1.001
     ] + notes
@@ -75,7 +83,7 @@ def _solver_stresses(case: Case) -> HoopStresses:
     return hoop_stresses
 
 
-def _comparison(case: Case) -> tuple[list[Theory], list[str]]:
+def _comparison(case: Case) -> tuple[list[Theory], list[Caution]]:
     """The Bulletin's theories are for one load at a time, so each kind of load in the case is solved alone."""
     cylinders, rows, notes = bays(case)[0], [], []
     for kind, load in _single_loads(case).items() if cylinders else ():
@@ -83,7 +91,11 @@ def _comparison(case: Case) -> tuple[list[Theory], list[str]]:
             numerical = _by_mode(case, buckle(case.model_copy(update={"load": load})))
         except (ConvergenceError, InputError) as error:
             numerical = {}
-            notes.append(f"There is no numerical buckling load under {kind} to compare with: {error}")
+            notes.append(
+                Caution(
+                    "no-numerical-result", f"There is no numerical buckling load under {kind} to compare with: {error}"
+                )
+            )
         unit = SYSTEMS[case.units]["force" if load.axial_force else "stress"].name
         every = [single_load_capacities(c, kind, case.api2u, case.units) for c in cylinders]
         for mode in ("local", "bay", "general"):

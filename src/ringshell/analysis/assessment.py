@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from ringshell.analysis.collapse_results import Collapse
 from ringshell.analysis.mass import Mass
-from ringshell.analysis.results import Buckling, Stress
-from ringshell.model.result import Result
+from ringshell.results.base import Result
+from ringshell.results.buckling import Buckling
+from ringshell.results.collapse import Collapse
+from ringshell.results.limit import Limit
+from ringshell.results.stress import Stress
 
 if TYPE_CHECKING:
     from ringshell.analysis.crosscheck import Crosscheck
@@ -18,12 +20,10 @@ COLLAPSE, FIRST_YIELD = "collapse", "first yield"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Limit:
-    """One way to fail. ``load_factor`` is the margin: the load at the limit over the case's load."""
+class NamedLimit(Limit):
+    """One way to fail. ``note`` says of which hull and by which method."""
 
     name: str
-    load_factor: float
-    pressure: float
     note: str
 
 
@@ -35,7 +35,7 @@ class Analysis(Result):
     version: str
     pressure: float
     verdict: Verdict
-    margins: tuple[Limit, ...]
+    margins: tuple[NamedLimit, ...]
     collapse: Collapse | None
     stress: Stress | None
     buckling: Buckling | None
@@ -47,12 +47,14 @@ class Analysis(Result):
     files: tuple[str, ...] = ()
 
 
-def margins_of(collapse: Collapse | None, stress: Stress | None, buckling: Buckling | None) -> tuple[Limit, ...]:
+def margins_of(collapse: Collapse | None, stress: Stress | None, buckling: Buckling | None) -> tuple[NamedLimit, ...]:
     """Collapse, then first yield, then the elastic modes from the lowest."""
     found = []
 
     def add(name: str, load_factor: float, pressure: float, *notes: str | None) -> None:
-        found.append(Limit(name=name, load_factor=load_factor, pressure=pressure, note=", ".join(filter(None, notes))))
+        found.append(
+            NamedLimit(name=name, load_factor=load_factor, pressure=pressure, note=", ".join(filter(None, notes)))
+        )
 
     if collapse is not None:
         event, shape = collapse.collapse, "imperfect" if collapse.imperfections else "perfect"
@@ -67,7 +69,7 @@ def margins_of(collapse: Collapse | None, stress: Stress | None, buckling: Buckl
     return tuple(found)
 
 
-def verdict_of(margins: tuple[Limit, ...], complete: bool) -> Verdict:
+def verdict_of(margins: tuple[NamedLimit, ...], complete: bool) -> Verdict:
     """Compares the limits with the case's load, with no safety factor. Only a complete analysis can hold."""
     passed = {limit.name for limit in margins if limit.load_factor <= 1}
     if passed - {FIRST_YIELD}:

@@ -2,21 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from importlib import import_module
 from itertools import islice
 from numbers import Integral
 from typing import Any
 
 from ringshell.analysis.cautions import case_cautions
-from ringshell.analysis.results import Buckling
-from ringshell.analysis.shell_buckling import buckle_shell
+from ringshell.analysis.methods import method_named, not_offered
+from ringshell.methods.interface import Question
 from ringshell.model import limits
 from ringshell.model.case import Case
-from ringshell.model.errors import InputError
+from ringshell.model.errors import InputError, choose
+from ringshell.results.buckling import Buckling
+from ringshell.results.warnings import Caution
 
-METHODS = ("shell", "solid", "kendrick", "reynolds", "galletly-bart")
-NO_DESIGN_PRESSURE = "A perfect shell's elastic buckling pressure is no design pressure: a real shell fails lower."
-CANNOT_BUCKLE = "This load cannot buckle the shell, however far it is raised."
+NO_DESIGN_PRESSURE = Caution(
+    "no-design-pressure", "A perfect shell's elastic buckling pressure is no design pressure: a real shell fails lower."
+)
+CANNOT_BUCKLE = Caution("cannot-buckle", "This load cannot buckle the shell, however far it is raised.")
 
 
 def buckle(
@@ -32,28 +34,22 @@ def buckle(
     ``waves`` are the circumferential wave numbers to solve; by default all that matter. ``critical_only`` lets the
     shell method skip the spectrum and the other kinds of mode, which is several times faster.
     """
-    choose("method", method, METHODS)
+    if (chosen := method_named(method)).buckle is None:
+        raise not_offered(method, "buckle")
     choose("pressure", pressure, ("follower", "dead"))
     choose("prebuckling", prebuckling, ("linear", "nonlinear"))
     wanted = None if waves is None else checked_waves(waves)
     if prebuckling == "nonlinear" and method != "shell":
         raise InputError(f"prebuckling = 'nonlinear' does not go with method = {method!r}: use the shell method")
-    if pressure == "dead" and method not in ("shell", "solid"):
+    if pressure == "dead" and not chosen.takes_dead_pressure:
         raise InputError(f"pressure = 'dead' does not go with method = {method!r}: use the shell or solid method")
     case.need_load()
     if prebuckling == "nonlinear":
-        from ringshell.analysis.bifurcation import buckle_nonlinear
+        from ringshell.methods.nonlinear.bifurcation import buckle_nonlinear
 
         result = buckle_nonlinear(case, wanted, pressure)
-    elif method == "shell":
-        result = buckle_shell(case, wanted, pressure, critical_only)
-    elif method == "solid":
-        from ringshell.analysis.solid import buckle_solid
-
-        result = buckle_solid(case, wanted, pressure)
     else:
-        name = method.replace("-", "_")
-        result = getattr(import_module(f"ringshell.analysis.{name}"), f"buckle_{name}")(case, wanted)
+        result = chosen.buckle(case, Question(wanted, pressure, critical_only))
     return with_cautions(result, case, wanted)
 
 
@@ -64,14 +60,12 @@ def with_cautions(result: Buckling, case: Case, wanted: list[int] | None) -> Buc
         notes.append(NO_DESIGN_PRESSURE)
     else:
         notes.insert(
-            0, CANNOT_BUCKLE if wanted is None else "This load cannot buckle the shell in the waves asked for."
+            0,
+            CANNOT_BUCKLE
+            if wanted is None
+            else Caution("cannot-buckle", "This load cannot buckle the shell in the waves asked for."),
         )
-    return replace(result, warnings=tuple(dict.fromkeys(notes)))
-
-
-def choose(key: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(f"{key} = {value!r} is not known: use one of {', '.join(choices)}")
+    return replace(result, warnings=tuple(notes))
 
 
 def checked_waves(waves: Iterable[int]) -> list[int]:

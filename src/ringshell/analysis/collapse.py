@@ -6,21 +6,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from ringshell.analysis.cautions import PERFECT_SHAPE, case_cautions
-from ringshell.analysis.collapse_results import Collapse, Curve, Event, Sensitivity
-from ringshell.analysis.collapse_search import MESH_SETTLED, SETTLED, Failure, converged, on_a_fine_mesh, worst_shape
-from ringshell.analysis.collapse_yield import first_yield
-from ringshell.analysis.departures import Departures
-from ringshell.analysis.loading import Branch, Loading, Progress, Structure
-from ringshell.analysis.thickness import ADVICE
+from ringshell.analysis.cautions import case_cautions
 from ringshell.discrete.circle import Wave
+from ringshell.methods.nonlinear.first_yield import first_yield
+from ringshell.methods.nonlinear.imperfect_shapes import Departures
+from ringshell.methods.nonlinear.load_path import Branch, Loading, Progress, Structure
+from ringshell.methods.nonlinear.refinement import MESH_SETTLED, SETTLED, Failure, converged, on_a_fine_mesh
+from ringshell.methods.nonlinear.tolerance import worst_shape
+from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
-from ringshell.model.hull import is_symmetry
-from ringshell.model.result import Shape
+from ringshell.model.geometry.hull import is_symmetry
+from ringshell.results.collapse import Collapse, LoadDeflection, Sensitivity
+from ringshell.results.limit import Limit
+from ringshell.results.shapes import Shape
+from ringshell.results.warnings import Caution, without
 from ringshell.solvers import path
+from ringshell.walls.kinds import law_of
 
-PERFECT = "This hull was analysed as perfect. A real one is weaker: add an [[imperfection]] before using this pressure."
+PERFECT = Caution(
+    "perfect-hull",
+    "This hull was analysed as perfect. A real one is weaker: add an [[imperfection]] before using this pressure.",
+)
 _TEARING = 0.05
 
 
@@ -43,7 +50,7 @@ def collapse(
         words[-1] += f" (the worst found within {tolerance:.3%} of the radius)"
     round_hull, branch = structure.perfect(progress)
 
-    def scaled(scale: float) -> Event:
+    def scaled(scale: float) -> Limit:
         return converged(departures, {wave: scale * part for wave, part in departure.items() if scale}, progress).event
 
     size = sum(departures.size(departure).values())
@@ -87,7 +94,7 @@ def _checked(case: Case, scales: Iterable[float], refinement: int) -> list[float
     return wanted
 
 
-def _history(failure: Failure) -> tuple[Curve, Shape]:
+def _history(failure: Failure) -> tuple[LoadDeflection, Shape]:
     """The load-deflection curve, and the shape at its end."""
     loading, branch = failure.loading, failure.branch
     shell, reader, points = loading.shell, loading.structure.reader, loading.points
@@ -100,7 +107,7 @@ def _history(failure: Failure) -> tuple[Curve, Shape]:
     loads = np.array([point.load for point in points])
     bulges = inward[-1].max() < -inward[-1].min() / 2  # as under internal pressure
     deflection = inward[:, inward[-1].argmin() if bulges else inward[-1].argmax()]
-    curve = Curve(load_factor=loads, pressure=loads * loading.model.case.pressure, deflection=deflection + 0.0)
+    curve = LoadDeflection(load_factor=loads, pressure=loads * loading.model.case.pressure, deflection=deflection + 0.0)
     vectors = dict(zip(shell.waves, points[-1].vector.T, strict=True))
     if branch is not None:  # a mode has no size of its own: draw it as large as the deflection
         vectors[Wave(branch.n)] = (
@@ -113,52 +120,98 @@ def _history(failure: Failure) -> tuple[Curve, Shape]:
     )
 
 
-def _mechanism(failure: Failure, yielding: Event | None) -> str:
+def _mechanism(failure: Failure, yielding: Limit | None) -> str:
     event = failure.event
     how = "bifurcation" if failure.branch else "collapse"
     waves = f" in {event.waves} wave{'s' * (event.waves != 1)}" if event.waves else ""
     return f"{event.mode} {how}{waves}, {'after' if yielding else 'before'} first yield"
 
 
-def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, imperfect: bool) -> list[str]:
+def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, imperfect: bool) -> list[Caution]:
     loading, case = failure.loading, failure.loading.structure.case
     found = [] if imperfect else [PERFECT]
-    found += [note.removesuffix(ADVICE) for note in case_cautions(case, "shell") if note != PERFECT_SHAPE]
-    if not np.isfinite(loading.model.strength).all():
-        found.append("A material has no yield_strength and was kept elastic, so the real hull may fail far lower.")
+    found += filter(None, [shell_doubt(case, "Collapse is by shell theory.")])
+    found += without(case_cautions(case, "shell"), "perfect-shape", "shell-doubt")
+    if not all(law_of(material).has_strength for material in case.hull.materials):
+        found.append(
+            Caution(
+                "no-strength",
+                "A material has no yield_strength and was kept elastic, so the real hull may fail far lower.",
+            )
+        )
     if round_hull.beyond is None:
         found.append(
-            f"The perfect hull has no axisymmetric limit up to load factor {round_hull.peak:.4g}: {round_hull.reason}."
+            Caution(
+                "no-axisymmetric-limit",
+                f"The perfect hull has no axisymmetric limit up to load factor {round_hull.peak:.4g}: "
+                f"{round_hull.reason}.",
+            )
         )
     if imperfect and failure.branch and failure.branch.n:
         found.append(
-            f"The hull branches into n = {failure.branch.n}, which the imperfection leaves out. An imperfection with "
-            "those waves would lower the collapse load: add one."
+            Caution(
+                "branches",
+                f"The hull branches into n = {failure.branch.n}, which the imperfection leaves out. An imperfection "
+                "with those waves would lower the collapse load: add one.",
+            )
         )
     perfect = branch.load if branch else round_hull.peak if round_hull.beyond else math.inf
     if imperfect and failure.event.load_factor > (1 + SETTLED) * perfect:
-        found.append("This imperfection makes the hull stronger than a perfect one: do not rely on it.")
+        found.append(
+            Caution(
+                "stronger-than-perfect",
+                "This imperfection makes the hull stronger than a perfect one: do not rely on it.",
+            )
+        )
     if len(loading.shell.waves) > 1:
         if failure.error is None or failure.error > SETTLED:
-            found.append("No more harmonics would fit in memory, and the load had not settled: it may be too high.")
+            found.append(
+                Caution(
+                    "harmonics-unsettled",
+                    "No more harmonics would fit in memory, and the load had not settled: it may be too high.",
+                )
+            )
         found += _local_buckling(failure)
     if (failure.mesh_error or 0.0) >= MESH_SETTLED:
-        found.append("No finer mesh could be tried, and the load had not settled: it may be a few per cent high.")
+        found.append(
+            Caution(
+                "mesh-unsettled",
+                "No finer mesh could be tried, and the load had not settled: it may be a few per cent high.",
+            )
+        )
     if failure.plastic_strain > _TEARING:
-        found.append(f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first.")
+        found.append(
+            Caution(
+                "large-plastic-strain",
+                f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first.",
+            )
+        )
     if case.stringers is not None:
-        found.append("Stringers are smeared, so the panels between them cannot buckle here: see `ringshell buckle`.")
+        found.append(
+            Caution(
+                "smeared-stringers",
+                "Stringers are smeared, so the panels between them cannot buckle here: see `ringshell buckle`.",
+            )
+        )
     if loading.model.beams:
-        found.append("Rings given by properties yield as a T or bar of the same area and inertia, and cannot distort.")
+        found.append(
+            Caution(
+                "rings-by-properties",
+                "Rings given by properties yield as a T or bar of the same area and inertia, and cannot distort.",
+            )
+        )
     shapes = {one.shape for one in case.imperfection} & {"overall", "interframe", "bow", "worst"}
     if shapes and (is_symmetry(case.hull.start) or is_symmetry(case.hull.end)):
         found.append(
-            "The imperfection is zero at the plane of symmetry, as at any end: model the whole length instead."
+            Caution(
+                "imperfection-at-symmetry",
+                "The imperfection is zero at the plane of symmetry, as at any end: model the whole length instead.",
+            )
         )
     return found
 
 
-def _local_buckling(failure: Failure) -> list[str]:
+def _local_buckling(failure: Failure) -> list[Caution]:
     """Short waves on one side of the hull, which the average round it can miss: test the crest and the trough alone."""
     loading = failure.loading
     lowest = min(wave.n for wave in loading.shell.waves[1:])
@@ -168,7 +221,10 @@ def _local_buckling(failure: Failure) -> list[str]:
     for angle in {int(normal.max(axis=1).argmax()), int(normal.min(axis=1).argmin()), len(normal) - 1}:
         if n := next(loading.unstable(loading.tangent(point, angle), short), None):
             return [
-                f"Short waves (near n = {n}) may form on one side of the hull from load factor {point.load:.4g} or "
-                "below: add an interframe imperfection to follow them."
+                Caution(
+                    "short-waves",
+                    f"Short waves (near n = {n}) may form on one side of the hull from load factor {point.load:.4g} or "
+                    "below: add an interframe imperfection to follow them.",
+                )
             ]
     return []

@@ -5,13 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.collapse_results import Collapse
 from ringshell.analysis.crosscheck_methods import Estimate, methods
-from ringshell.analysis.results import Buckling
 from ringshell.formulas.bay import RangeWarning
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
-from ringshell.model.result import Result
+from ringshell.results.base import Result
+from ringshell.results.buckling import Buckling
+from ringshell.results.collapse import Collapse
+from ringshell.results.warnings import Caution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,12 +53,14 @@ def crosscheck(case: Case) -> Crosscheck:
         try:
             collapse = find_collapse(case.model_copy(update={"imperfection": ()}))
         except (InputError, ConvergenceError) as error:
-            notes.append(f"The inelastic formulas have no numerical result beside them: {error}")
+            notes.append(
+                Caution("no-numerical-result", f"The inelastic formulas have no numerical result beside them: {error}")
+            )
 
     return compare(case, buckling, collapse, notes)
 
 
-def compare(case: Case, buckling: Buckling, collapse: Collapse | None, notes: Sequence[str] = ()) -> Crosscheck:
+def compare(case: Case, buckling: Buckling, collapse: Collapse | None, notes: Sequence[Caution] = ()) -> Crosscheck:
     """The cross-check of results that are already at hand."""
 
     def row(failure: str, method: str, found: Estimate, reference: float | None, note: str = "") -> Row:
@@ -101,7 +104,13 @@ def compare(case: Case, buckling: Buckling, collapse: Collapse | None, notes: Se
         note = "; ".join(dict.fromkeys(str(w.message) for w in caught if w.category is RangeWarning))
         rows.append(row(failure, method, found, own[failure].load_factor if failure in own else None, note))
     if any(held is not None and "rotation" in held and "radial" in held for held in (case.hull.start, case.hull.end)):
-        notes = [*notes, "The ends are clamped, but the formulas take simple supports unless they say otherwise."]
+        notes = [
+            *notes,
+            Caution(
+                "formulas-take-simple-ends",
+                "The ends are clamped, but the formulas take simple supports unless they say otherwise.",
+            ),
+        ]
     return Crosscheck(
         units=case.units,
         warnings=(*buckling.warnings, *notes),

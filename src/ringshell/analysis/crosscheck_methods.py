@@ -9,18 +9,18 @@ import numpy as np
 
 from ringshell import formulas as f
 from ringshell.analysis.api2u import orthotropic_load
-from ringshell.analysis.beam_column import beam_column
-from ringshell.analysis.classical import Classical, classical
-from ringshell.analysis.galletly_bart import buckle_galletly_bart
-from ringshell.analysis.kendrick import buckle_kendrick
-from ringshell.analysis.results import Buckling
-from ringshell.analysis.reynolds import buckle_reynolds
 from ringshell.formulas.bay import Real, caution, require
 from ringshell.formulas.stresses import stress_ratios
 from ringshell.formulas.yielding import CRITERIA
+from ringshell.methods.basin.beam_column import beam_column
+from ringshell.methods.basin.galletly_bart import buckle_galletly_bart
+from ringshell.methods.basin.kendrick import buckle_kendrick
+from ringshell.methods.basin.reynolds import buckle_reynolds
+from ringshell.methods.basin.uniform_hull import Classical, classical
 from ringshell.model.case import Case
-from ringshell.model.curves import Curve, curve_of
-from ringshell.model.meridian import Arc
+from ringshell.model.geometry.meridian import Arc
+from ringshell.model.materials.curves import Curve, curve_of
+from ringshell.results.buckling import Buckling
 
 _WAVES = np.arange(2, 400)
 

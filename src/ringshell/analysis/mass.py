@@ -6,10 +6,11 @@ import numpy as np
 
 from ringshell.discrete.basis import gauss
 from ringshell.model.case import Case
-from ringshell.model.errors import InputError
-from ringshell.model.material import Material
+from ringshell.model.materials.material import Material
 from ringshell.model.quantities import GRAVITY, SYSTEMS
-from ringshell.model.result import Result
+from ringshell.results.base import Result
+from ringshell.results.warnings import Caution
+from ringshell.walls.kinds import law_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,9 +30,7 @@ def mass(case: Case) -> Mass:
     cube = system["length"].si ** 3
 
     def kilograms(material: Material, volume: float) -> float:
-        if material.density is None:
-            raise InputError("material.density is missing, and the mass needs it: add it, or name a library material")
-        return material.density * system["density"].si * volume * cube
+        return law_of(material).mass(volume) * system["density"].si * cube
 
     xi, weights = gauss(24)
     total = displaced = 0.0
@@ -52,7 +51,7 @@ def mass(case: Case) -> Mass:
     water = case.load.water_density_si(case.units) * displaced * cube
     return Mass(
         units=case.units,
-        warnings=() if hull.closed else ("The mass leaves out whatever closes the open ends.",),
+        warnings=() if hull.closed else (Caution("open-ends", "The mass leaves out whatever closes the open ends."),),
         mass=float(total / system["mass"].si),
         displaced_volume=float(displaced),
         displaced_mass=float(water / system["mass"].si),

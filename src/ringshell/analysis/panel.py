@@ -8,15 +8,16 @@ import numpy as np
 from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 from threadpoolctl import threadpool_limits
 
-from ringshell.analysis.panel_path import Shortened, load_shortening
 from ringshell.formulas.curved_plate import faulkner, lee_oh_seo
-from ringshell.model.curves import PROOF_STRAIN
+from ringshell.methods.panel.plate import PanelMesh, respond, virgin
+from ringshell.methods.panel.shortening import Shortened, load_shortening
 from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.materials.curves import PROOF_STRAIN
 from ringshell.model.panel import Panel
 from ringshell.model.quantities import Array
-from ringshell.model.result import Result
-from ringshell.theories.panel import PanelMesh, respond, virgin
-from ringshell.theories.plasticity import metal_of
+from ringshell.results.base import Result
+from ringshell.results.warnings import Caution
+from ringshell.walls.plasticity import metal_of
 
 _MOST_CELLS = 4000
 
@@ -61,18 +62,33 @@ def panel(case: Panel, refine: float = 1.0, progress: Callable[[], None] = lambd
             tried.append(Ultimate(shape=shape, stress=peak, force=force, strains=strains, stresses=stresses))
             progress()
     ultimate = min(tried, key=lambda found: found.stress)
-    notes = ["The ultimate strength has no residual stress and no safety factor in it."]
+    notes = [Caution("no-residual-stress", "The ultimate strength has no residual stress and no safety factor in it.")]
     if ultimate.stresses[-1] == ultimate.stress:
-        notes.append(f"The load was still rising at a strain of {ultimate.strains[-1]:.3g}, where it was read.")
+        notes.append(
+            Caution(
+                "strain-limit",
+                f"The load was still rising at a strain of {ultimate.strains[-1]:.3g}, where it was read.",
+            )
+        )
     if plate.thickness > min(plate.length, plate.width) / 20:
-        notes.append("The plate is thick, and transverse shear is left out: the elastic buckling stress is high.")
+        notes.append(
+            Caution(
+                "thick-wall",
+                "The plate is thick, and transverse shear is left out: the elastic buckling stress is high.",
+            )
+        )
     fit = None
     try:
         radius = 1 / plate.curvature if plate.curvature else math.inf
         fit = strength * lee_oh_seo(case.slenderness, radius / plate.width, plate.length / plate.width)
-        notes.append("Lee, Oh and Seo's formula is a mean fit for steel with slight deflection, not a lower bound.")
+        notes.append(
+            Caution(
+                "mean-fit",
+                "Lee, Oh and Seo's formula is a mean fit for steel with slight deflection, not a lower bound.",
+            )
+        )
     except InputError as outside:
-        notes.append(f"One formula is left out: {outside}.")
+        notes.append(Caution("formula-left-out", f"One formula is left out: {outside}."))
     return PanelStrength(
         units=case.units,
         warnings=tuple(notes),

@@ -3,20 +3,14 @@
 from dataclasses import replace
 
 from ringshell.analysis.cautions import case_cautions
-from ringshell.analysis.results import Stress
-from ringshell.analysis.shell_stress import shell_stress
+from ringshell.analysis.methods import method_named, not_offered
 from ringshell.model.case import Case
-from ringshell.model.errors import InputError
+from ringshell.results.stress import Stress
 
 
 def stress(case: Case, method: str = "shell") -> Stress:
     """Elastic axisymmetric displacements and stresses, by "shell" theory or 3D elasticity ("solid")."""
-    if method == "shell":
-        result = shell_stress(case)
-    elif method == "solid":
-        from ringshell.analysis.solid_stress import solid_stress
-
-        result = solid_stress(case)
-    else:
-        raise InputError(f"method = {method!r} is not known: use shell or solid")
-    return replace(result, warnings=tuple(dict.fromkeys((*result.warnings, *case_cautions(case, method)))))
+    if (solve := method_named(method).stress) is None:
+        raise not_offered(method, "stress")
+    result = solve(case)
+    return replace(result, warnings=(*result.warnings, *case_cautions(case, method)))

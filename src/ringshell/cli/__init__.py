@@ -5,22 +5,22 @@ import os
 import signal
 import sys
 from contextlib import suppress
-from importlib import import_module
+from pkgutil import resolve_name
 
-COMMANDS = (
-    "analyze",
-    "stress",
-    "buckle",
-    "collapse",
-    "crosscheck",
-    "api2u",
-    "panel",
-    "show",
-    "export",
-    "size",
-    "sweep",
-    "example",
-)
+COMMANDS = {
+    "analyze": "ringshell.cli.analyze:command",
+    "stress": "ringshell.cli.stress:command",
+    "buckle": "ringshell.cli.buckle:command",
+    "collapse": "ringshell.cli.collapse:command",
+    "crosscheck": "ringshell.cli.crosscheck:command",
+    "api2u": "ringshell.cli.api2u:command",
+    "panel": "ringshell.cli.panel:command",
+    "show": "ringshell.cli.show:command",
+    "export": "ringshell.cli.export:command",
+    "size": "ringshell.cli.size:command",
+    "sweep": "ringshell.cli.sweep:command",
+    "example": "ringshell.cli.example:command",
+}
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -62,6 +62,6 @@ def _run(arguments: list[str]) -> None:
             raise typer.Exit
 
     for name in [name for name in COMMANDS if [name] == arguments[:1]] or COMMANDS:
-        app.command(name)(import_module(f"ringshell.cli.{name}").command)
+        app.command(name)(resolve_name(COMMANDS[name]))
     with guarding_inputs():
         app(arguments, prog_name="ringshell")

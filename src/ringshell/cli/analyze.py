@@ -20,7 +20,7 @@ def command(
     from rich.console import Console
 
     from ringshell.files.cases import load_case
-    from ringshell.views.analyze_table import render
+    from ringshell.views.terminal.analyze import render
     from ringshell.workflows.analyze import analyze
 
     case, folder = load_case(path), out or Path(f"{path.stem}-results")

@@ -8,7 +8,7 @@ import typer
 
 import ringshell
 from ringshell.cli.common import CaseFile, Json, check_plot, emit
-from ringshell.views.api2u_table import render
+from ringshell.views.terminal.api2u import render
 
 
 def command(
@@ -26,8 +26,8 @@ def command(
     case = ringshell.load_case(path)
     result = ringshell.api2u(case, stresses, compare)
     if plot is not None:
-        from ringshell.views.api2u_plot import interaction_plot
-        from ringshell.views.pictures import save_picture
+        from ringshell.views.plots.api2u import interaction_plot
+        from ringshell.views.scene.pictures import save_picture
 
         save_picture(interaction_plot(result), plot)
     emit(result, as_json, partial(render, long=long), case.title)

@@ -10,7 +10,7 @@ import typer
 import ringshell
 from ringshell.cli.common import CaseFile, Json, emit
 from ringshell.model.errors import InputError
-from ringshell.views.buckle_table import render
+from ringshell.views.terminal.buckle import render
 
 
 def _waves(text: str) -> Iterable[int]:

@@ -7,11 +7,11 @@ from typing import Annotated
 import typer
 
 import ringshell
-from ringshell.analysis.collapse_results import PathError
 from ringshell.cli.common import CaseFile, Json, check_plot, emit, progress_bar
 from ringshell.model.errors import InputError
-from ringshell.model.result import FORMAT
-from ringshell.views.collapse_table import render
+from ringshell.results.base import FORMAT
+from ringshell.results.collapse import PathError
+from ringshell.views.terminal.collapse import render
 
 
 def _scales(text: str | None) -> list[float]:
@@ -41,7 +41,7 @@ def command(
         raise
     emit(result, as_json, render, case.title)
     if plot is not None:
-        from ringshell.views.collapse_plot import collapse_plot
-        from ringshell.views.pictures import save_picture
+        from ringshell.views.plots.collapse import collapse_plot
+        from ringshell.views.scene.pictures import save_picture
 
         save_picture(collapse_plot(result), plot)

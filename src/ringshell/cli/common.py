@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ringshell.model.errors import InputError
-from ringshell.model.result import Result
+from ringshell.results.base import Result
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, in TOML.", show_default=False)]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object in place of the table.")]

@@ -15,7 +15,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """The classical formulas beside the numerical results."""
-    from ringshell.views.crosscheck_table import render
+    from ringshell.views.terminal.crosscheck import render
 
     case = ringshell.load_case(path)
     emit(ringshell.crosscheck(case), as_json, partial(render, everything=everything), case.title)

@@ -7,7 +7,7 @@ import typer
 
 import ringshell
 from ringshell.cli.common import CaseFile, Json, emit
-from ringshell.views.export_table import render
+from ringshell.views.terminal.export import render
 
 
 def command(

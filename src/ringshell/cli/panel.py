@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Buckling and ultimate strength of a curved plate in axial compression."""
     from ringshell.files.panels import write_deck
-    from ringshell.views.panel_table import render
+    from ringshell.views.terminal.panel import render
 
     case = ringshell.load_panel(path)
     if deck is not None:

@@ -20,8 +20,8 @@ def command(
 ) -> None:
     """Open a mode or the collapsed shape in a window, or save it as a picture or an animation."""
     from ringshell.files.cases import load_case
-    from ringshell.views.show import Shown, show
     from ringshell.views.text import line
+    from ringshell.workflows.show import Shown, show
 
     def render(result: Shown) -> object:
         return line(result.caption + (f". Saved {result.file}" if result.file else ""))

@@ -15,7 +15,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """The lightest hull that meets the case's [size] table."""
-    from ringshell.views.size_table import render
+    from ringshell.views.terminal.size import render
 
     case, out = ringshell.load_case(path), out or Path(f"{path.stem}-sized.toml")
     with progress_bar("Trial hulls") as advance:

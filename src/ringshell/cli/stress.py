@@ -6,7 +6,7 @@ import typer
 
 import ringshell
 from ringshell.cli.common import CaseFile, Json, emit
-from ringshell.views.stress_table import render
+from ringshell.views.terminal.stress import render
 
 
 def command(

@@ -6,6 +6,7 @@ from ringshell.analysis.buckling import buckle
 from ringshell.analysis.stress import stress
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.results.warnings import Caution
 
 AMPLE = 1e3  # the ratio given to a failure that cannot happen
 _SMALL = 1e-6
@@ -21,10 +22,10 @@ class Margin:
     waves: int | None = None
 
 
-def margins(case: Case, waves: list[int] | None = None) -> tuple[list[Margin], list[str]]:
+def margins(case: Case, waves: list[int] | None = None) -> tuple[list[Margin], list[Caution]]:
     """Every margin, and the analyses' warnings. With ``waves``, buckling gives one margin for each of them."""
     assert case.size is not None
-    wanted, found, warnings = case.size.constraints, list[Margin](), list[str]()
+    wanted, found, warnings = case.size.constraints, list[Margin](), list[Caution]()
     safety_factor = case.size.safety_factor
 
     def add(name: str, load_factor: float, n: int | None = None) -> None:

@@ -18,8 +18,9 @@ from ringshell.design.margins import Margin, margins
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.quantities import Array
-from ringshell.model.result import INTERNAL, Result
 from ringshell.model.sizing import Free
+from ringshell.results.base import INTERNAL, Result
+from ringshell.results.warnings import Caution
 
 Values = dict[str, float]
 Bounds = dict[str, tuple[float, float]]
@@ -64,10 +65,14 @@ def lightest(case: Case, build: Callable[[Values], Case], progress: Callable[[],
         raise InputError("none of size.constraints limits this hull under its load: add one that does")
     governing = min(found, key=lambda margin: margin.margin)
     if search.failures:
-        warnings.append(f"{search.failures} trial hulls could not be built or solved, and counted as failing.")
+        warnings.append(
+            Caution(
+                "failed-trials", f"{search.failures} trial hulls could not be built or solved, and counted as failing."
+            )
+        )
     return Sized(
         units=case.units,
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=tuple(warnings),
         feasible=governing.margin >= 0,
         governs=governing.constraint,
         values={free.key: best.values[free.key] for free in case.size.free},

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringshell.model.quantities import Array
-from ringshell.model.result import phase_of
+from ringshell.results.shapes import phase_of
 
 
 class Wave(NamedTuple):

@@ -14,17 +14,16 @@ from ringshell.files.keys import Kind, kinds_of, steps_of
 from ringshell.files.reading import decode, read_bytes
 from ringshell.files.units import quantity
 from ringshell.model.case import Case
-from ringshell.model.curves import PROOF_STRAIN, curve_of
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
-from ringshell.model.library import named_material
-from ringshell.model.material import Material
+from ringshell.model.materials.curves import PROOF_STRAIN, curve_of
+from ringshell.model.materials.library import named_material
+from ringshell.model.materials.material import Material
 from ringshell.model.quantities import SYSTEMS, Dimension
 
 Model = TypeVar("Model", bound=BaseModel)
 _MODULI = (5e8, 1.3e12)  # Pa: from soft plastics to diamond
 _SIZES = (1e-30, 1e30)
-_RADII: dict[str, Dimension | None] = {"station": "length", "angle": "angle", "radius": "length"}
 
 
 def load_case(path: str | Path) -> Case:
@@ -59,7 +58,7 @@ def vary(case: Case, changes: Mapping[str, Any]) -> Case:
 
 
 def tables_of(case: BaseModel) -> dict[str, Any]:
-    return case.model_dump(mode="json", exclude_defaults=True)
+    return case.model_dump(mode="json", exclude_defaults=True, by_alias=True)
 
 
 def save_case(case: Case, path: str | Path) -> Path:
@@ -124,7 +123,7 @@ class _Reader:
             raise InputError(f"{where} = {_shown(given)} must be one table: write it as [{where}] with its keys below")
         kinds, table = kinds_of(model), dict[str, Any]()
         for typed, value in given.items():
-            name = str(typed).lower().replace("-", "_")
+            name = str(typed).lower().replace("-", "_").removesuffix("_")  # Python spells the key from as from_
             key = f"{where}.{name}".lstrip(".")
             if name not in kinds:
                 nearest = get_close_matches(name, kinds, 1)
@@ -137,15 +136,20 @@ class _Reader:
             elif value is not None:
                 table[name] = self.value(kinds[name], str(value) if isinstance(value, Path) else value, key)
         if model is Imperfection and isinstance(table.get("file"), str) and "radii" not in table:
-            table["radii"] = self._columns(table.pop("file"), _RADII)
+            from ringshell.files.surveys import read_survey
+
+            table = read_survey(self._table_file(table.pop("file")), table, self.units)
         return self._material(table, where) if model is Material else table
 
     def _columns(self, name: str | Path, columns: dict[str, Dimension | None]) -> list[list[float]]:
         from ringshell.files.tables import read_columns
 
+        return read_columns(self._table_file(name), columns, self.units)
+
+    def _table_file(self, name: str | Path) -> Path:
         if not self.stated:
             raise InputError(f'{name} holds numbers, but the case has no units: add units = "mm-MPa" or another system')
-        return read_columns(self.folder / name, columns, self.units)
+        return self.folder / name
 
     def _material(self, table: dict[str, Any], where: str) -> dict[str, Any]:
         if isinstance(table.get("name"), str):

@@ -43,7 +43,7 @@ def _kind(annotation: Any, metadata: Any = ()) -> Kind:
 
 @cache
 def kinds_of(model: type[BaseModel]) -> dict[str, Kind]:
-    return {name: _kind(field.annotation, field.metadata) for name, field in model.model_fields.items()}
+    return {field.alias or name: _kind(field.annotation, field.metadata) for name, field in model.model_fields.items()}
 
 
 def steps_of(key: str) -> list[Any]:

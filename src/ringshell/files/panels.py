@@ -7,8 +7,8 @@ import numpy as np
 
 from ringshell.files.atomic import write_text
 from ringshell.files.cases import build, load_file
-from ringshell.model.curves import curve_of
 from ringshell.model.errors import InputError
+from ringshell.model.materials.curves import curve_of
 from ringshell.model.panel import Panel
 
 _LAYERS = 4

@@ -6,13 +6,13 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from ringshell.analysis.results import Stations
-from ringshell.discrete.revolved import cartesian
 from ringshell.files.atomic import writing
+from ringshell.methods.solid.revolved import cartesian
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
-from ringshell.model.result import Shape, Strip
+from ringshell.results.shapes import Shape, Strip
+from ringshell.results.stress import Stations
 
 _PARTS = ("wall", "web", "flange")
 _STRESSES = ("axial_outer", "axial_inner", "hoop_outer", "hoop_inner", "von_mises")

@@ -38,7 +38,7 @@ from ringshell.formulas.out_of_round import (
 from ringshell.formulas.stresses import bay_functions, pulos_salerno, von_sanden_gunther
 from ringshell.formulas.tilt import TiltedRing, tilt_stresses, wenk_kennard, wenk_kennard_buckling
 from ringshell.formulas.yielding import thick_wall_yield, yield_pressure
-from ringshell.model.curves import bilinear, ramberg_osgood, tabulated
+from ringshell.model.materials.curves import bilinear, ramberg_osgood, tabulated
 
 __all__ = [
     "Bay",

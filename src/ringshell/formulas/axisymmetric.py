@@ -8,7 +8,8 @@ import numpy as np
 from ringshell.formulas.bay import Bay, Real, require
 from ringshell.formulas.roots import first_root
 from ringshell.formulas.stresses import stress_ratios
-from ringshell.model.curves import Curve
+from ringshell.model.materials.curves import Curve
+from ringshell.model.materials.mises import von_mises
 
 
 class PlasticCoefficients(NamedTuple):
@@ -80,7 +81,7 @@ def inelastic_pressure(bay: Bay, curve: Curve, buckling: Callable[[Real, Real, R
     The stress intensity is that of the elastic membrane stresses at mid-bay, without the beam-column effect.
     """
     hoop = stress_ratios(bay, 0.0).midbay_hoop_membrane
-    per_stress = bay.thickness / bay.radius / np.sqrt(0.25 - hoop / 2 + hoop**2)
+    per_stress = bay.thickness / bay.radius / von_mises(0.5, hoop)
 
     def excess(strain: Real) -> Real:
         stress, secant, tangent = curve.at_strain(strain)

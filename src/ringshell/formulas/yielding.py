@@ -5,6 +5,7 @@ import numpy as np
 from ringshell.formulas.bay import Bay, Real, caution, require
 from ringshell.formulas.roots import first_root
 from ringshell.formulas.stresses import stress_ratios
+from ringshell.model.materials.mises import von_mises
 
 CRITERIA = ("pb", "pc1", "pc3", "pc5", "pc6", "pc7", "pc8")
 
@@ -15,10 +16,10 @@ def _intensity(bay: Bay, criterion: str, gamma: Real) -> Real:
     if criterion == "pc8":  # two uniform stress blocks, both on the von Mises ellipse
         q_m = 4 / 9 * bending**2 * (1 - nu + nu**2)
         q_nm = 2 / 3 * bending * ((2 - nu) / 4 - (0.5 - nu) * hoop)
-        return np.sqrt(0.25 - hoop / 2 + hoop**2 + q_m / 2 + np.sqrt(q_m**2 / 4 + q_nm**2))
+        return np.sqrt(von_mises(0.5, hoop) ** 2 + q_m / 2 + np.sqrt(q_m**2 / 4 + q_nm**2))
     bending = bending if criterion in ("pc3", "pc6") else 0.0
     axial, hoop = 0.5 + bending, hoop + nu * bending
-    return hoop if criterion in ("pc3", "pc5") else np.sqrt(axial**2 - axial * hoop + hoop**2)
+    return hoop if criterion in ("pc3", "pc5") else von_mises(axial, hoop)
 
 
 def yield_pressure(bay: Bay, yield_strength: Real, criterion: str, beam_column: bool = True) -> Real:

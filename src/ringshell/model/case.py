@@ -8,13 +8,13 @@ from pydantic import Field, model_validator
 from ringshell.model import limits
 from ringshell.model.api2u import Api2u
 from ringshell.model.errors import InputError
-from ringshell.model.hull import Hull, lay_out
+from ringshell.model.geometry.hull import Hull, lay_out
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.load import Load
-from ringshell.model.material import Material
-from ringshell.model.parts import Ends, RingSet, Segment, Stringers, Support
+from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Table, Units
 from ringshell.model.sizing import Sizing
+from ringshell.model.structure import Ends, RingSet, Segment, Stringers, Support
 
 _lay_out = lru_cache(maxsize=16)(lay_out)
 
@@ -51,13 +51,17 @@ class Case(Table):
             raise InputError("the load is zero: give load.pressure, depth, axial_force or bending_moment")
 
     def with_load_times(self, factor: float) -> "Case":
-        forces = {key: getattr(self.load, key) * factor for key in ("axial_force", "bending_moment")}
-        load = self.load.model_copy(update={"pressure": self.pressure * factor, "depth": None, **forces})
-        return self.model_copy(update={"load": load})
+        return self.model_copy(update={"load": self.load.scaled(self.units, factor, factor)})
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
         hull = self.hull
         if self.load.kind == "lateral" and (hull.start is None or hull.end is None):
             raise ValueError('load.kind = "lateral", but a head carries the end-cap force: use "hydrostatic"')
+        along, slack = self.load.pressure_along, 1e-6 * hull.length
+        if along and hull.length and (along[0][0] > slack or along[-1][0] < hull.length - slack):
+            raise ValueError(
+                f"load.pressure_along runs from x = {along[0][0]:g} to {along[-1][0]:g}, but the hull runs from 0 to "
+                f"{hull.length:g}: give the pressure at both of its ends"
+            )
         return self

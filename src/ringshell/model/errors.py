@@ -7,3 +7,8 @@ class InputError(ValueError):
 
 class ConvergenceError(RuntimeError):
     """No converged answer was found. Exit code 3."""
+
+
+def choose(key: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{key} = {value!r} is not known: use one of {', '.join(choices)}")

@@ -1,10 +1,11 @@
 """The loads on a hull."""
 
-from typing import Literal, Self
+from itertools import pairwise
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from ringshell.model.quantities import GRAVITY, SYSTEMS, Density, Depth, Force, Moment, Pressure, Table
+from ringshell.model.quantities import GRAVITY, SYSTEMS, Density, Depth, Force, Moment, Position, Pressure, Table
 
 SEA_WATER = 1025.0  # kg/m^3
 
@@ -14,6 +15,9 @@ class Load(Table):
 
     pressure: Pressure | None = None
     depth: Depth | None = None
+    pressure_along: Annotated[tuple[tuple[Position, Pressure], ...], Field(min_length=2, max_length=10_000)] | None = (
+        None
+    )
     water_density: Density | None = None
     kind: Literal["hydrostatic", "lateral"] = "hydrostatic"
     surface: Literal["wetted", "outer", "middle", "inner"] = "wetted"
@@ -24,6 +28,10 @@ class Load(Table):
     def _pressure_or_depth(self) -> Self:
         if self.pressure is not None and self.depth is not None:
             raise ValueError(f"pressure = {self.pressure:g} and depth = {self.depth:g} are both given: keep one")
+        if self.pressure_along and (self.pressure is not None or self.depth is not None):
+            raise ValueError("pressure_along is the whole pressure: remove pressure and depth, or add them to it")
+        if any(b[0] <= a[0] for a, b in pairwise(self.pressure_along or ())):
+            raise ValueError("pressure_along must list [x, pressure] with x rising: reorder it")
         return self
 
     def water_density_si(self, units: str) -> float:
@@ -34,5 +42,18 @@ class Load(Table):
         return self.water_density_si(units) * GRAVITY * system["depth"].si / system["stress"].si
 
     def pressure_in(self, units: str) -> float:
-        """The net external pressure, however it was given."""
+        """The net external pressure, however it was given. Where it varies, the largest; external if any is."""
+        along = [pressure for _, pressure in self.pressure_along or ()]
+        return self.uniform_pressure_in(units) if not along else max(along) if max(along) > 0 else min(along)
+
+    def scaled(self, units: str, pressure: float, forces: float) -> Self:
+        """With its pressures and its end forces each multiplied."""
+        changes: dict[str, object] = {key: getattr(self, key) * forces for key in ("axial_force", "bending_moment")}
+        if self.pressure_along:
+            changes["pressure_along"] = tuple((x, p * pressure) for x, p in self.pressure_along)
+        else:
+            changes |= {"pressure": self.pressure_in(units) * pressure, "depth": None}
+        return self.model_copy(update=changes)
+
+    def uniform_pressure_in(self, units: str) -> float:
         return (self.pressure or 0.0) if self.depth is None else self.depth * self.pressure_per_depth(units)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ringshell.model.material import Material
+from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Angle, Length, Table, Units
 
 SMITH = {"slight": 0.025, "average": 0.1, "severe": 0.3}  # amplitude / (β² t); Lee, Oh and Seo (2017), eq. 2

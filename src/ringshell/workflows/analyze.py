@@ -4,20 +4,24 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from ringshell import __version__
+from ringshell.analysis.api2u import api2u as api2u_of
 from ringshell.analysis.assessment import Analysis, margins_of, verdict_of
-from ringshell.analysis.buckling import buckle, choose
-from ringshell.analysis.cautions import PERFECT_SHAPE
+from ringshell.analysis.buckling import buckle
+from ringshell.analysis.collapse import collapse as collapse_of
 from ringshell.analysis.crosscheck import compare
+from ringshell.analysis.mass import mass as mass_of
 from ringshell.analysis.stress import stress
-from ringshell.analysis.thickness import ADVICE, shell_doubt
 from ringshell.files.atomic import write_text
+from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.errors import ConvergenceError, InputError, choose
+from ringshell.results.warnings import Caution, without
+
+_SWITCHED = "So stress and buckling come from 3D elasticity; collapse keeps shell theory."
 
 
 @dataclass
@@ -72,28 +76,23 @@ def analyze(
 
 
 def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Analysis:
-    def run(name: str) -> Any:
-        return parts.run(name, lambda: getattr(import_module(f"ringshell.analysis.{name}"), name)(case))
-
     stresses, buckling, notes = _elastic(case, method, parts)
     if not with_collapse:
         parts.skipped["collapse"] = "it was not asked for"
-    collapse = run("collapse") if with_collapse else None
+    collapse = parts.run("collapse", lambda: collapse_of(case)) if with_collapse else None
     crosscheck = parts.run("crosscheck", lambda: compare(case, buckling or buckle(case), collapse))
-    api2u, mass = run("api2u"), run("mass")
+    api2u, mass = parts.run("api2u", lambda: api2u_of(case)), parts.run("mass", lambda: mass_of(case))
     if api2u and api2u.out_of_scope and "api2u" not in case.model_fields_set:
         parts.skipped["api2u"], api2u = f"outside its scope: {api2u.out_of_scope[0]}", None
     for part in filter(None, (collapse, stresses, buckling, crosscheck, api2u, mass)):
-        notes += part.warnings
-    if doubt := shell_doubt(case):  # said once, and not as advice if that was taken
-        dropped = (doubt.removesuffix(ADVICE), doubt if stresses and stresses.method == "solid" else None)
-        notes = [note for note in notes if note not in dropped]
+        said = any(note.code in ("solid-chosen", "shell-doubt") for note in notes)
+        notes += without(part.warnings, "shell-doubt") if said else part.warnings
     if collapse:  # the advice to run it is then out of place
-        notes = [note for note in notes if note != PERFECT_SHAPE]
+        notes = without(notes, "perfect-shape")
     margins = margins_of(collapse, stresses, buckling)
     return Analysis(
         units=case.units,
-        warnings=tuple(dict.fromkeys(notes)),
+        warnings=tuple(notes),
         title=case.title,
         version=__version__,
         pressure=case.pressure,
@@ -110,7 +109,7 @@ def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Ana
     )
 
 
-def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[str]]:
+def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[Caution]]:
     """Stress and buckling by one method, and what to say of its choice."""
 
     def both(method: str, parts: _Parts) -> tuple[Any, Any]:
@@ -118,14 +117,15 @@ def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[str
         return stresses, parts.run("buckling", lambda: buckle(case, method=method))
 
     notes = []
-    if method == "auto" and (doubt := shell_doubt(case)):
+    if method == "auto" and (doubt := shell_doubt(case, _SWITCHED)):
         trial = _Parts(parts.announce)
         stresses, buckling = both("solid", trial)
         if stresses and buckling:
-            switched = "So stress and buckling come from 3D elasticity; collapse keeps shell theory."
-            return stresses, buckling, [f"{doubt.removesuffix(ADVICE)} {switched}"]
+            return stresses, buckling, [Caution("solid-chosen", doubt)]
         reason = next(iter({**trial.skipped, **trial.failed}.values()))
-        notes.append(f"The solid method was tried and could not run, so shell theory is used: {reason}")
+        notes.append(
+            Caution("solid-not-run", f"The solid method was tried and could not run, so shell theory is used: {reason}")
+        )
     stresses, buckling = both("shell" if method == "auto" else method, parts)
     if {"stress", "buckling"} <= parts.skipped.keys():
         raise InputError(parts.skipped["stress"])
@@ -134,7 +134,8 @@ def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[str
 
 def _illustrated(result: Analysis, case: Case, folder: Path, animate: bool, parts: _Parts) -> Analysis:
     from ringshell.files.shapes import save_shape
-    from ringshell.views import pictures, report
+    from ringshell.views.report import page as report
+    from ringshell.views.scene import pictures
 
     subjects, notes = pictures.subjects_of(result), list(result.warnings)
     files, pngs = [folder / "results.json"], {}

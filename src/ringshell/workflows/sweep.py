@@ -16,14 +16,14 @@ from pathlib import Path
 from typing import Any
 
 import ringshell
-from ringshell.analysis.buckling import choose
 from ringshell.design.sweep import in_order, scalars
 from ringshell.files.atomic import check_writable, guarding_inputs
 from ringshell.files.cases import vary
 from ringshell.files.sweeps import Journal, grid_inputs, table_inputs
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError, InputError
-from ringshell.model.result import Result
+from ringshell.model.errors import ConvergenceError, InputError, choose
+from ringshell.results.base import Result
+from ringshell.results.warnings import Caution
 
 PLOTTED = {
     "buckle": "critical.pressure",
@@ -149,17 +149,24 @@ def sweep(
         raise
     columns, failed = journal.write_csv(out), sum(bool(record["error"]) for record in journal)
     files, column = [out], plot or PLOTTED[analysis]
-    notes = [f"{failed} of {len(rows)} rows failed; the error column says why."] if failed else []
+    notes = (
+        [Caution("failed-rows", f"{failed} of {len(rows)} rows failed; the error column says why.")] if failed else []
+    )
     if rows.labels:
-        notes.append(f"These columns name no key, so they change nothing and were copied: {', '.join(rows.labels)}.")
+        notes.append(
+            Caution(
+                "label-columns",
+                f"These columns name no key, so they change nothing and were copied: {', '.join(rows.labels)}.",
+            )
+        )
     if column in columns:
-        from ringshell.views.pictures import save_picture
-        from ringshell.views.sweep_plot import sweep_plot
+        from ringshell.views.plots.sweep import sweep_plot
+        from ringshell.views.scene.pictures import save_picture
 
         save_picture(sweep_plot(journal, rows.keys, column, case.units), picture)
         files.append(picture)
     else:
-        notes.append(f"There is no plot, as no row has the column {column}.")
+        notes.append(Caution("no-plot", f"There is no plot, as no row has the column {column}."))
     for path in (log, unfinished):
         path.unlink(missing_ok=True)
     return Swept(

@@ -9,8 +9,8 @@ from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.sheet import settled
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
-from ringshell.model.hull import SAME_PLACE, Hull, Ring, is_symmetry
-from ringshell.model.meridian import Line
+from ringshell.model.geometry.hull import SAME_PLACE, Hull, Ring, is_symmetry
+from ringshell.model.geometry.meridian import Line
 from ringshell.model.quantities import SYSTEMS
 
 _THINNEST = 3 / 16 * 0.0254  # m

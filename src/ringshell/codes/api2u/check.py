@@ -10,6 +10,7 @@ from ringshell.codes.api2u.sheet import Sheet
 from ringshell.model.api2u import MAIN_LOAD, LoadCase
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.results.warnings import Caution
 
 HoopStresses = Callable[[LoadCase, list[Place]], tuple[float, float]]
 """The largest compressive hoop stresses at the middle and at the ring of some bays, from outside section 11."""
@@ -60,7 +61,10 @@ def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
     verdict = "pass with reservations" if reservations else "pass"
     return Api2uCheck(
         units=case.units,
-        warnings=(*(f"Outside the scope of API 2U: {reason}" for reason in outside), *reservations),
+        warnings=(
+            *(Caution("outside-scope", f"Outside the scope of API 2U: {reason}") for reason in outside),
+            *(Caution("rule-reservation", words) for words in reservations),
+        ),
         verdict=verdict if passed else "fail" if failures else "outside scope",
         passed=passed,
         unity={mode: worst[mode].unity for mode in MODES if mode in worst},
@@ -75,7 +79,17 @@ def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
 
 
 def _acts(load: LoadCase) -> bool:
-    return any((load.pressure, load.depth, load.axial_force, load.bending_moment, load.shear_force, load.torsion))
+    return any(
+        (
+            load.pressure,
+            load.depth,
+            load.pressure_along,
+            load.axial_force,
+            load.bending_moment,
+            load.shear_force,
+            load.torsion,
+        )
+    )
 
 
 def _worst_unmet(calculations: list[Calculation]) -> list[Requirement]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ringshell.codes.api2u.sheet import AREA, INERTIA, LENGTH, NONE, STRESS, Sheet, settled
-from ringshell.model.sections import Section
+from ringshell.model.geometry.sections import Section
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ringshell.model.result import Result
+from ringshell.results.base import Result
 
 MODES = ("local", "bay", "general", "column")
 

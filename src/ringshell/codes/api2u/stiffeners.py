@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import inelastic
 from ringshell.codes.api2u.sheet import FORCE, LENGTH, NONE, STRESS, Sheet, settled
-from ringshell.model.sections import Section
+from ringshell.model.geometry.sections import Section
 
 BETA = 1.2
 _COMPACT, _LAST = 0.375, 0.846  # the range of C7.2-1

@@ -8,6 +8,7 @@ from ringshell.codes.api2u.interaction import coefficient, in_compression, in_te
 from ringshell.codes.api2u.plasticity import Capacity
 from ringshell.codes.api2u.results import Envelope, Ratio
 from ringshell.codes.api2u.sheet import LENGTH, NONE, STRESS, Sheet
+from ringshell.model.materials import mises
 
 SAFETY = {"normal": 1.67, "extreme": 1.25}
 _SYMBOLS = {"axial": "F_a", "tension": "F_a, tension", "hoop": "F_theta", "hoop with tension": "F_theta, with tension"}
@@ -98,7 +99,7 @@ def von_mises(c: Cylinder, f: Applied, safety: float, sheet: Sheet) -> Ratio:
     note = sheet.part("yield")
     note.read("von Mises")
     worst = max(
-        math.sqrt(a**2 - a * h + h**2 + 3 * f.shear**2)
+        float(mises.von_mises(a, h, f.shear))
         for a in (f.f_a + f.f_b, f.f_a - f.f_b)
         for h in (f.hoop * f.K_L, f.hoop * (f.K_G if c.ring_section else f.K_L))
     )

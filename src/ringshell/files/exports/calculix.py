@@ -1,0 +1,151 @@
+"""A CalculiX input deck of 20-node bricks."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ringshell.analysis.buckling import buckle
+from ringshell.analysis.stress import stress
+from ringshell.files.exports.nodal_fields import imperfection_fields
+from ringshell.methods.solid.model import SolidModel
+from ringshell.methods.solid.revolved import Revolved, eliminated
+from ringshell.methods.solid.stress import MOVED
+from ringshell.model.case import Case
+from ringshell.model.errors import InputError
+from ringshell.model.materials.curves import curve_of
+from ringshell.model.materials.material import Material
+from ringshell.results.warnings import Caution
+
+_PER_WAVE = 8  # elements around one full wave
+_PLASTIC_LAYERS = 3  # bricks through a wall; the two Gauss points of one make its plastic moment 15% too high
+_FACES = {3: ((0, 0), (2, 0)), 4: ((2, 0), (2, 2)), 5: ((2, 2), (0, 2)), 6: ((0, 2), (0, 0))}
+_STEPS = {
+    "static": ["*STEP", "*STATIC"],
+    "buckling": ["*STEP", "*BUCKLE", "3, 1e-4"],
+    "nonlinear": ["*STEP, NLGEOM, INC=1000", "*STATIC", "0.025, 1., 1e-4, 0.025"],
+}
+STEPS = tuple(_STEPS)
+
+
+def deck(
+    case: Case, step: str, sector: int | None, around: int | None, refinement: int
+) -> tuple[str, float, list[Caution]]:
+    """The text, the factor on the case's load that it applies, and warnings."""
+    model = SolidModel(case, 2, refinement, _PLASTIC_LAYERS if step == "nonlinear" else 1)
+    offsets, warnings = imperfection_fields(model) if step == "nonlinear" else ([], [])
+    warnings += [MOVED] * model.mesh.moved
+    waves = [wave.n for wave, _ in offsets]
+    if sector and (stray := [n for n in waves if n % sector]):
+        raise InputError(f"sector = {sector} cannot hold an imperfection of {stray[0]} waves: use a divisor of it")
+    if sector and any(wave.turned for wave, _ in offsets):
+        raise InputError(f"sector = {sector} needs a plane of symmetry, which the measured radii lack: remove it")
+    factor = 1.0
+    if step != "static":
+        critical = buckle(case, critical_only=True, pressure="dead" if step == "buckling" else "follower").critical
+        if critical is None and step == "buckling":
+            raise InputError("step = 'buckling', but this load cannot buckle the shell: use another step")
+        waves += [critical.waves] if critical and not sector else []
+        factor = _load_factor(case, step, critical.load_factor if critical else math.inf)
+        if sector:
+            warnings.append(
+                Caution("sector", f"This sector holds only the modes whose waves are a multiple of {sector}.")
+            )
+    if step == "buckling":
+        warnings.append(
+            Caution(
+                "dead-pressure",
+                "CalculiX keeps the pressure's direction in this step: compare with `buckle --pressure dead`.",
+            )
+        )
+    if step == "nonlinear" and not offsets:
+        warnings.append(
+            Caution("perfect-hull", "The case has no imperfection, so this step can pass a bifurcation unnoticed.")
+        )
+    if case.load.bending_moment:
+        warnings.append(Caution("bending-as-force", "The bending moment is applied as its equivalent axial force."))
+    most = max(3, sector or 0, *waves)
+    solid = Revolved(model.mesh, around or math.ceil(_PER_WAVE * most / (2 * sector if sector else 1)), sector)
+    points = solid.points + sum(solid.vectors(offset, wave.signed) for wave, offset in offsets)
+    lines = [
+        f"** {ascii(case.title)[:100]}, in {case.units}. The axis is x.",
+        f"** The step applies {factor:.6g} times the case's load: a pressure of {factor * case.pressure:.6g}.",
+        "*NODE, NSET=NALL",
+        *(_row(index, *point) for index, point in enumerate(points.tolist(), 1)),
+        *_elements(model, solid, plastic=step == "nonlinear"),
+        *_constraints(solid),
+        *_STEPS[step],
+        *_loads(model, solid, factor),
+        *["*NODE FILE", "U", "*EL FILE", "S, PEEQ" if step == "nonlinear" else "S", "*END STEP", ""],
+    ]
+    return "\n".join(lines), factor, warnings
+
+
+def _load_factor(case: Case, step: str, buckling: float) -> float:
+    if step == "buckling":  # CalculiX seeks the factors nearest 1, so the lowest must lie above that
+        return min(1.0, 10.0 ** math.floor(math.log10(buckling / 1.25)))
+    scale = min(1.0, buckling / 2)
+    first = stress(case.with_load_times(scale)).first_yield
+    top = min(1.25 * buckling, 4 * scale * first.load_factor if first else math.inf)
+    return float(f"{top:.2g}") if math.isfinite(top) else 1.0
+
+
+def _row(*values: float) -> str:
+    return ", ".join(f"{value:.12g}" for value in values)  # a field holds at most 20 characters
+
+
+def _elements(model: SolidModel, solid: Revolved, plastic: bool) -> Iterator[str]:
+    materials = list(dict.fromkeys(block.material for block in model.mesh.blocks))
+    of_block = np.array([materials.index(block.material) for block in model.mesh.blocks])
+    of_brick = np.repeat(of_block[model.block_of], solid.around)
+    for index, material in enumerate(materials):
+        yield f"*ELEMENT, TYPE=C3D20R, ELSET=PART{index}"
+        for brick in np.flatnonzero(of_brick == index).tolist():
+            nodes = (solid.bricks[brick] + 1).tolist()
+            yield f"{_row(brick + 1, *nodes[:10])},\n{_row(*nodes[10:])}"
+        yield f"*MATERIAL, NAME=MATERIAL{index}\n*ELASTIC\n{_row(material.youngs_modulus, material.poisson_ratio)}"
+        if plastic and (material.yield_strength or material.curve):
+            yield from _hardening(material)
+        yield f"*SOLID SECTION, ELSET=PART{index}, MATERIAL=MATERIAL{index}"
+
+
+def _hardening(material: Material) -> Iterable[str]:
+    strains = np.append(0, np.geomspace(1e-6, 0.5, 60))
+    stresses = curve_of(material).flow(strains)[0]
+    return ["*PLASTIC", *(_row(*pair) for pair in zip(stresses, strains, strict=True))]
+
+
+def _constraints(solid: Revolved) -> Iterator[str]:
+    solved = eliminated(solid.equations())
+    if held := [unknown for unknown, terms in solved.items() if not terms]:
+        yield "*BOUNDARY"
+        yield from (_row(unknown // 3 + 1, unknown % 3 + 1, unknown % 3 + 1) for unknown in held)
+    for unknown, terms in solved.items():
+        if terms:
+            yield f"*EQUATION\n{len(terms) + 1}"
+            yield from (_row(key // 3 + 1, key % 3 + 1, weight) for key, weight in [(unknown, -1.0), *terms])
+
+
+def _loads(model: SolidModel, solid: Revolved, factor: float) -> Iterator[str]:
+    faces = {
+        frozenset((int(cell[a]), int(cell[b]))): (index, face)
+        for index, cell in enumerate(model.cells)
+        for face, (a, b) in _FACES.items()
+    }
+    pressures: dict[tuple[int, int], float] = defaultdict(float)
+    for nodes, low, high, side in model.boundary():  # a face that a step leaves partly bare takes its share
+        pressure = float(model.face_pressure(model.mesh.places[nodes, 0].mean(), side))
+        pressures[faces[frozenset(nodes[[0, -1]].tolist())]] += factor * pressure * (high - low) / 2
+    if any(pressures.values()):
+        yield "*DLOAD"
+        for (cell, face), pressure in pressures.items():
+            bricks = range(cell * solid.around + 1, (cell + 1) * solid.around + 1) if pressure else ()
+            yield from (f"{brick}, P{face}, {_row(pressure)}" for brick in bricks)
+    forces: dict[int, float] = defaultdict(float)
+    for edge, force in model.end_forces():
+        for node, share in solid.spread(edge):
+            forces[node] += factor * force * solid.span * share
+    if forces:
+        yield "*CLOAD"
+        yield from (_row(node + 1, 1, force) for node, force in forces.items())

@@ -1,0 +1,72 @@
+"""``export``: a mesh for ParaView, or a CalculiX deck."""
+
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+
+from ringshell.files.atomic import write_text, writing
+from ringshell.files.exports.calculix import STEPS, deck
+from ringshell.model import limits
+from ringshell.model.case import Case
+from ringshell.model.errors import InputError, choose
+from ringshell.results.base import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class Export(Result):
+    """The file holds ``load_factor`` times the case's load, whose pressure is then ``pressure``."""
+
+    files: tuple[str, ...]
+    load_factor: float
+    pressure: float
+
+
+def export(
+    case: Case,
+    path: str | Path,
+    method: str | None = None,
+    step: str | None = None,
+    sector: int | None = None,
+    around: int | None = None,
+    refinement: int | None = None,
+) -> Export:
+    """Write a .vtu or .xdmf mesh by ``method``, "shell" (the default) or "solid"; or a CalculiX deck, .inp.
+
+    A deck's ``step`` is "buckling" (the default), "static" or "nonlinear", and ``sector`` = n cuts it to half a wave
+    of n. ``around`` counts the elements round the model, and ``refinement`` (3) multiplies those along a deck's walls.
+    """
+    path = Path(path)
+    if path.suffix not in (".vtu", ".xdmf", ".inp"):
+        raise InputError(f"{path} has no known format: end its name in .vtu, .xdmf or .inp")
+    ranges = (("sector", sector, 1, limits.WAVES), ("around", around, 2 if sector else 4, 10_000))
+    for key, count, least, most in (*ranges, ("refinement", refinement, 1, 32)):
+        if count is not None and not (isinstance(count, Integral) and least <= count <= most):
+            raise InputError(f"{key} = {count!r} is out of range: give a whole number from {least} to {most}")
+    unused = {"method": method} if path.suffix == ".inp" else {"step": step, "sector": sector, "refinement": refinement}
+    for key, value in unused.items():
+        if value is not None:
+            raise InputError(f"{key} = {value!r} does not apply to a {path.suffix} file: remove it")
+    files, factor = [path], 1.0
+    if path.suffix == ".inp":
+        choose("step", step or "buckling", STEPS)
+        text, factor, warnings = deck(case, step or "buckling", sector, around, refinement or 3)
+        write_text(path, text)
+    else:
+        from ringshell.files.exports.meshes import shell_mesh, solid_mesh
+
+        choose("method", method or "shell", ("shell", "solid"))
+        mesh, warnings = (solid_mesh if method == "solid" else shell_mesh)(case, around)
+        with writing(path) as temporary:
+            if path.suffix == ".xdmf":  # HDF5 can crash the process when a write fails, so try the room first
+                arrays = (mesh.points, mesh.cells[0].data, *mesh.point_data.values())
+                temporary.write_bytes(bytes(sum(array.nbytes for array in arrays) + 10**6))
+                temporary.unlink()
+            mesh.write(temporary)
+        files += [path.with_suffix(".h5")] * (path.suffix == ".xdmf")
+    return Export(
+        units=case.units,
+        warnings=tuple(warnings),
+        files=tuple(map(str, files)),
+        load_factor=factor,
+        pressure=factor * case.pressure,
+    )

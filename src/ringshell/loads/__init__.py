@@ -1,0 +1,1 @@
+"""The loads on a hull, in terms that any method can apply."""

@@ -1,0 +1,21 @@
+"""What every method asks of a load. ``ringshell.loads.kinds`` lists the loads."""
+
+import numpy as np
+
+from ringshell.model.case import Case
+from ringshell.model.quantities import Array
+
+
+class LoadKind:
+    """One kind of load. It overrides what it exerts, which is nothing where the case leaves out its keys."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+
+    def pressure(self, x: Array) -> Array:
+        """The net external pressure on the wall at each x. It follows the wall as that moves."""
+        return np.zeros(np.shape(x))
+
+    def axial_force(self, side: int) -> float:
+        """The compression between the ends of the cylinders and cones, on one ``side`` of the hull, 1 or -1."""
+        return 0.0

@@ -1,0 +1,58 @@
+"""The table of loads, and their sum."""
+
+import numpy as np
+
+from ringshell.loads.end_forces import EndForces
+from ringshell.loads.interface import LoadKind
+from ringshell.loads.pressure_along import PressureAlong
+from ringshell.loads.uniform_pressure import UniformPressure
+from ringshell.model.case import Case
+from ringshell.model.quantities import Array
+
+LOADS: tuple[type[LoadKind], ...] = (
+    UniformPressure,
+    PressureAlong,
+    EndForces,
+)
+_HEIGHTS = {"outer": 0.5, "middle": 0.0, "inner": -0.5}
+
+
+class Loads:
+    """All the loads of a case."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self._kinds = case, [kind(case) for kind in LOADS]
+
+    def pressure(self, x: Array) -> Array:
+        return np.sum([kind.pressure(x) for kind in self._kinds], axis=0)
+
+    def axial_force(self, side: int = 1) -> float:
+        return sum(kind.axial_force(side) for kind in self._kinds)
+
+    def height(self, x: Array) -> Array:
+        """Where the pressure acts at each x, in thicknesses outward from the mid-surface."""
+        if (surface := self.case.load.surface) == "wetted":
+            return np.where(self.pressure(x) >= 0, _HEIGHTS["outer"], _HEIGHTS["inner"])
+        return np.full(np.shape(x), _HEIGHTS[surface])
+
+    def end_forces(self, thrust: float, side: int = 1) -> tuple[float, float]:
+        """The forces per radian, along x, on the start and on the end of the cylinders and cones.
+
+        ``thrust`` is the pressure's net force per radian. On a closed hull it is a buoyancy, which something must
+        react: that is put at the end where it compresses the wall. A lateral pressure leaves its thrust to the start.
+        """
+        force = self.axial_force(side) / (2 * np.pi)
+        thrust = thrust if self.case.load.kind == "hydrostatic" else 0.0
+        return force - min(thrust, 0.0), -force - max(thrust, 0.0)
+
+
+def bending_sides(case: Case) -> tuple[int, ...]:
+    """The sides of the hull that carry different loads: 1 where a moment compresses it, and -1 opposite."""
+    loads = Loads(case)
+    return (1,) if loads.axial_force(1) == loads.axial_force(-1) else (1, -1)
+
+
+def on_side(case: Case, side: int) -> Case:
+    """The case with its moment replaced by the axial force that it gives on one side."""
+    load = case.load.model_copy(update={"axial_force": Loads(case).axial_force(side), "bending_moment": 0.0})
+    return case.model_copy(update={"load": load})

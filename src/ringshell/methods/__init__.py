@@ -1,0 +1,1 @@
+"""The ways to turn a case into matrices and solve them."""

@@ -1,0 +1,1 @@
+"""The David Taylor Model Basin's methods, discretised."""

@@ -1,0 +1,1 @@
+"""Large deflection, yielding and imperfections."""

@@ -1,0 +1,88 @@
+"""Elastic bifurcation from the nonlinear axisymmetric path: ``buckle --prebuckling nonlinear``."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ringshell.methods.nonlinear.load_path import Branch, Loading, Structure
+from ringshell.model import limits
+from ringshell.model.case import Case
+from ringshell.results.buckling import SCAN_STOPPED, SOME_WAVES, Buckling, Mode, lowest_of_each_kind, yield_warnings
+from ringshell.results.warnings import Caution
+
+_SPECTRUM_RANGE = 3.0  # with no waves given, the path runs on to this many times the critical load
+
+
+def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: str = "follower") -> Buckling:
+    """For n = 0 the load is that at which the path itself turns unstable, by a snap or a bifurcation."""
+    structure = Structure(case, plastic=False, on_face=False, follower=pressure == "follower")
+    loading, found = Loading(structure), dict[int, Branch]()
+    below = loading.points[0]
+    start = loading.tangent(below)
+    for point in loading.steps(stride=0.1):
+        end = loading.tangent(point)
+        pending = [n for n in (loading.left_out(point.load) if waves is None else waves) if n and n not in found]
+        if crossed := list(loading.unstable(end, pending)):
+            first = not found
+            found |= {n: loading.crossing(below, point, start, end, n) for n in crossed}
+            if first or waves is not None:
+                for group in [crossed] if waves is None else [[n] for n in crossed]:
+                    closer = loading.branch(below, point, group)
+                    found[closer.n] = closer
+        below, start = point, end
+        least = min((branch.load for branch in found.values()), default=point.load)
+        if point.load > _SPECTRUM_RANGE * least if waves is None else set(waves) <= set(found):
+            break
+    else:
+        if loading.beyond is not None and (waves is None or 0 in waves or not found):
+            found[0] = Branch(loading.peak, 0, below.rate[:, 0], below)
+        elif not found and structure.scale < structure.linear.ceiling:
+            raise loading.lost()
+
+    yield_ratio = structure.model.yield_ratio(structure.linear.prestress)
+    spectrum = []
+    for n, branch in sorted(found.items()):
+        kind, x = structure.reader.name(branch.vector, n, structure.linear.prestress)
+        spectrum.append(
+            Mode(
+                load_factor=float(branch.load),
+                pressure=float(branch.load * case.pressure),
+                waves=n,
+                mode=kind,
+                x=x,
+                past_yield=bool(branch.load * yield_ratio > 1),
+            )
+        )
+    modes = {
+        name: replace(mode, shape=structure.reader.shape(found[mode.waves].vector, mode.waves))
+        for name, mode in lowest_of_each_kind(spectrum).items()
+    }
+    warnings = [
+        Caution(
+            "path-range",
+            f"The axisymmetric path was followed to load factor {loading.peak:.4g}; no mode above it is listed.",
+        )
+    ]
+    warnings += yield_warnings(modes)
+    if waves is not None:
+        warnings.append(SOME_WAVES)
+    elif structure.linear.last_wave(loading.peak) > limits.WAVES:
+        warnings.append(SCAN_STOPPED)
+    if case.stringers is not None:
+        warnings.append(
+            Caution(
+                "smeared-stringers",
+                "Stringers are smeared: buckling of the panels between them needs linear prebuckling.",
+            )
+        )
+    return Buckling(
+        units=case.units,
+        warnings=tuple(warnings),
+        method="shell",
+        pressure_model=pressure,
+        prebuckling="nonlinear",
+        ends=case.hull.describe_ends(),
+        critical=next(iter(modes.values()), None),
+        modes=modes,
+        spectrum=tuple(spectrum),
+        proven=False,  # stability is tested at the path's steps, not between them
+    )

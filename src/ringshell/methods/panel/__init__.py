@@ -1,0 +1,1 @@
+"""Curved plates in axial compression."""

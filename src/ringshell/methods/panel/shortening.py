@@ -1,0 +1,131 @@
+"""The load-shortening curve of a panel. The path's "load" is the mean shortening, so a peak of force is no obstacle."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy.linalg import cho_solve_banded, cholesky_banded
+
+from ringshell.methods.panel.plate import PanelMesh, Resultants, respond, virgin
+from ringshell.model.errors import ConvergenceError
+from ringshell.model.quantities import Array
+from ringshell.solvers.path import Linearised, Point, origin, rise_to_limit
+from ringshell.walls.plasticity import Metal
+
+_STRIDE, _FINE_STRIDE = 0.12, 0.02  # of the yield strain
+_SHIFTS = (0.0, *np.geomspace(1e-4, 30, 12))
+
+
+class Shortened:
+    """An imperfect panel, as a problem for ``solvers.path``."""
+
+    def __init__(self, mesh: PanelMesh, metal: Metal, slopes: Array, yield_strain: float) -> None:
+        self.mesh, self.metal, self.slopes, self.yield_strain = mesh, metal, slopes, yield_strain
+        self.metric = np.ones(mesh.size)
+        self.elastic = mesh.bordered(self.section(np.zeros(mesh.size), 0.0, virgin(mesh)).moduli)
+
+    def section(self, vector: Array, shortening: float, state: Array) -> Resultants:
+        gradients = self.mesh.gradients(vector)
+        gradients[..., 0] -= shortening
+        return respond(self.metal, self.mesh.plate.thickness, gradients, self.slopes, state)
+
+    def mean_stress(self, point: Point) -> float:
+        axial = self.section(point.vector, point.load, point.before).resultants[..., 0]
+        return -float((axial * self.mesh.weight).sum()) / self.mesh.plate.thickness
+
+    def _factor(self, moduli: Array) -> tuple[Callable[[Array], Array], bool]:
+        """A solver and whether the stiffness is definite. If not, enough elastic stiffness is added to make it so."""
+        band, border = self.mesh.bordered(moduli)
+        for shift in _SHIFTS:
+            try:
+                factor = cholesky_banded(band + shift * self.elastic[0], lower=True, check_finite=False), True
+            except np.linalg.LinAlgError:
+                continue
+            last = border + shift * self.elastic[1]
+            coupling = cho_solve_banded(factor, last[:-1], check_finite=False)
+            if (pivot := last[-1] - last[:-1] @ coupling) > 0:
+                break
+        else:
+            raise np.linalg.LinAlgError
+
+        def solve(force: Array) -> Array:
+            widening = (force[-1] - coupling @ force[:-1]) / pivot
+            return np.append(cho_solve_banded(factor, force[:-1], check_finite=False) - widening * coupling, widening)
+
+        return solve, shift == 0
+
+    def linearise(self, vector: Array, load: float, state: Array, /) -> Linearised:
+        at = self.section(vector, load, state)
+        solve, stable = self._factor(at.moduli)
+        rate = solve(self.mesh.force(at.moduli[..., 0]))
+        return Linearised(solve(-self.mesh.force(at.resultants)), rate, stable, at.state)
+
+    def settle(self, start: Point, shortening: float) -> Point | None:
+        """Snap to a stable equilibrium: go down the energy at fixed shortening, from a slightly disturbed state."""
+        mesh, state = self.mesh, start.state
+        vector = start.vector + 1e-4 * mesh.plate.thickness * np.random.default_rng(0).standard_normal(mesh.size)
+        tolerance = 1e-9 * self.metal.youngs_modulus * self.yield_strain**2 * mesh.plate.thickness
+        for _ in range(200):
+            at = self.section(vector, shortening, state)
+            try:
+                solve, stable = self._factor(at.moduli)
+            except np.linalg.LinAlgError:
+                return None
+            force = mesh.force(at.resultants)
+            move = solve(-force)
+            fall = -float(force @ move)
+            if stable and fall < tolerance:
+                return Point(vector, shortening, solve(mesh.force(at.moduli[..., 0])), True, at.state, state)
+            low, high, step = 0.0, np.inf, 1.0
+            for _ in range(12):  # to near the least energy along the move
+                slope = mesh.force(self.section(vector + step * move, shortening, state).resultants) @ move
+                if abs(slope) < 0.5 * fall:
+                    break
+                low, high = (step, high) if slope < 0 else (low, step)
+                step = min(3 * step, (low + high) / 2)
+            vector = vector + step * move
+        return None
+
+    def points(self, point: Point, stride: float) -> Iterator[Point]:
+        """Stable equilibria at growing shortening, through every snap, until the path is lost."""
+        while True:
+            for found in rise_to_limit(self, point, self.yield_strain, stride):
+                if found.stable:
+                    creeping = found.load - point.load < 1e-3 * self.yield_strain
+                    yield (point := found)
+                    if creeping:
+                        break
+            settled = self.settle(point, point.load + 0.02 * self.yield_strain)
+            if settled is None:
+                return
+            yield (point := settled)
+
+
+def load_shortening(problem: Shortened, furthest: float) -> tuple[Array, Array]:
+    """Mean strains and stresses to beyond the highest peak, or to the strain ``furthest``.
+
+    An early, elastic peak may be followed by a higher one, so the path goes on at least to the yield strain.
+    """
+    start = origin(problem, virgin(problem.mesh))
+    path, stresses = [start], [0.0]
+    for point in problem.points(start, _STRIDE):
+        path.append(point)
+        stresses.append(problem.mean_stress(point))
+        falling = stresses[-1] < 0.99 * max(stresses) and stresses[-1] < stresses[-2] < stresses[-3]
+        if point.load >= furthest or (falling and point.load > problem.yield_strain):
+            break
+    else:
+        raise ConvergenceError(
+            f"the panel's path was lost. The last equilibrium, which is not the ultimate strength, is at a mean "
+            f"stress of {stresses[-1]:.5g} and a strain of {path[-1].load:.4g}"
+        )
+    peak = int(np.argmax(stresses))
+    curve = [(point.load, stress) for point, stress in zip(path, stresses, strict=True)]
+    if peak + 1 < len(path):  # go over the peak again in short steps
+        fine = []
+        for point in problem.points(path[peak - 1], _FINE_STRIDE):
+            fine.append((point.load, problem.mean_stress(point)))
+            if point.load >= path[peak + 1].load or fine[-1][1] < 0.995 * max(stress for _, stress in fine):
+                curve = curve[:peak] + fine + [later for later in curve if later[0] > point.load]
+                break
+    strains, means = np.array(curve).T
+    return strains, means

@@ -1,0 +1,1 @@
+"""Linear Sanders-Koiter shell theory."""

@@ -1,0 +1,134 @@
+"""Displacements and their derivatives at points of the mesh: the terms in which a theory states its strains.
+
+u (along the meridian) and w (along the normal) vary as cos nθ, and v (round the hoop) as sin nθ.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ringshell.discrete.basis import gauss, shape_functions
+from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, ROTATION, Mesh
+from ringshell.model.errors import InputError
+from ringshell.model.quantities import Array
+
+POWERS = 3  # a strain is a polynomial of degree 2 in n
+
+
+@dataclass(frozen=True)
+class Fields:
+    """``du`` is du/ds and so on; ``n(field)`` multiplies by the wave number.
+
+    ``cos`` and ``sin`` are dx/ds and dr/ds, ``k`` is the meridian's curvature and ``dk`` is dk/ds.
+    """
+
+    u: Array
+    du: Array
+    v: Array
+    dv: Array
+    w: Array
+    dw: Array
+    ddw: Array
+    r: Array
+    cos: Array
+    sin: Array
+    k: Array
+    dk: Array
+    n: Callable[[Array], Array]
+
+
+Terms = Callable[[Fields], Sequence[Array]]
+
+
+def times_n(field: Array) -> Array:
+    """Multiply a polynomial, whose first axis runs over powers of n, by n."""
+    if field[-1].any():
+        raise InputError("a strain holds a power of n above 2 (v counts as degree 1 on a ring): lower its order")
+    product = np.zeros_like(field)
+    product[1:] = field[:-1]
+    return product
+
+
+def offset_motion(dx: Array, dr: Array, r: Array) -> Array:
+    """The four motions of a point fixed to a node at radius r, from the node's: (powers 0 and 1 of n, ..., 4, 4).
+
+    The section through both stays rigid, and normal to the node's circle.
+    """
+    link = np.zeros((2, *r.shape, 4, 4))
+    link[0] = np.eye(4)
+    link[0, ..., AXIAL, ROTATION], link[0, ..., RADIAL, ROTATION] = -dr, dx
+    link[0, ..., HOOP, HOOP] += dr / r
+    link[1, ..., HOOP, RADIAL], link[1, ..., HOOP, AXIAL] = dr / r, dx / r
+    return link
+
+
+def _local_coefficients(mesh: Mesh) -> tuple[Array, Array, Array]:
+    """Coefficients of u, v and w from an element's unknowns: (elements, degree + 1, unknowns), v for n^0 and n^1."""
+    at, places, p = mesh.geometry(np.array([-1.0, 1.0])), mesh.places[mesh.column("nodes")], mesh.degree
+    pole = places[..., 1] == 0
+    link = offset_motion(at.x - places[..., 0], at.r - places[..., 1], np.where(pole, 1.0, places[..., 1]))
+    link[0, pole, HOOP] = -link[0, pole, RADIAL]  # a pole moves sideways as one point
+    cos, sin = at.cos[..., None], at.sin[..., None]
+    along = cos * link[0, ..., AXIAL, :] + sin * link[0, ..., RADIAL, :]
+    normal = cos * link[0, ..., RADIAL, :] - sin * link[0, ..., AXIAL, :]
+    slope = at.speed[..., None] * (link[0, ..., ROTATION, :] + at.curvature[..., None] * along)
+    table = np.zeros((4, len(mesh.elements), p + 1, 3 * p + 3))
+    u, v, w = table[0], table[1:3], table[3]
+    for end, own in enumerate((slice(0, 4), slice(4, 8))):
+        u[:, end, own], v[:, :, end, own] = along[:, end], link[:, :, end, HOOP]
+        w[:, 2 * end, own], w[:, 2 * end + 1, own] = normal[:, end], slope[:, end]
+    u[:, 2:, 8 : p + 7] = v[0, :, 2:, p + 7 : 2 * p + 6] = np.eye(p - 1)
+    w[:, 4:, 2 * p + 6 :] = np.eye(p - 3)
+    return u, v, w
+
+
+class Samples:
+    """The same points xi in every element; by default the Gauss points, with ``area`` their weights r ds."""
+
+    def __init__(self, mesh: Mesh, xi: Array | None = None, like: "Samples | None" = None) -> None:
+        self.mesh, self.xi = mesh, gauss(mesh.degree + 2)[0] if xi is None else xi
+        self.at, self.thickness = mesh.geometry(self.xi), mesh.thickness(self.xi)
+        self._coefficients: tuple[Array, Array, Array] = like._coefficients if like else _local_coefficients(mesh)
+        self._plain, self._smooth = (shape_functions(self.xi, mesh.degree, smooth) for smooth in (False, True))
+
+    @cached_property
+    def area(self) -> Array:
+        return self.at.r * self.at.speed * gauss(len(self.xi))[1] * self.mesh.column("share")[:, None]
+
+    def operators(self, elements: slice = slice(None)) -> Fields:
+        """Fields shaped (powers of n, elements, points, unknowns of the element)."""
+        u, v, w = (c[..., elements, :, :] for c in self._coefficients)
+        padded = np.zeros((3, POWERS, *u.shape))
+        padded[0, 0], padded[1, :2], padded[2, 0] = u, v, w
+        return self._fields(padded[0], padded[1], padded[2], elements, times_n)
+
+    def values(self, vector: Array, n: float) -> Fields:
+        """The fields of one solution, shaped (elements, points, 1)."""
+        u, v, w = (c @ vector[self.mesh.unknowns][..., None] for c in self._coefficients)
+        return self._fields(u, v[0] + n * v[1], w, slice(None), lambda field: n * field)
+
+    def motion(self, vector: Array, n: float) -> Array:
+        """Axial, radial, hoop and normal displacement, shaped (4, elements, points)."""
+        u, v, w = ((c @ vector[self.mesh.unknowns][..., None])[..., 0] for c in self._coefficients)
+        u, v, w = u @ self._plain[0].T, (v[0] + n * v[1]) @ self._plain[0].T, w @ self._smooth[0].T
+        return np.array([self.at.cos * u - self.at.sin * w, self.at.sin * u + self.at.cos * w, v, w])
+
+    def forces(self, along: Array, normal: Array) -> Array:
+        """The axisymmetric load vector, per radian, of tractions at the Gauss points."""
+        u, _, w = self._coefficients
+        blocks = ((along * self.area) @ self._plain[0])[:, None] @ u + ((normal * self.area) @ self._smooth[0])[
+            :, None
+        ] @ w
+        return np.asarray(np.bincount(self.mesh.unknowns.ravel(), blocks.ravel(), self.mesh.size), float)
+
+    def _fields(self, u: Array, v: Array, w: Array, elements: slice, n: Callable[[Array], Array]) -> Fields:
+        _, r, cos, sin, speed, k, dk = (a[elements, :, None] for a in self.at)
+        plain, smooth = self._plain, self._smooth
+        dw = smooth[1] @ w / speed
+        ddw = smooth[2] @ w / speed**2
+        if dk.any():  # on an ellipse the speed varies as k^(-1/3)
+            ddw += dw * dk / (3 * np.where(k == 0, 1.0, k))
+        du, dv = plain[1] @ u / speed, plain[1] @ v / speed
+        return Fields(plain[0] @ u, du, plain[0] @ v, dv, smooth[0] @ w, dw, ddw, r, cos, sin, k, dk, n)

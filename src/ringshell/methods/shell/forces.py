@@ -1,0 +1,40 @@
+"""The axisymmetric load vector of a case."""
+
+import numpy as np
+
+from ringshell.loads.kinds import Loads
+from ringshell.methods.shell.fields import Samples
+from ringshell.methods.shell.mesh import AXIAL, ROTATION
+from ringshell.model.quantities import Array
+
+
+def load_vector(loads: Loads, points: Samples, on_face: bool, bending_side: int = 1) -> Array:
+    """Forces per radian. Stresses need the pressure ``on_face``; buckling takes it on the mid-surface."""
+    mesh, hull, at = points.mesh, points.mesh.hull, points.at
+    wall, edge = mesh.column("wall") >= 0, mesh.geometry(np.array([-1.0, 1.0]))
+    face = loads.height(edge.x.mean(axis=1, keepdims=True)) * on_face
+    z, ends = face * points.thickness, face * mesh.column("thickness")
+    pressure = loads.pressure(at.x) * wall[:, None] * (1 + z * at.cos / at.r)
+    taper = (ends[:, 1:] - ends[:, :1]) / (2 * at.speed)
+    forces = points.forces(pressure * taper, -pressure * (1 + z * at.curvature))
+
+    # Where the loaded surface steps in radius, at a joint or to an end cap, the pressure pushes axially.
+    thrust = (loads.pressure(edge.x) * (edge.r + ends * edge.cos) ** 2 / 2 * [1, -1])[wall]
+    if loads.case.load.kind == "lateral":
+        thrust[0, 0] = thrust[-1, 1] = 0
+    np.add.at(forces, mesh.node_unknowns[mesh.column("nodes")[wall], AXIAL], thrust)
+    net = float(thrust.sum() + (points.area * pressure * (taper * at.cos + (1 + z * at.curvature) * at.sin)).sum())
+    for x, force in zip((0.0, hull.length), loads.end_forces(net, bending_side), strict=True):
+        forces[mesh.node_unknowns[mesh.node_at(x), AXIAL]] += force
+    if hull.stringer is not None:  # at an open end, skin and stringers share the force: it acts at their centroid
+        section = hull.stringer
+        for end, held in ((0, hull.start), (-1, hull.end)):
+            last, unknowns = hull.walls[end], mesh.node_unknowns[mesh.wall_nodes[end]]
+            rim, t = last.curve.at(-end), float(last.thickness(-end))
+            stringers = section.material.youngs_modulus * section.area * hull.stringer_count / (2 * np.pi)
+            if held is not None:
+                share = stringers / (stringers + last.material.youngs_modulus * t * rim.r)
+                forces[unknowns[ROTATION]] -= (
+                    forces[unknowns[AXIAL]] * share * section.sign * (t / 2 + section.centroid_height) * rim.cos
+                )
+    return forces

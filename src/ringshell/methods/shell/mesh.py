@@ -1,0 +1,231 @@
+"""The branched mesh of a hull's meridian: walls, and the rings' webs and flanges as shells of their own.
+
+A branch hangs from its node on a rigid offset, so a web starts at the shell's face and no metal is counted twice.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringshell.model import limits
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.hull import Hull, Ring
+from ringshell.model.geometry.meridian import Arc, Line, Points, Wall
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import Array
+
+Indices = NDArray[np.intp]
+DEGREE = 6
+AXIAL, RADIAL, HOOP, ROTATION = range(4)
+_LONGEST = 2.5  # element length over sqrt(R t)
+_SHARPEST = 0.3  # radians of meridian in one element
+JUNCTION_LENGTH = 0.636
+"""A wall bends as if it ran on this many thicknesses under each edge of a wide web (plane elasticity)."""
+_SNAP = 0.05  # of the thickness: closer places share a node, since a sliver would ruin the conditioning
+
+
+class Element(NamedTuple):
+    curve: Line | Arc
+    span: tuple[float, float]  # of the curve's parameter
+    nodes: tuple[int, int]
+    thickness: tuple[float, float]
+    material: Material
+    wall: int  # index into the hull's walls, or -1
+    ring: int  # index into the hull's rings, or -1
+    part: str  # "wall", "web" or "flange"
+    share: float
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Each node has axial, radial and hoop displacement and a rotation; each element adds its bubbles."""
+
+    hull: Hull
+    degree: int
+    elements: tuple[Element, ...]
+    places: Array  # (nodes, 2): x and r
+    wall_nodes: Indices  # from start to end
+    ring_nodes: Indices
+    node_unknowns: Indices  # (nodes, 4)
+    unknowns: Indices  # (elements, 3 (degree + 1)): first node, second node, then bubbles of u, v and w
+    size: int
+
+    def column(self, name: str) -> NDArray:
+        """One attribute of every element."""
+        if name not in self._columns:
+            self._columns[name] = np.array([getattr(element, name) for element in self.elements])
+        return self._columns[name]
+
+    @cached_property
+    def _columns(self) -> dict[str, NDArray]:
+        return {}
+
+    @cached_property
+    def _lines(self) -> Array:
+        lines = (e.curve if isinstance(e.curve, Line) else Line(0, 1, 1, 1) for e in self.elements)
+        return np.array([(line.x0, line.r0, line.x1 - line.x0, line.r1 - line.r0) for line in lines], float)
+
+    def geometry(self, xi: Array) -> Points:
+        """Arrays (elements, points) at xi in [-1, 1]; ``speed`` is ds/dxi."""
+        first, last = self.column("span").T[:, :, None]
+        u = first + (last - first) * (xi + 1) / 2
+        x0, r0, dx, dr = self._lines.T[:, :, None]
+        length, one = np.hypot(dx, dr), np.ones_like(u)
+        table = np.array([x0 + dx * u, r0 + dr * u, one * dx / length, one * dr / length, one * length, 0 * u, 0 * u])
+        for index, wall in enumerate(self.hull.walls):
+            if isinstance(wall.curve, Arc):
+                on = self.column("wall") == index
+                table[:, on] = wall.curve.at(u[on])
+        table[4] *= (last - first) / 2
+        return Points(*table)
+
+    def thickness(self, xi: Array) -> Array:
+        first, last = self.column("thickness").T[:, :, None]
+        return first + (last - first) * (xi + 1) / 2
+
+    @cached_property
+    def on_barrel(self) -> NDArray[np.bool_]:
+        """Which elements belong to a cylinder or cone."""
+        return np.array([e.wall >= 0 and not self.hull.walls[e.wall].is_head for e in self.elements])
+
+    def under_rings(self) -> list[tuple[int, Ring]]:
+        """The wall elements within each ring's footprint."""
+        barrel = np.flatnonzero(self.on_barrel)
+        middles = self.places[self.column("nodes")[barrel], 0].mean(axis=1)
+        spans = [(np.searchsorted(middles, r.x + footprint(r) * np.array([-0.5, 0.5])), r) for r in self.hull.rings]
+        return [(int(element), ring) for (first, last), ring in spans for element in barrel[first:last]]
+
+    def node_at(self, x: float) -> int:
+        """The node of a cylinder or cone nearest to x, or the base of the heads where there is neither."""
+        nodes = self.column("nodes")[self.on_barrel].ravel() if self.hull.length else self.wall_nodes
+        distance = np.abs(self.places[nodes, 0] - x) if self.hull.length else -self.places[nodes, 1]
+        return int(nodes[np.argmin(distance)])
+
+
+class _Builder:
+    """Numbers unknowns as it goes, a ring's just before those of the wall beyond it, which keeps the band narrow."""
+
+    def __init__(self, degree: int, refinement: int) -> None:
+        self.bubbles, self.refinement, self.size = 3 * degree - 5, refinement, 0
+        self.places: list[tuple[float, float]] = []
+        self.node_starts: list[int] = []
+        self.elements: list[Element] = []
+        self.bubble_starts: list[int] = []
+
+    def extend(self, element: Element, x: float, r: float) -> int:
+        """Add an element and the node at its far end."""
+        if len(self.elements) >= limits.ELEMENTS:
+            raise _too_large()
+        self.elements.append(element)
+        self.bubble_starts.append(self.size)
+        self.size += self.bubbles
+        return self.node(x, r)
+
+    def node(self, x: float, r: float) -> int:
+        self.places.append((x, r))
+        self.node_starts.append(self.size)
+        self.size += 4
+        return len(self.places) - 1
+
+    def branch(self, root: int, line: Line, thickness: float, part: str, index: int, ring: Ring) -> int:
+        length = math.hypot(line.x1 - line.x0, line.r1 - line.r0)
+        least = min(line.r0, line.r1)
+        longest = least / 2 if part == "web" else _LONGEST * math.sqrt(least * thickness)
+        count = min(math.ceil(length / longest), 50) * self.refinement
+        for i in range(count):
+            u, nodes = (i + 1) / count, (root, len(self.places))
+            made_of, both = ring.section.material, (thickness, thickness)
+            element = Element(line, (i / count, u), nodes, both, made_of, -1, index, part, ring.share)
+            root = self.extend(element, line.x0 + u * (line.x1 - line.x0), line.r0 + u * (line.r1 - line.r0))
+        return root
+
+    def ring(self, node: int, index: int, ring: Ring) -> None:
+        x = self.places[node][0]
+        for plate in ring.section.plates:
+            if plate.role == "web":
+                line = Line(x, ring.radius(plate.near), x, ring.radius(plate.far))
+                node = self.branch(node, line, plate.width, "web", index, ring)
+                continue
+            r = ring.radius((plate.near + plate.far) / 2)
+            for edge in (plate.left, plate.right):
+                self.branch(node, Line(x, r, x + edge, r), plate.height, "flange", index, ring)
+
+
+def footprint(ring: Ring) -> float:
+    """The length of wall that a wide web keeps from bending along the meridian. Zero under a thin web."""
+    web = ring.section.plate("web")
+    length = (web.width if web else ring.section.faying_width) - 2 * JUNCTION_LENGTH * ring.shell_thickness
+    return length if length > 4 * _SNAP * ring.shell_thickness else 0.0
+
+
+def _too_large() -> InputError:
+    return InputError(
+        f"the hull needs more than the limit of {limits.ELEMENTS} elements: check each segment's length and "
+        "thickness, or model a shorter part of it"
+    )
+
+
+def wall_divisions(wall: Wall, marks: list[float], refinement: int) -> Array:
+    """Values of the wall's parameter at its nodes, with a node at each x in ``marks``."""
+    u = np.linspace(0, 1, 65)
+    middles = (u[1:] + u[:-1]) / 2
+    at = wall.curve.at(middles)
+    hoop_radius = np.minimum(at.r / np.maximum(np.abs(at.cos), 1e-9), 20 * at.r.max())
+    density = np.maximum(1 / (_LONGEST * np.sqrt(hoop_radius * wall.thickness(middles))), at.curvature / _SHARPEST)
+    needed = np.concatenate([[0], np.cumsum(density * at.speed) / len(middles)])
+    if not needed[-1] * refinement < limits.ELEMENTS:
+        raise _too_large()
+    breaks = [0.0]
+    if isinstance(wall.curve, Line) and not wall.is_head:
+        x0, length = wall.curve.x0, wall.curve.x1 - wall.curve.x0
+        near = _SNAP * min(wall.start_thickness, wall.end_thickness) / length
+        for mark in marks:
+            if breaks[-1] + near < (mark - x0) / length < 1 - near:
+                breaks.append((mark - x0) / length)
+    levels = np.interp([*breaks, 1.0], u, needed).tolist()
+    targets = [0.0]
+    for a, b in pairwise(levels):
+        count = max(math.ceil(b - a - 1e-6), 4 if wall.is_head else 1) * refinement
+        targets += [a + (b - a) * (i + 1) / count for i in range(count)]
+    return np.interp(targets, needed, u)
+
+
+def build_mesh(hull: Hull, refinement: int = 1, degree: int = DEGREE) -> Mesh:
+    """The automatic mesh, with each element cut into ``refinement`` parts."""
+    marks = sorted({r.x + side * footprint(r) for r in hull.rings for side in (-0.5, 0, 0.5)} | set(hull.supports))
+    steps = []
+    for index, wall in enumerate(hull.walls):
+        u = wall_divisions(wall, marks, refinement)
+        at, t = wall.curve.at(u), wall.thickness(u).tolist()
+        steps += [(index, *step) for step in zip(pairwise(u.tolist()), pairwise(t), at.x[1:], at.r[1:], strict=True)]
+    start = hull.walls[0].curve.at(0.0)
+    xs = np.array([start.x] + [step[3] for step in steps])
+    barrel = np.array([not hull.walls[step[0]].is_head for step in steps])
+    seats = np.flatnonzero(np.append(barrel, False) | np.append(False, barrel))
+    rings_at: dict[int, list[int]] = {}
+    for index, ring in enumerate(hull.rings):
+        rings_at.setdefault(int(seats[np.argmin(np.abs(xs[seats] - ring.x))]), []).append(index)
+
+    builder = _Builder(degree, refinement)
+    wall_nodes, ring_nodes = [builder.node(float(start.x), float(start.r))], []
+    for place in range(len(steps) + 1):
+        for index in rings_at.get(place, ()):
+            ring_nodes.append(wall_nodes[-1])
+            builder.ring(wall_nodes[-1], index, hull.rings[index])
+        if place < len(steps):
+            index, span, thickness, x, r = steps[place]
+            wall, nodes = hull.walls[index], (wall_nodes[-1], len(builder.places))
+            element = Element(wall.curve, span, nodes, thickness, wall.material, index, -1, "wall", 1.0)
+            wall_nodes.append(builder.extend(element, x, r))
+
+    node_unknowns = np.array(builder.node_starts)[:, None] + np.arange(4)
+    ends = node_unknowns[np.array([element.nodes for element in builder.elements])].reshape(-1, 8)
+    unknowns = np.hstack([ends, np.array(builder.bubble_starts)[:, None] + np.arange(builder.bubbles)])
+    nodes_of = np.array(wall_nodes), np.array(ring_nodes, np.intp)
+    elements, places = tuple(builder.elements), np.array(builder.places)
+    return Mesh(hull, degree, elements, places, *nodes_of, node_unknowns, unknowns, builder.size)

@@ -1,0 +1,165 @@
+"""A case as shell matrices: K(n) and G(n) are polynomials in n, whose coefficients are assembled once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from ringshell.discrete.assembly import BandAssembler, hold, quadratic_form
+from ringshell.loads.kinds import Loads
+from ringshell.methods.shell import ring_beam, sanders
+from ringshell.methods.shell.constraints import held_unknowns
+from ringshell.methods.shell.fields import Fields, Samples, Terms
+from ringshell.methods.shell.forces import load_vector
+from ringshell.methods.shell.mesh import RADIAL, Indices, build_mesh
+from ringshell.model.case import Case
+from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.quantities import Array
+from ringshell.solvers.eigen import Pencil, solve
+from ringshell.walls.kinds import Walls
+from ringshell.walls.stringers import smeared_stringers
+
+_DEEPEST = 5.0  # a footprint this many thicknesses deep is as good as rigid
+_CHUNK = 64  # elements at a time: the work stays in the cache, and memory stays flat
+
+
+@dataclass(frozen=True)
+class Prestress:
+    """Membrane forces at the Gauss points, and the hoop force of each ring that is a beam."""
+
+    strains: Array  # (elements, points, 6)
+    meridional: Array
+    hoop: Array
+    beams: Array
+
+
+def need_inertias(case: Case) -> None:
+    for index, given in enumerate(case.rings):
+        if given.area is not None and given.inertia is None:
+            raise InputError(f"rings[{index}] has area = {given.area:g} but no inertia, which buckling needs: add it")
+
+
+class ShellModel:
+    """A "polynomial" here is an array (powers of n, entries) that ``band`` turns into a matrix for one n."""
+
+    def __init__(
+        self,
+        case: Case,
+        refinement: int = 1,
+        degree: int = 6,
+        strains: Terms = sanders.strains,
+        wall_law: Callable[[Array], Array] | None = None,
+        rotations: Terms = sanders.rotations,
+    ) -> None:
+        self.case, self.hull, self.strains, self.rotations = case, case.hull, strains, rotations
+        self.mesh = mesh = build_mesh(case.hull, refinement, degree)
+        self.points = Samples(mesh)
+        self.on_wall = mesh.column("wall") >= 0
+        self.walls, self.loads = Walls([element.material for element in mesh.elements]), Loads(case)
+        self.pressure = self.loads.pressure(self.points.at.x) * self.on_wall[:, None]
+        self.skin = self.walls.stiffness(self.points.thickness)
+        if wall_law is not None:
+            self.skin[self.on_wall] = wall_law(self.points.thickness[self.on_wall])
+        for element, ring in mesh.under_rings():
+            depth = (ring.section.plate("web") or ring.section).height
+            self.skin[element, :, 3, 3] *= (1 + min(depth / ring.shell_thickness, _DEEPEST)) ** 3
+        self.law = self.skin
+        if self.hull.stringer is not None:
+            spacing = 2 * np.pi * self.points.at.r / self.hull.stringer_count
+            stringers = smeared_stringers(self.hull.stringer, spacing, self.points.thickness)
+            self.law = self.skin + stringers * mesh.on_barrel[:, None, None, None]
+        self.beams = [
+            (r, int(n)) for r, n in zip(self.hull.rings, mesh.ring_nodes, strict=True) if not r.section.plates
+        ]
+        energies = [ring_beam.ring_energies(ring, mesh.places[node, 1]) for ring, node in self.beams]
+        self._beam_energies = np.array(energies).reshape(-1, 2, 5, 4, 4).transpose(1, 2, 0, 3, 4)
+        self.beam_unknowns = mesh.node_unknowns[[node for _, node in self.beams]]
+        padded = np.full((len(self.beams), mesh.unknowns.shape[1]), -1)
+        padded[:, :4] = self.beam_unknowns
+        self._assembler = BandAssembler(np.vstack([mesh.unknowns, padded]), mesh.size)
+        self._held: dict[int, Indices] = {}
+
+    def polynomial(self, terms: Terms, weights: Array, beams: Array | None = None) -> Array:
+        """The energy terms^T weights terms over the mesh, plus 4 x 4 blocks for the rings that are beams."""
+        count, m = self.mesh.unknowns.shape
+        blocks = np.zeros((5, count + len(self.beams), m, m))
+        for start in range(0, count, _CHUNK):
+            part = slice(start, min(start + _CHUNK, count))
+            rows = np.array(terms(self._first_operators if start == 0 else self.points.operators(part)))
+            blocks[:, part] = quadratic_form(rows, weights[part] * self.points.area[part, :, None, None])
+        if beams is not None:
+            blocks[:, count:, :4, :4] = beams
+        return self._assembler.entries(blocks)
+
+    @cached_property
+    def _first_operators(self) -> Fields:
+        return self.points.operators(slice(0, _CHUNK))
+
+    def stiffness_of(self, law: Array) -> Array:
+        return self.polynomial(self.strains, law, self._beam_energies[0])
+
+    @cached_property
+    def stiffness(self) -> Array:
+        return self.stiffness_of(self.law)
+
+    def geometric(self, meridional: Array, hoop: Array, beams: Array, follower: bool | np.ndarray) -> Array:
+        """G for the given membrane forces, with the stiffness of the pressure if it is a ``follower`` of the wall."""
+        weights = sanders.second_order_weights(meridional, hoop, self.pressure * follower)
+        terms = partial(sanders.second_order_terms, rotations=self.rotations)
+        return self.polynomial(terms, weights, self._beam_energies[1] * beams[:, None, None])
+
+    def held(self, n: float) -> Indices:
+        family = int(n) if n in (0, 1) else 2
+        if family not in self._held:
+            self._held[family] = held_unknowns(self.mesh, family)
+        return self._held[family]
+
+    def band(self, polynomial: Array, n: float) -> Array:
+        """The matrix for one n, with nothing held."""
+        return self._assembler.from_entries(float(n) ** np.arange(len(polynomial)) @ polynomial)
+
+    def pencil(self, stiffness: Array, geometric: Array, n: float, also_held: Indices | None = None) -> Pencil:
+        held = self.held(n) if also_held is None else np.concatenate([self.held(n), also_held])
+        return Pencil(hold(self.band(stiffness, n), held, True), hold(self.band(geometric, n), held, False))
+
+    def factor(self, stiffness: Array, n: float) -> Array | None:
+        """The Cholesky factor of a stiffness for one n, or None if it is not positive definite."""
+        band = hold(self.band(stiffness, n), self.held(n), True)
+        return Pencil(band, band).factor(0.0)
+
+    def forces(self, on_face: bool, bending_side: int = 1) -> Array:
+        forces = load_vector(self.loads, self.points, on_face, bending_side)
+        forces[self.held(0)] = 0
+        return forces
+
+    def prestress(self, forces: Array) -> Prestress:
+        """The linear axisymmetric state under ``forces``."""
+        factor = self.factor(self.stiffness, 0)
+        if factor is None:
+            raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
+        displacements = solve(factor, forces)
+        strains = np.concatenate(self.strains(self.points.values(displacements, 0)), axis=-1)
+        resultants = (self.law[..., :2, :] @ strains[..., None])[..., 0]
+        areas = np.array([ring.section.area for ring, _ in self.beams])
+        return Prestress(strains, resultants[..., 0], resultants[..., 1], areas * self.beam_stresses(displacements))
+
+    def skin_forces(self, prestress: Prestress) -> Array:
+        """The meridional and hoop forces that the wall carries itself, without its stringers."""
+        return (self.skin[..., :2, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
+
+    def yield_ratio(self, prestress: Prestress) -> float:
+        """The largest failure index of the membrane stress."""
+        return float(self.walls.failure_index(self.skin_forces(prestress) / self.points.thickness).max())
+
+    def stringer_stress(self, stretch: Array, curvature: Array, thickness: Array) -> Array:
+        """The stresses at a stringer's root and tip, along a new first axis, from the wall's meridional strains."""
+        if (section := self.hull.stringer) is None:
+            return np.zeros((2, *stretch.shape))
+        strains = [stretch + section.sign * (thickness / 2 + height) * curvature for height in (0, section.height)]
+        return section.material.youngs_modulus * np.array(strains) * self.mesh.on_barrel[:, None]
+
+    def beam_stresses(self, displacements: Array) -> Array:
+        """The hoop stress at the centroid of each ring that is a beam."""
+        factors = [ring.section.material.youngs_modulus / ring.centroid_radius for ring, _ in self.beams]
+        return displacements[self.beam_unknowns[:, RADIAL]] * factors

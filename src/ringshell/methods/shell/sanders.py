@@ -1,0 +1,47 @@
+"""Sanders-Koiter strains of a shell of revolution, and the second-order work of prestress and pressure.
+
+The strain at a height z above the mid-surface is e + z κ. With moderate rotations the membrane strains gain
+(β1² + β3²)/2, (β2² + β3²)/2 and β1 β2.
+"""
+
+import numpy as np
+
+from ringshell.methods.shell.fields import Fields, Terms
+from ringshell.model.quantities import Array
+
+
+def rotations(f: Fields) -> tuple[Array, Array, Array]:
+    """β1 and β2 tilt the normal along the meridian (cos nθ) and the hoop (sin nθ); β3 turns about it (sin nθ)."""
+    return f.k * f.u - f.dw, (f.n(f.w) + f.cos * f.v) / f.r, (f.dv + (f.sin * f.v + f.n(f.u)) / f.r) / 2
+
+
+def _stretches(f: Fields) -> tuple[Array, Array]:
+    return f.du + f.k * f.w, (f.n(f.v) + f.sin * f.u + f.cos * f.w) / f.r
+
+
+def strains(f: Fields) -> tuple[Array, ...]:
+    """e1, e2, γ, κ1, κ2 and 2 κ12; 1 is the meridian and 2 the hoop."""
+    b1, b2, b3 = rotations(f)
+    shear = f.dv - (f.sin * f.v + f.n(f.u)) / f.r
+    k1 = f.k * f.du + f.dk * f.u - f.ddw
+    k2 = (f.n(b2) + f.sin * b1) / f.r
+    twist = (f.n(f.dw - b1) + f.cos * f.dv + f.sin * (f.k * f.v - 2 * b2)) / f.r + (f.cos / f.r - f.k) * b3
+    return (*_stretches(f), shear, k1, k2, twist)
+
+
+def second_order_terms(f: Fields, rotations: Terms = rotations) -> tuple[Array, ...]:
+    """β1, β2, β3, u, v, w and e1 + e2."""
+    e1, e2 = _stretches(f)
+    return (*rotations(f), f.u, f.v, f.w, e1 + e2)
+
+
+def second_order_weights(meridional: Array, hoop: Array, pressure: Array) -> Array:
+    """N1 (β1² + β3²) + N2 (β2² + β3²) + p (u β1 + v β2 + w (e1 + e2)), as a matrix over the second-order terms.
+
+    The last part is the pressure that follows the wall, times twice the second-order change of volume.
+    """
+    weights = np.zeros((*hoop.shape, 7, 7))
+    weights[..., 0, 0], weights[..., 1, 1], weights[..., 2, 2] = meridional, hoop, meridional + hoop
+    for i, j in ((0, 3), (1, 4), (5, 6)):
+        weights[..., i, j] = weights[..., j, i] = pressure / 2
+    return weights

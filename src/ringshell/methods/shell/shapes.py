@@ -1,0 +1,93 @@
+"""Reads a solution on the shell mesh: its shape for pictures, and the name of a buckling mode."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ringshell.discrete.assembly import hold
+from ringshell.methods.shell.fields import Samples
+from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL
+from ringshell.methods.shell.model import Prestress, ShellModel
+from ringshell.model.quantities import Array
+from ringshell.results.limit import ModeKind
+from ringshell.results.shapes import Shape, Strip
+from ringshell.solvers.eigen import Pencil, solve, times
+
+_HALF = 0.5
+
+
+class ShapeReader:
+    def __init__(self, model: ShellModel, points: int = 9) -> None:
+        self.model, self.mesh = model, model.mesh
+        self.samples = Samples(model.mesh, np.linspace(-1, 1, points), like=model.points)
+
+    @cached_property
+    def _strips(self) -> list[tuple[str, Array, Array, Array, Array]]:
+        """The part, the flat indices of the points, x, r and thickness of each wall, web and half flange."""
+        elements, grid = self.mesh.elements, np.arange(self.samples.at.x.size).reshape(self.samples.at.x.shape)
+        groups: dict[int, list[int]] = {}
+        for index, element in enumerate(elements):
+            groups.setdefault(id(element.curve), []).append(index)
+        picks = [(elements[g[0]].part, np.append(grid[g, :-1], grid[g[-1], -1])) for g in groups.values()]
+        columns = (self.samples.at.x, self.samples.at.r, self.samples.thickness)
+        return [
+            (part, pick, columns[0].take(pick), columns[1].take(pick), columns[2].take(pick)) for part, pick in picks
+        ]
+
+    def shape(self, vector: Array, n: int, normalised: bool = True) -> Shape:
+        motion = self.samples.motion(vector, n)[:3].reshape(3, -1).T
+        if normalised:
+            motion = motion / motion.flat[np.abs(motion).argmax()]
+        return tuple(Strip(part, x, r, t, {n: motion[pick]}) for part, pick, x, r, t in self._strips)
+
+    def without_drift(self, vector: Array, n: float) -> Array:
+        """A floating hull's n = 1 vector, less the rigid motion that fits the wall's nodes best; any other as it is."""
+        if n != 1 or not self.mesh.hull.closed or self.mesh.hull.supports:
+            return vector
+        mesh, rigid = self.mesh, np.zeros((2, self.mesh.size))
+        x, r = mesh.places.T
+        one, off_axis = np.ones_like(x), r > 0
+        rigid[0, mesh.node_unknowns] = np.array([0 * x, one, -one * off_axis, 0 * x]).T
+        rigid[1, mesh.node_unknowns] = np.array([-r, x, -x * off_axis, one]).T
+        curved = any(wall.is_head and wall.shape != "flat" for wall in mesh.hull.walls)
+        if curved:  # the bubbles of a rigid motion on a curved wall are those that leave it free of strain
+            nodal, full = mesh.node_unknowns.ravel(), self.model.band(self.model.stiffness, 1)
+            inner = hold(full.copy(order="F"), nodal, True)
+            factor = Pencil(inner, inner).factor(0.0)
+            assert factor is not None
+            for motion in rigid:
+                forces = times(full, motion)
+                forces[nodal] = 0
+                motion -= solve(factor, forces)
+        fitted = mesh.node_unknowns[mesh.wall_nodes][:, [AXIAL, RADIAL]].ravel()
+        return vector - np.linalg.lstsq(rigid[:, fitted].T, vector[fitted])[0] @ rigid
+
+    def name(self, vector: Array, n: float, prestress: Prestress) -> tuple[ModeKind, float]:
+        """The kind of a mode, and the x at which it moves most.
+
+        Tripping: the rings move sideways more than the wall moves, and do most of the destabilising work.
+        General: the rings move radially at least half as much as the wall. Interframe: they do not.
+        """
+        model, mesh, points, vector = self.model, self.mesh, self.model.points, self.without_drift(vector, n)
+        axial, radial, _, normal = np.abs(points.motion(vector, n))
+        wall = model.on_wall
+        wall_motion = normal * wall[:, None]
+        peak = np.unravel_index(wall_motion.argmax(), normal.shape)
+        x, largest = float(points.at.x[peak]), wall_motion[peak]
+        if not mesh.on_barrel[peak[0]] and (
+            n != 1 or not mesh.hull.length or normal[mesh.on_barrel].max() < _HALF * largest
+        ):
+            return ModeKind.HEAD, x
+        if n == 0:
+            return ModeKind.AXISYMMETRIC, x
+        if n == 1 and not mesh.hull.rings and np.abs(vector[mesh.node_unknowns[:, HOOP]]).max() > _HALF * largest:
+            return ModeKind.GENERAL, x  # the section stays round, as in a column
+        if not wall.all():
+            sideways = np.abs(vector[mesh.node_unknowns[mesh.ring_nodes, AXIAL]])[mesh.column("ring")[~wall]]
+            swing = axial[~wall].max(axis=1) - sideways
+            work = np.maximum(-prestress.hoop, 0) * points.area / points.at.r**2
+            in_rings = (work * axial**2)[~wall].sum()
+            if swing.max() > largest and in_rings > (work * radial**2).sum():
+                return ModeKind.TRIPPING, float(points.at.x[~wall][swing.argmax()].mean())
+        at_rings = np.abs(vector[mesh.node_unknowns[mesh.ring_nodes, RADIAL]]).max(initial=0.0)
+        return ModeKind.GENERAL if at_rings > _HALF * largest else ModeKind.INTERFRAME, x

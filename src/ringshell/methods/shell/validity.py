@@ -1,0 +1,48 @@
+"""When shell theory is more than about 3% out, judged from comparisons with 3D elasticity."""
+
+from itertools import pairwise
+
+from ringshell.model.case import Case
+from ringshell.results.warnings import Caution
+
+_LEAST_RADIUS = 10.0  # over the thickness, in a head
+_LEAST_BARREL = 16.0  # radius over thickness: here the hoop stress on each face is 3% from Lamé's
+_SHORT_AND_THICK = 25.0  # with both radius and span under this many thicknesses, shear lowers the buckling load
+_WIDEST_FOOT = 0.15  # of the bay
+_LEAST_BAY = 12.0  # over the thickness; shorter bays shear
+_STOCKIEST_WEB = 1.5  # height over thickness
+_TRIPPING_BAR = 16.0  # height over thickness
+
+
+def shell_doubt(case: Case, advice: str = "Use --method solid.") -> Caution | None:
+    """The reason to prefer the solid method, if there is one, followed by ``advice``."""
+    hull, reasons = case.hull, []
+    for wall in hull.walls:
+        at, t = wall.curve.at([0.0, 0.5, 1.0]), max(wall.start_thickness, wall.end_thickness)
+        radius = min(at.r.max() if wall.is_head else at.r.min(), 1 / max(at.curvature.max(), 1e-300))
+        if radius < t * (_LEAST_RADIUS * (0.5 if wall.shape == "flat" else 1) if wall.is_head else _LEAST_BARREL):
+            reasons.append(f"segment[{wall.segment}] is too thick, with a radius of {radius / t:.3g} thicknesses")
+        elif not wall.is_head and radius < _SHORT_AND_THICK * t and _longest_span(case) < _SHORT_AND_THICK * t:
+            reasons.append(f"segment[{wall.segment}] is short between supports, at a radius of {radius / t:.3g} walls")
+    for a, b in pairwise(hull.rings):
+        if a.section.plates and a.section.faying_width > _WIDEST_FOOT * (b.x - a.x):
+            reasons.append(f"the foot of rings[{a.set}] covers {a.section.faying_width / (b.x - a.x):.0%} of a bay")
+            break
+        if b.x - a.x < _LEAST_BAY * a.shell_thickness:
+            reasons.append(f"a bay is only {(b.x - a.x) / a.shell_thickness:.3g} wall thicknesses long")
+            break
+    for ring in hull.rings:
+        web = ring.section.plate("web")
+        if web and ring.shell_thickness < web.height < _STOCKIEST_WEB * web.width:
+            reasons.append(f"the web of rings[{ring.set}] is nearly as thick as it is high")
+        elif web and ring.section.profile == "flat" and web.height > _TRIPPING_BAR * web.width:
+            reasons.append(f"rings[{ring.set}] may trip, and shell theory makes their roots too stiff")
+        elif ring.section.profile == "h":
+            reasons.append(f"the faying flange of rings[{ring.set}] thickens the wall if it is bonded all over")
+    if not reasons:
+        return None
+    return Caution("shell-doubt", f"Shell theory may be more than 3% out: {reasons[0]}. {advice}")
+
+
+def _longest_span(case: Case) -> float:
+    return max(b - a for a, b in pairwise(case.hull.frames))

@@ -1,0 +1,1 @@
+"""3D elasticity of a solid of revolution."""

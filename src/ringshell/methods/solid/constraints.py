@@ -1,0 +1,103 @@
+"""Ends, supports, poles and ties of a section mesh, as a basis of the motions that they allow.
+
+Unknown 3 i + c is the axial, radial or hoop displacement (c = 0, 1, 2) of node i.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import null_space
+from scipy.sparse.csgraph import connected_components
+
+from ringshell.discrete.basis import gauss
+from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, Indices
+from ringshell.methods.solid.mesh import SectionMesh, interpolation, lagrange
+from ringshell.model.geometry.hull import is_symmetry
+from ringshell.model.quantities import Array
+
+Row = tuple[Indices, Array]
+
+
+def edge_weights(count: int, degree: int) -> Array:
+    """Quadrature weights, summing to 1, of the nodes along an edge of equal elements."""
+    xi, weights = gauss(degree)
+    layers, total = (count - 1) // degree, np.zeros(count)
+    for layer in range(layers):
+        total[layer * degree : (layer + 1) * degree + 1] += weights @ lagrange(xi, degree)[0]
+    return total / (2 * layers)
+
+
+def area_weights(mesh: SectionMesh, edge: Indices) -> Array:
+    """Each node's share of the surface that an edge sweeps."""
+    weights = edge_weights(len(edge), mesh.degree) * mesh.places[edge, 1]
+    return weights / weights.sum()
+
+
+def _rows(mesh: SectionMesh, n: int) -> list[Row]:
+    hull, rows = mesh.hull, list[Row]()
+
+    def mean(edge: Indices, motion: int) -> None:
+        rows.append((3 * edge + motion, area_weights(mesh, edge)))
+
+    def each(nodes: Indices, motion: int) -> None:
+        rows.extend((np.array([3 * node + motion]), np.ones(1)) for node in nodes)
+
+    def hold(edge: Indices, motions: tuple[str, ...]) -> None:
+        """A radial face is held all over. Any other is held on average, which leaves it free to turn."""
+        across = mesh.places[edge[-1]] - mesh.places[edge[0]]
+        radial_face = abs(across[0]) < 1e-9 * abs(across[1])
+        for name, motion in (("radial", RADIAL), ("hoop", HOOP)):
+            if name in motions:
+                (each if radial_face and n else mean)(edge, motion)
+        if "axial" in motions and n:
+            mean(edge, AXIAL)
+        if "rotation" in motions:  # the face stays plane and parallel to itself
+            cut = np.abs(mesh.places[:, 0] - mesh.places[edge[0], 0]) < 1e-6 * abs(across[1])
+            face = np.flatnonzero(cut) if radial_face and is_symmetry(motions) else edge  # type: ignore[arg-type]
+            tangent = np.array([across[1], -across[0]]) / np.hypot(*across)
+            for node in face[1:]:
+                rows.append((np.add.outer(3 * np.array([node, face[0]]), [0, 1]).ravel(), np.append(tangent, -tangent)))
+
+    first, last = mesh.blocks[0].nodes[0], mesh.blocks[len(hull.walls) - 1].nodes[-1]
+    edges = [(edge, held) for edge, held in ((first, hull.start), (last, hull.end)) if held is not None]
+    holds = edges + [(mesh.edge_at(x), ("radial", "hoop")) for x in hull.supports]
+    for edge, held in holds:
+        hold(edge, held)
+    pole = np.flatnonzero(mesh.places[:, 1] == 0)
+    for motion in {0: (RADIAL,), 1: (AXIAL,)}.get(n, (AXIAL, RADIAL, HOOP)):
+        each(pole, motion)
+    if n == 0:
+        mean(edges[0][0] if edges else mesh.edge_at(0.0), AXIAL)
+    if n == 1:
+        rows.extend((np.array([3 * node + RADIAL, 3 * node + HOOP]), np.ones(2)) for node in pole)
+        sideways = {int(edge[0]): edge for edge, held in holds if {"radial", "hoop"} & set(held)}
+        pivot = next(iter(sideways.values()), mesh.edge_at(0.0))
+        if not sideways:
+            mean(pivot, HOOP)
+        if len(sideways) < 2 and not any("axial" in held for _, held in edges):
+            far = mesh.edge_at(0.0 if mesh.places[pivot, 0].mean() > hull.length / 2 else hull.length)
+            mean(far, HOOP if hull.length else AXIAL)
+    for thin, thick, where in mesh.ties:
+        for node, weights in zip(thin, interpolation(where, len(thick), mesh.degree), strict=True):
+            if node not in thick:
+                rows.extend((3 * np.append(node, thick) + motion, np.append(-1, weights)) for motion in range(3))
+    return rows
+
+
+def allowed_motions(mesh: SectionMesh, n: int) -> sparse.csr_array:
+    """A matrix whose columns span the displacements of harmonic n that meet every constraint."""
+    rows, size = _rows(mesh, n), 3 * len(mesh.places)
+    live = np.flatnonzero((np.arange(size) % 3 != HOOP) | (n > 0))
+    matrix = sparse.lil_array((len(rows), size))
+    for index, (unknowns, weights) in enumerate(rows):
+        matrix[[index], unknowns] = weights
+    constraints = matrix.tocsc()[:, live]
+    tied = np.flatnonzero(np.diff(constraints.indptr))
+    plain = np.setdiff1d(np.arange(len(live)), tied)
+    identity = sparse.eye_array(size, format="csc")[:, live]
+    columns = [identity[:, plain]]
+    groups = connected_components(abs(constraints[:, tied]).T @ abs(constraints[:, tied]), directed=False)[1]
+    for group in np.unique(groups):
+        members = tied[groups == group]
+        dense = constraints[:, members].toarray()
+        columns.append(identity[:, members] @ sparse.csc_array(null_space(dense[dense.any(axis=1)])))
+    return sparse.csr_array(sparse.hstack(columns))

@@ -1,0 +1,164 @@
+"""A section mesh swept about the x axis into 20-node bricks, with its constraints as linear equations."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.solid.constraints import area_weights
+from ringshell.methods.solid.mesh import SectionMesh, interpolation
+from ringshell.model import limits
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.hull import is_symmetry
+from ringshell.model.quantities import Array
+from ringshell.results.shapes import phase_of
+
+Terms = list[tuple[int, float]]
+"""A sum over unknowns, numbered 3 node + (0, 1, 2) for x, y, z."""
+
+_CORNERS, _SIDES = [(0, 0), (2, 0), (2, 2), (0, 2)], [(1, 0), (2, 1), (1, 2), (0, 1)]
+_BRICK = [
+    (*at, k) for group, k in ((_CORNERS, 0), (_CORNERS, 2), (_SIDES, 0), (_SIDES, 2), (_CORNERS, 1)) for at in group
+]
+
+
+class Revolved:
+    """``number[node, station]`` is the 3D node of a section node at ``angles[station]``, or -1 if there is none.
+
+    A ``sector`` of n spans half a wave, π / n, between two planes of symmetry. The angle runs from y towards z.
+    """
+
+    def __init__(self, mesh: SectionMesh, around: int, sector: int | None = None) -> None:
+        self.mesh, self.around, self.sector = mesh, around, sector
+        step = mesh.degree // 2
+        cells = np.concatenate([mesh.cells(block) for block in mesh.blocks])[:, ::step, ::step]
+        if len(cells) * around > limits.BRICKS:
+            raise InputError(
+                f"around = {around} gives {len(cells) * around} elements, past the limit of {limits.BRICKS}: lower it"
+            )
+        self.span = np.pi / sector if sector else 2 * np.pi
+        self.angles = np.linspace(0, self.span, 2 * around + 1)[: None if sector else -1]
+        count, pole = len(self.angles), mesh.places[:, 1] == 0
+        i, j, k = np.array(_BRICK).T
+        nodes = np.repeat(cells[:, None, i, j], around, axis=1)
+        stations = np.where(pole[nodes], 0, (2 * np.arange(around)[:, None] + k) % count)
+        used, bricks = np.unique(nodes * count + stations, return_inverse=True)
+        self.bricks = bricks.reshape(-1, 20)  # those of one section element follow each other
+        self.node, self.station = np.divmod(used, count)
+        self.number = np.full((len(pole), count), -1)
+        self.number[self.node, self.station] = np.arange(len(used))
+        self.number[pole] = self.number[pole, :1]
+        self.points = self.vectors(np.pad(mesh.places, ((0, 0), (0, 1))), 0)
+
+    def vectors(self, amplitudes: Array, n: int) -> Array:
+        """Axial, radial and hoop amplitudes of harmonic n at the section's nodes, as x, y, z at the 3D nodes."""
+        return cartesian(amplitudes[self.node], self.angles[self.station], n)
+
+    def at(self, edge: Indices, index: int, station: int) -> Terms:
+        """The 3D nodes and weights that give the value at a node of an edge. A brick's face has no middle node."""
+        if (number := self.number[edge[index], station]) >= 0:
+            return [(int(number), 1.0)]
+        near = [(i, k) for i in (-1, 0, 1) for k in (-1, 0, 1) if i or k]
+        count = len(self.angles)
+        return [(int(self.number[edge[index + i], (station + k) % count]), -0.25 if i and k else 0.5) for i, k in near]
+
+    def spread(self, edge: Indices) -> Terms:
+        """The share that each 3D node has in the area of a swept edge."""
+        simpson = np.where(np.arange(len(self.angles)) % 2, 4.0, 2.0)
+        if self.sector:
+            simpson[[0, -1]] = 1.0
+        shares = np.outer(area_weights(self.mesh, edge), simpson / simpson.sum())
+        return _summed((node, w * share) for (i, k), share in np.ndenumerate(shares) for node, w in self.at(edge, i, k))
+
+    def _along(self, edge: Indices, weights: Iterable[float], station: int, direction: Iterable[float]) -> Terms:
+        unit = cartesian(np.array([list(direction)]), self.angles[[station]], None)[0]
+        nodes = [(node, w * share) for i, share in enumerate(weights) if share for node, w in self.at(edge, i, station)]
+        return [(3 * node + axis, w * unit[axis]) for node, w in nodes for axis in range(3)]
+
+    def equations(self) -> Iterator[Terms]:
+        """Sums that must vanish: the same ends, supports and ties as in the solid method, and no rigid-body motion."""
+        mesh, hull, stations = self.mesh, self.mesh.hull, range(len(self.angles))
+        axial, radial, hoop = np.eye(3)
+
+        def each(nodes: Indices, station: int, direction: Array) -> list[Terms]:
+            real = nodes[self.number[nodes, station] >= 0]
+            return [self._along(node, [1.0], station, direction) for node in real[:, None]]
+
+        def mean(edge: Indices, station: int, direction: Array) -> Terms:
+            return self._along(edge, area_weights(mesh, edge), station, direction)
+
+        def equal(sums: list[Terms]) -> list[Terms]:
+            return [terms + [(unknown, -w) for unknown, w in sums[0]] for terms in sums[1:]]
+
+        for k in (0, len(self.angles) - 1) if self.sector else ():
+            yield from each(np.arange(len(mesh.places)), k, hoop)
+        for thin, thick, where in mesh.ties:
+            for node, weights in zip(thin[:, None], interpolation(where, len(thick), mesh.degree), strict=True):
+                for k in np.flatnonzero(self.number[node[0]] >= 0).tolist():
+                    for unit in np.eye(3):
+                        yield self._along(node, [-1.0], k, unit) + self._along(thick, weights, k, unit)
+        first, last = mesh.blocks[0].nodes[0], mesh.blocks[len(hull.walls) - 1].nodes[-1]
+        ends = [(edge, held) for edge, held in ((first, hull.start), (last, hull.end)) if held is not None]
+        holds = ends + [(mesh.edge_at(x), ("radial", "hoop")) for x in hull.supports]
+        for edge, held in holds:
+            dx, dr = mesh.places[edge[-1]] - mesh.places[edge[0]]
+            square = abs(dx) < 1e-9 * abs(dr)
+            cut = np.flatnonzero(np.abs(mesh.places[:, 0] - mesh.places[edge[0], 0]) < 1e-6 * abs(dr))
+            for k in stations:
+                for unit in [unit for name, unit in (("radial", radial), ("hoop", hoop)) if name in held]:
+                    yield from each(edge, k, unit) if square else [mean(edge, k, unit)]
+                if "rotation" in held:
+                    face = cut if square and is_symmetry(held) else edge
+                    yield from equal(each(face, k, np.array([dr, -dx, 0]) / np.hypot(dx, dr)))
+            if "axial" in held:  # the end stays plane, but may slide
+                yield from equal([mean(edge, k, axial) for k in stations])
+        yield [(3 * node, w) for node, w in self.spread(ends[0][0] if ends else mesh.edge_at(0.0))]
+
+        def harmonic(edge: Indices, unit: Array, weights: Array) -> Terms:
+            return [term for k in stations for term in self._along(edge[:1], [weights[k]], k, unit)]
+
+        sideways = {int(edge[0]): edge for edge, held in holds if {"radial", "hoop"} & set(held)}
+        pivot = next(iter(sideways.values()), mesh.edge_at(0.0))
+        if not self.sector and not any("hoop" in held for _, held in holds):
+            yield harmonic(pivot, hoop, np.ones(len(self.angles)))
+        for phase in {None: (0.0, np.pi / 2), 1: (0.0,)}.get(self.sector, ()):
+            sin, cos = np.sin(self.angles + phase), np.cos(self.angles + phase)
+            if not sideways:
+                yield harmonic(pivot, hoop, sin)
+            if len(sideways) < 2 and not any("axial" in held for _, held in ends):
+                far = mesh.edge_at(0.0 if mesh.places[pivot, 0].mean() > hull.length / 2 else hull.length)
+                yield harmonic(far, hoop, sin) if hull.length else harmonic(far, axial, cos)
+
+
+def cartesian(amplitudes: Array, angles: Array, n: int | None) -> Array:
+    """Rows of (axial, radial, hoop) as (x, y, z). With an n, they first vary as cos nθ, cos nθ and sin nθ."""
+    a, r, h = amplitudes.T
+    if n is not None:
+        phase = phase_of(n, angles)
+        a, r, h = a * np.cos(phase), r * np.cos(phase), h * np.sin(phase)
+    return np.column_stack([a, r * np.cos(angles) - h * np.sin(angles), r * np.sin(angles) + h * np.cos(angles)])
+
+
+def _summed(terms: Iterable[tuple[int, float]]) -> Terms:
+    total: dict[int, float] = defaultdict(float)
+    for key, weight in terms:
+        total[key] += weight
+    return [(key, weight) for key, weight in total.items() if abs(weight) > 1e-10]
+
+
+def eliminated(equations: Iterable[Terms]) -> dict[int, Terms]:
+    """Each dependent unknown as a sum of free ones, by Gaussian elimination. Redundant equations drop out."""
+    solved: dict[int, Terms] = {}
+
+    def free(terms: Terms) -> Terms:
+        while any(key in solved for key, _ in terms):
+            terms = _summed((k, w * v) for key, w in terms for k, v in solved.get(key, [(key, 1.0)]))
+        return terms
+
+    for equation in equations:
+        if terms := free(_summed(equation)):
+            largest = max(abs(w) for _, w in terms)
+            pivot, scale = next(term for term in terms if abs(term[1]) > 0.9 * largest)
+            solved[pivot] = [(key, -w / scale) for key, w in terms if key != pivot]
+    return {key: free(terms) for key, terms in solved.items()}

@@ -1,0 +1,1 @@
+"""The hull laid out: its walls, rings and parts in their places."""

@@ -1,0 +1,87 @@
+"""Cross-sections of rings and stringers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ringshell.model.materials.material import Material
+from ringshell.model.structure import RingSet, Side, Stringers
+
+
+class Plate(NamedTuple):
+    """A rectangle of a section. It spans ``near`` to ``far`` from the shell's face and ``left`` to ``right`` across."""
+
+    role: str  # "faying", "web" or "flange"
+    near: float
+    far: float
+    left: float
+    right: float
+
+    @property
+    def height(self) -> float:
+        return self.far - self.near
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def area(self) -> float:
+        return self.height * self.width
+
+
+@dataclass(frozen=True)
+class Section:
+    """A stiffener alone, without shell plating. ``plates`` is empty when the user gave only its properties."""
+
+    profile: str  # "flat", "tee", "angle", "h" or "properties"
+    side: Side
+    material: Material
+    plates: tuple[Plate, ...]
+    area: float
+    centroid_height: float  # from the shell's face
+    inertia: float | None  # about the centroid, for bending normal to the shell
+    lateral_inertia: float  # about the centroid, for bending sideways
+    torsion_constant: float  # St Venant's, as the thin-walled sum of b t^3 / 3
+    faying_width: float
+
+    @property
+    def sign(self) -> int:
+        """+1 outside, -1 inside."""
+        return 1 if self.side == "outside" else -1
+
+    @cached_property
+    def height(self) -> float:
+        return self.plates[-1].far if self.plates else 2 * self.centroid_height
+
+    def plate(self, role: str) -> Plate | None:
+        return next((plate for plate in self.plates if plate.role == role), None)
+
+
+def plated_section(given: RingSet | Stringers, material: Material) -> Section:
+    """The section of a stiffener described by its web and flanges."""
+    assert given.web_height is not None and given.web_thickness is not None
+    profile = getattr(given, "profile", None) or ("tee" if given.flange_width else "flat")
+    width, thickness, half_web = given.flange_width or 0.0, given.flange_thickness or 0.0, given.web_thickness / 2
+    plates = []
+    root = 0.0
+    if profile == "h":
+        assert isinstance(given, RingSet)
+        root, half = given.faying_thickness or thickness, (given.faying_width or width) / 2
+        plates.append(Plate("faying", 0.0, root, -half, half))
+    top = root + given.web_height
+    plates.append(Plate("web", root, top, -half_web, half_web))
+    if profile == "angle":
+        backward = getattr(given, "flange_toward", None) == "start"
+        left = half_web - width if backward else -half_web
+        plates.append(Plate("flange", top, top + thickness, left, left + width))
+    elif width:
+        plates.append(Plate("flange", top, top + thickness, -width / 2, width / 2))
+
+    area = sum(p.area for p in plates)
+    z = sum(p.area * (p.near + p.far) / 2 for p in plates) / area
+    y = sum(p.area * (p.left + p.right) / 2 for p in plates) / area
+    inertia = sum(p.area * (p.height**2 / 12 + ((p.near + p.far) / 2 - z) ** 2) for p in plates)
+    lateral = sum(p.area * (p.width**2 / 12 + ((p.left + p.right) / 2 - y) ** 2) for p in plates)
+    torsion = sum(p.area * min(p.height, p.width) ** 2 / 3 for p in plates)
+    return Section(profile, given.side, material, tuple(plates), area, z, inertia, lateral, torsion, plates[0].width)

@@ -1,0 +1,113 @@
+"""Turns the segments of a case into walls that meet."""
+
+import math
+
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.meridian import Arc, Line, Wall
+from ringshell.model.materials.material import Material
+from ringshell.model.structure import Segment
+
+
+def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall, ...]:
+    """Walls from start to end. x = 0 is the start of the first cylinder or cone, or the base of the first head."""
+    radii = [_radii(index, segment) for index, segment in enumerate(segments)]
+    walls: list[Wall] = []
+    x = 0.0
+    for index, segment in enumerate(segments):
+        own = radii[index]
+        curves: list[Line | Arc]
+        if segment.is_head:
+            if 0 < index < len(segments) - 1:
+                raise InputError(
+                    f"{_name(index, segment)} is a head in the middle of the hull: make it the first or the last "
+                    "segment, or model a bulkhead with [[support]]"
+                )
+            neighbour = radii[1 if index == 0 else index - 1] if len(segments) > 1 else None
+            if own is None and neighbour is None:
+                raise InputError(f"{_name(index, segment)} has no neighbour to take its radius from: add radius")
+            base = own[0] if own else neighbour[0 if index == 0 else 1]  # type: ignore[index]
+            curves = _head(index, segment, base)
+            if index > 0:
+                curves = [_mirrored(curve, x) for curve in reversed(curves)]
+        else:
+            assert own is not None and segment.length is not None
+            curves = [Line(x, own[0], x + segment.length, own[1])]
+            x += segment.length
+        t0, t1 = segment.thickness, segment.end_thickness or segment.thickness
+        new = [Wall(index, segment.shape, curve, t0, t1, segment.material or material) for curve in curves]
+        if walls:
+            _check_joint(walls[-1], new[0], segments)
+        walls += new
+    if len(segments) == 2 and all(segment.shape == "flat" for segment in segments):
+        raise InputError("segment[0] and segment[1] are both flat and enclose nothing: put a cylinder between them")
+    return tuple(walls)
+
+
+def _name(index: int, segment: Segment) -> str:
+    return f"segment[{index}] ({segment.shape})"
+
+
+def _radii(index: int, segment: Segment) -> tuple[float, float] | None:
+    """Mid-surface radii at both ends. A tapered cylinder keeps straight whichever surface was given."""
+
+    def middle(prefix: str, thickness: float) -> float | None:
+        radius, outer, inner = (getattr(segment, prefix + k) for k in ("radius", "outer_diameter", "inner_diameter"))
+        value = radius or ((outer - thickness) / 2 if outer else (inner + thickness) / 2 if inner else None)
+        if value is not None and value <= thickness / 2:
+            raise InputError(
+                f"segment[{index}].thickness = {thickness:g} leaves no bore at a mid-surface radius of {value:g}: "
+                "make the wall thinner or the radius larger"
+            )
+        return value
+
+    start = middle("", segment.thickness)
+    end = middle("end_" if segment.shape == "cone" else "", segment.end_thickness or segment.thickness)
+    return None if start is None or end is None else (start, end)
+
+
+def _head(index: int, segment: Segment, base: float) -> list[Line | Arc]:
+    """The curves of a head at the start, from its pole to its base at x = 0."""
+
+    def refuse(key: str, remedy: str) -> InputError:
+        return InputError(f"segment[{index}].{key} = {getattr(segment, key):g} does not fit the head: {remedy}")
+
+    if segment.thickness >= 2 * base:
+        raise refuse("thickness", f"keep it below the diameter, {2 * base:g}")
+    if segment.shape == "flat":
+        return [Line(0.0, 0.0, 0.0, base)]
+    if segment.shape in ("hemisphere", "ellipsoidal"):
+        height = base if segment.shape == "hemisphere" else segment.height or base / 2
+        if segment.thickness >= 2 * min(height**2 / base, base**2 / height):
+            raise refuse("thickness", "it folds the inner face; make the wall thinner or the head rounder")
+        return [Arc(0.0, 0.0, height, base, 0.0, math.pi / 2)]
+    if segment.height is not None and segment.height > base:
+        raise refuse("height", f"a cap is at most a hemisphere, so use {base:g} or less")
+    crown = segment.crown_radius or (base**2 + (segment.height or 0) ** 2) / (2 * (segment.height or 1))
+    if crown < base * (1 - 1e-12):
+        raise refuse("crown_radius", f"use at least the base radius, {base:g}")
+    knuckle = segment.knuckle_radius or 0.0
+    if segment.knuckle_radius and not segment.thickness / 2 < knuckle < base:
+        raise refuse("knuckle_radius", f"keep it between half the thickness and the base radius, {base:g}")
+    angle = math.asin(min(1.0, (base - knuckle) / (crown - knuckle)))
+    curves: list[Line | Arc] = [Arc((crown - knuckle) * math.cos(angle), 0.0, crown, crown, 0.0, angle)]
+    if knuckle and angle < math.pi / 2 - 1e-6:
+        curves.append(Arc(0.0, base - knuckle, knuckle, knuckle, angle, math.pi / 2))
+    return curves
+
+
+def _mirrored(curve: Line | Arc, x: float) -> Line | Arc:
+    """A start head's curve, turned round to close the end at ``x``."""
+    if isinstance(curve, Line):
+        return Line(x - curve.x1, curve.r1, x - curve.x0, curve.r0)
+    return Arc(x - curve.xc, curve.rc, curve.a, curve.b, math.pi - curve.t1, math.pi - curve.t0)
+
+
+def _check_joint(before: Wall, after: Wall, segments: tuple[Segment, ...]) -> None:
+    """At a step of thickness the thinner wall may lie anywhere within the thicker one."""
+    r0, r1 = float(before.curve.at(1.0).r), float(after.curve.at(0.0).r)
+    t0, t1 = before.end_thickness, after.start_thickness
+    if abs(r0 - r1) > abs(t0 - t1) / 2 + 0.01 * min(t0, t1):
+        raise InputError(
+            f"{_name(after.segment, segments[after.segment])} starts at a mid-surface radius of {r1:g}, but "
+            f"{_name(before.segment, segments[before.segment])} ends at {r0:g}: make them meet, or put a cone between"
+        )

@@ -1,0 +1,1 @@
+"""What a hull is made of."""

@@ -1,0 +1,135 @@
+"""Stress-strain curves. Every method takes arrays."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ringshell.model.errors import InputError
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import Array
+
+PROOF_STRAIN = 0.002
+_LINEAR = 1e-6  # a Ramberg-Osgood curve is elastic up to this plastic strain
+_MOST_KNOTS = 25
+
+
+@dataclass(frozen=True, eq=False)
+class Curve(ABC):
+    youngs_modulus: float
+
+    @abstractmethod
+    def flow(self, plastic_strain: ArrayLike) -> tuple[Array, Array]:
+        """The flow stress, and its slope against plastic strain."""
+
+    @abstractmethod
+    def plastic_strain(self, stress: ArrayLike) -> Array:
+        """Infinite above the highest stress of the curve."""
+
+    def strain(self, stress: ArrayLike) -> Array:
+        return np.asarray(stress, float) / self.youngs_modulus + self.plastic_strain(stress)
+
+    def plastic_part(self, strain: ArrayLike) -> Array:
+        """The plastic part of a total strain."""
+        strain = np.asarray(strain, float)
+        low, high = 0 * strain, strain
+        for _ in range(60):
+            middle = (low + high) / 2
+            past = middle + self.flow(middle)[0] / self.youngs_modulus > strain
+            low, high = np.where(past, low, middle), np.where(past, middle, high)
+        return low
+
+    def stress(self, strain: ArrayLike) -> Array:
+        return self.youngs_modulus * (np.asarray(strain, float) - self.plastic_part(strain))
+
+    def secant(self, stress: ArrayLike) -> Array:
+        return 1 / (1 / self.youngs_modulus + self.plastic_strain(stress) / np.maximum(stress, 1e-300))
+
+    def tangent(self, stress: ArrayLike) -> Array:
+        return self._tangent(self.plastic_strain(stress))
+
+    def _tangent(self, plastic: Array) -> Array:
+        e, slope = self.youngs_modulus, self.flow(np.minimum(plastic, 1e3))[1]
+        return np.where(plastic > 0, e * slope / (e + slope), e)
+
+    def at_strain(self, strain: ArrayLike) -> tuple[Array, Array, Array]:
+        """Stress, secant modulus and tangent modulus. Unlike stress, strain tells the points of a plateau apart."""
+        strain, plastic = np.asarray(strain, float), self.plastic_part(strain)
+        stress = self.youngs_modulus * (strain - plastic)
+        return stress, stress / strain, self._tangent(plastic)
+
+
+@dataclass(frozen=True, eq=False)
+class _Lines(Curve):
+    plastic: Array
+    stresses: Array
+    last_slope: float
+
+    def flow(self, plastic_strain: ArrayLike) -> tuple[Array, Array]:
+        slopes = np.append(np.diff(self.stresses) / np.diff(self.plastic), self.last_slope)
+        k = np.maximum(np.searchsorted(self.plastic, np.asarray(plastic_strain), "right") - 1, 0)
+        return self.stresses[k] + slopes[k] * (np.asarray(plastic_strain) - self.plastic[k]), slopes[k]
+
+    def plastic_strain(self, stress: ArrayLike) -> Array:
+        over = np.asarray(stress, float) - self.stresses[-1]
+        beyond = self.plastic[-1] + (over / self.last_slope if self.last_slope else np.inf)
+        return np.where(over > 0, beyond, np.interp(np.asarray(stress, float), self.stresses, self.plastic))
+
+
+@dataclass(frozen=True, eq=False)
+class _RambergOsgood(Curve):
+    proof_stress: float
+    exponent: float
+
+    def flow(self, plastic_strain: ArrayLike) -> tuple[Array, Array]:
+        plastic = np.asarray(plastic_strain, float) + _LINEAR
+        stress = self.proof_stress * (plastic / (PROOF_STRAIN + _LINEAR)) ** (1 / self.exponent)
+        return stress, stress / (self.exponent * plastic)
+
+    def plastic_strain(self, stress: ArrayLike) -> Array:
+        ratio = np.asarray(stress, float) / self.proof_stress
+        return np.maximum((PROOF_STRAIN + _LINEAR) * ratio**self.exponent - _LINEAR, 0)
+
+
+def bilinear(youngs_modulus: float, yield_strength: float, tangent_modulus: float = 0.0) -> Curve:
+    """Linear to yield, then linear at the tangent modulus."""
+    slope = youngs_modulus * tangent_modulus / (youngs_modulus - tangent_modulus)
+    return _Lines(youngs_modulus, np.zeros(1), np.array([float(yield_strength)]), slope)
+
+
+def ramberg_osgood(youngs_modulus: float, yield_strength: float, exponent: float) -> Curve:
+    """strain = stress / E + 0.002 (stress / yield_strength)^exponent."""
+    return _RambergOsgood(youngs_modulus, yield_strength, exponent)
+
+
+def tabulated(youngs_modulus: float, points: ArrayLike) -> Curve:
+    """Lines through (strain, stress) points, flat past the highest stress.
+
+    A long table is taken as measured. It is averaged in bands of strain, which widen past yield,
+    and made to rise, so that noise does not reach the tangent modulus.
+    """
+    strain, stress = np.asarray(points, float).T
+    elastic = stress.max() / youngs_modulus
+    if len(strain) > 2 * _MOST_KNOTS:
+        edges = np.append(np.linspace(0, elastic, 11)[:-1], np.geomspace(elastic, max(strain.max(), 2 * elastic), 16))
+        _, band, counts = np.unique(np.digitize(strain, edges), return_inverse=True, return_counts=True)
+        strain, stress = np.bincount(band, strain) / counts, np.bincount(band, stress) / counts
+    strain, stress = strain[stress > 0], np.maximum.accumulate(stress[stress > 0])
+    plastic = strain - stress / youngs_modulus
+    first = max(np.flatnonzero(plastic <= 0.005 * elastic), default=0)
+    plastic, stress = np.append(0, plastic[first + 1 :]), stress[first:]
+    rising = np.append(True, np.diff(np.maximum.accumulate(plastic)) > 0)
+    return _Lines(youngs_modulus, plastic[rising], stress[rising], 0.0)
+
+
+@lru_cache(maxsize=32)
+def curve_of(material: Material) -> Curve:
+    if material.curve is not None:
+        return tabulated(material.youngs_modulus, material.curve)
+    if material.yield_strength is None:
+        raise InputError("material.yield_strength is missing, and a plastic analysis needs it: add it, or a curve")
+    if material.ramberg_osgood_exponent is not None:
+        return ramberg_osgood(material.youngs_modulus, material.yield_strength, material.ramberg_osgood_exponent)
+    return bilinear(material.youngs_modulus, material.yield_strength, material.tangent_modulus or 0.0)

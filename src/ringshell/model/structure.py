@@ -1,0 +1,174 @@
+"""The structural tables of a case: segments, rings, stringers, supports and ends."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ringshell.model import limits
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import Area, Inertia, Length, Position, Table
+
+Side = Literal["inside", "outside"]
+Motion = Literal["radial", "hoop", "axial", "rotation"]
+EndName = Literal["simple", "clamped", "free", "symmetry"]
+
+HELD: dict[str, tuple[Motion, ...]] = {
+    "simple": ("radial", "hoop"),
+    "clamped": ("radial", "hoop", "axial", "rotation"),
+    "symmetry": ("axial", "rotation"),
+    "free": (),
+}
+_SIZES = ("radius", "outer_diameter", "inner_diameter")
+_END_SIZES = ("end_radius", "end_outer_diameter", "end_inner_diameter")
+_KEYS_OF_SHAPE = {
+    "cylinder": ("length", "end_thickness"),
+    "cone": ("length", "end_thickness", *_END_SIZES),
+    "hemisphere": (),
+    "spherical-cap": ("crown_radius", "height"),
+    "ellipsoidal": ("height",),
+    "torispherical": ("crown_radius", "knuckle_radius"),
+    "flat": (),
+}
+
+
+def _given(table: Table, *keys: str) -> list[str]:
+    return [key for key in keys if getattr(table, key) is not None]
+
+
+def _exactly_one(table: Table, *keys: str, or_none: bool = False) -> None:
+    given = _given(table, *keys)
+    if len(given) > 1:
+        raise ValueError(f"{' and '.join(f'{key} = {getattr(table, key)}' for key in given)} are both given: keep one")
+    if not given and not or_none:
+        raise ValueError(f"give one of {', '.join(keys)}")
+
+
+def _together(table: Table, *keys: str) -> None:
+    given = _given(table, *keys)
+    if given and len(given) < len(keys):
+        missing = [key for key in keys if key not in given]
+        raise ValueError(f"{given[0]} = {getattr(table, given[0]):g} also needs {' and '.join(missing)}: add it")
+
+
+class Segment(Table):
+    """A stretch of the wall. Radii and heights are those of the mid-surface."""
+
+    shape: Literal["cylinder", "cone", "hemisphere", "spherical-cap", "ellipsoidal", "torispherical", "flat"]
+    radius: Length | None = None
+    outer_diameter: Length | None = None
+    inner_diameter: Length | None = None
+    end_radius: Length | None = None
+    end_outer_diameter: Length | None = None
+    end_inner_diameter: Length | None = None
+    thickness: Length
+    end_thickness: Length | None = None
+    length: Length | None = None
+    height: Length | None = None
+    crown_radius: Length | None = None
+    knuckle_radius: Length | None = None
+    material: Material | None = None
+
+    @property
+    def is_head(self) -> bool:
+        return self.shape not in ("cylinder", "cone")
+
+    @model_validator(mode="after")
+    def _keys_fit_shape(self) -> Self:
+        others = {key for keys in _KEYS_OF_SHAPE.values() for key in keys} - set(_KEYS_OF_SHAPE[self.shape])
+        if stray := _given(self, *sorted(others)):
+            key = stray[0]
+            raise ValueError(f"{key} = {getattr(self, key):g} does not apply to shape = {self.shape!r}: remove it")
+        _exactly_one(self, *_SIZES, or_none=self.is_head)
+        if not self.is_head and self.length is None:
+            raise ValueError(f"a {self.shape} needs its length along the axis: add length")
+        if self.shape == "cone":
+            _exactly_one(self, *_END_SIZES)
+        if self.shape == "spherical-cap":
+            _exactly_one(self, "crown_radius", "height")
+        if self.shape == "torispherical" and len(_given(self, "crown_radius", "knuckle_radius")) < 2:
+            raise ValueError("a torispherical head needs crown_radius and knuckle_radius: add them")
+        return self
+
+
+class RingSet(Table):
+    """Rings of one section, given by its plates or by its properties."""
+
+    spacing: Length | None = None
+    first: Position | None = None
+    last: Position | None = None
+    at: Annotated[tuple[Position, ...], Field(min_length=1, max_length=limits.RINGS)] | None = None
+    side: Side
+    profile: Literal["flat", "tee", "angle", "h"] | None = None
+    web_height: Length | None = None
+    web_thickness: Length | None = None
+    flange_width: Length | None = None
+    flange_thickness: Length | None = None
+    flange_toward: Literal["start", "end"] | None = None
+    faying_width: Length | None = None
+    faying_thickness: Length | None = None
+    area: Area | None = None
+    centroid_radius: Length | None = None
+    inertia: Inertia | None = None
+    lateral_inertia: Inertia | None = None
+    torsion_constant: Inertia | None = None
+    material: Material | None = None
+
+    @model_validator(mode="after")
+    def _one_description(self) -> Self:
+        _exactly_one(self, "spacing", "at")
+        _exactly_one(self, "web_height", "area")
+        _together(self, "web_height", "web_thickness")
+        _together(self, "flange_width", "flange_thickness")
+        _together(self, "area", "centroid_radius")
+        stray = _given(self, "first", "last") if self.at else []
+        if self.area is None:
+            stray += _given(self, "inertia", "lateral_inertia", "torsion_constant")
+            stray += [] if self.profile == "h" else _given(self, "faying_width", "faying_thickness")
+        else:
+            stray += _given(self, "profile", "flange_width", "faying_thickness")
+        stray += [] if self.profile == "angle" else _given(self, "flange_toward")
+        if stray:
+            raise ValueError(
+                f"{stray[0]} = {getattr(self, stray[0])!r} does not apply to rings described this way: remove it "
+                '(first and last go with spacing, inertias with area, a faying flange with profile = "h", '
+                'flange_toward with profile = "angle")'
+            )
+        if self.profile is not None and (self.profile == "flat") != (self.flange_width is None):
+            remedy = "remove" if self.profile == "flat" else "add"
+            raise ValueError(f"profile = {self.profile!r}: {remedy} flange_width and flange_thickness")
+        for key in _given(self, "flange_width", "faying_width"):
+            if self.web_thickness and getattr(self, key) < self.web_thickness:
+                raise ValueError(
+                    f"{key} = {getattr(self, key):g} is less than web_thickness = {self.web_thickness:g}: widen it"
+                )
+        return self
+
+
+class Stringers(Table):
+    """Equal, evenly spaced longitudinal stiffeners on every cylinder and cone."""
+
+    count: Annotated[int, Field(ge=1, le=limits.STRINGERS, strict=True)]
+    side: Side
+    web_height: Length
+    web_thickness: Length
+    flange_width: Length | None = None
+    flange_thickness: Length | None = None
+    material: Material | None = None
+
+    @model_validator(mode="after")
+    def _whole_flange(self) -> Self:
+        _together(self, "flange_width", "flange_thickness")
+        return self
+
+
+class Support(Table):
+    """A rigid bulkhead: radial and hoop motion are held."""
+
+    at: Position
+
+
+class Ends(Table):
+    """What holds each open end: a name, or a list of motions."""
+
+    start: EndName | tuple[Motion, ...] | None = None
+    end: EndName | tuple[Motion, ...] | None = None

@@ -1,0 +1,63 @@
+"""The result of the collapse analysis."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ringshell.model.errors import ConvergenceError
+from ringshell.model.quantities import Array
+from ringshell.results.base import INTERNAL, Result
+from ringshell.results.limit import Limit
+from ringshell.results.shapes import Shape
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadDeflection:
+    """Equal arrays along the path. ``deflection`` is the inward motion of the wall where it ends up largest."""
+
+    load_factor: Array
+    pressure: Array
+    deflection: Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sensitivity(Limit):
+    """The collapse load with every imperfection times ``scale``; ``amplitude`` is then the largest departure."""
+
+    scale: float
+    amplitude: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Collapse(Result):
+    """``axisymmetric_limit`` and ``plastic_bifurcation`` are the perfect hull's; the rest is of the hull as given."""
+
+    ends: Mapping[str, str]
+    collapse: Limit
+    mechanism: str
+    first_yield: Limit | None
+    axisymmetric_limit: Limit | None
+    plastic_bifurcation: Limit | None
+    imperfections: tuple[str, ...]  # in words; empty for a perfect hull
+    harmonics: tuple[int, ...]
+    error: float | None  # relative change of the collapse load when the last harmonics were added
+    refinement: int  # the parts into which each element was cut
+    mesh_error: float | None  # relative change when the elements were last halved; None if they were not
+    curve: LoadDeflection
+    sensitivity: tuple[Sensitivity, ...] = ()
+    shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
+
+
+class PathError(ConvergenceError):
+    """The path ended before the hull collapsed. ``last_equilibrium`` holds its load factor and pressure."""
+
+    def __init__(self, reason: str, load_factor: float = 0.0, pressure: float = 0.0) -> None:
+        super().__init__(reason, load_factor, pressure)
+        self.reason = reason
+        self.last_equilibrium = {"load_factor": load_factor, "pressure": pressure}
+
+    def __str__(self) -> str:
+        factor, pressure = self.last_equilibrium.values()
+        return (
+            f"{self.reason}. The last equilibrium point is at load factor {factor:.5g} (pressure {pressure:.5g}); "
+            "it is not the collapse pressure"
+        )

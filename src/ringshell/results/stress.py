@@ -1,0 +1,74 @@
+"""The result of the stress analysis, whichever method gave it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ringshell.model.quantities import Array
+from ringshell.results.base import INTERNAL, Result
+from ringshell.results.limit import Limit
+from ringshell.results.shapes import Shape
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stations:
+    """Equal arrays along the wall. "axial" means along the meridian. Tension and outward motion are positive."""
+
+    x: Array
+    radius: Array
+    arc_length: Array
+    radial_displacement: Array
+    axial_displacement: Array
+    axial_outer: Array
+    axial_inner: Array
+    hoop_outer: Array
+    hoop_inner: Array
+    von_mises: Array  # the larger of the two faces
+
+
+@dataclass(frozen=True, kw_only=True)
+class WallStress:
+    """The wall's state at one place."""
+
+    x: float
+    radial_displacement: float
+    axial_outer: float
+    axial_inner: float
+    hoop_outer: float
+    hoop_inner: float
+    von_mises: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RingStress:
+    """Hoop stress at a ring's root and at its free edge or flange, and the largest von Mises stress in it."""
+
+    x: float
+    hoop_root: float
+    hoop_tip: float
+    von_mises: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Peak:
+    """The largest von Mises stress. ``where`` names the part and the face."""
+
+    von_mises: float
+    x: float
+    radius: float
+    where: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stress(Result):
+    """``midbay`` and ``frame`` are those of the bay nearest the middle of the hull, and of its end at a ring."""
+
+    method: str
+    pressure: float
+    ends: Mapping[str, str]
+    stations: Stations
+    midbay: WallStress | None
+    frame: WallStress | None
+    rings: tuple[RingStress, ...]
+    maximum: Peak
+    first_yield: Limit | None
+    shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)

@@ -1,1 +1,0 @@
-"""Strains, energies and material laws, one theory a file."""

@@ -1,0 +1,41 @@
+"""Stresses and deflection along the hull."""
+
+from matplotlib.figure import Figure
+
+from ringshell.model.case import Case
+from ringshell.model.quantities import SYSTEMS
+from ringshell.results.stress import Stress
+from ringshell.views.style import BLUE, GREEN, INK, ORANGE, RED, legend_above, new_figure
+
+
+def stress_plot(result: Stress, case: Case) -> Figure:
+    """A hull with a head is plotted along its meridian, since a head has little length along the axis."""
+    system, stations, hull = SYSTEMS[result.units], result.stations, case.hull
+    length, stress = system["length"].name, system["stress"].name
+    headed = any(wall.is_head for wall in hull.walls)
+    along = stations.arc_length if headed else stations.x
+    figure, (faces, mises, motion) = new_figure(6.6, rows=3, sharex=True, height_ratios=(3, 2.2, 1.6))
+    for name, colour in (("hoop", BLUE), ("axial", ORANGE)):
+        for face, dashes in (("outer", "-"), ("inner", "--")):
+            values = getattr(stations, f"{name}_{face}")
+            faces.plot(along, values, dashes, color=colour, linewidth=1.2, label=f"{name}, {face} face")
+    faces.set_ylabel(f"stress ({stress}), tension +")
+    mises.fill_between(along, stations.von_mises, color=INK, alpha=0.07, linewidth=0)
+    mises.plot(along, stations.von_mises, color=INK, linewidth=1.2, label="wall, worse face")
+    if result.rings:
+        barrel = (stations.x >= 0) & (stations.x <= hull.length)
+        places = [along[barrel][abs(stations.x[barrel] - ring.x).argmin()] for ring in result.rings]
+        mises.plot(places, [ring.von_mises for ring in result.rings], "o", color=GREEN, markersize=4, label="rings")
+    strengths = {part.material.yield_strength for part in hull.walls}
+    strengths |= {ring.section.material.yield_strength for ring in hull.rings}
+    for strength in sorted(s for s in strengths if s and s < 4 * result.maximum.von_mises):
+        mises.axhline(strength, color=RED, linewidth=1, dashes=(5, 3), label=f"yield strength, {strength:.4g}")
+    mises.set_ylabel(f"von Mises ({stress})")
+    mises.set_ylim(0, 1.05 * mises.get_ylim()[1])
+    motion.plot(along, stations.radial_displacement, color=INK, linewidth=1.2)
+    motion.set_ylabel(f"radial motion\n({length}), outward +")
+    motion.set_xlabel(f"distance along the meridian ({length})" if headed else f"x ({length})")
+    motion.set_xlim(along.min(), along.max())
+    legend_above(faces)
+    legend_above(mises)
+    return figure

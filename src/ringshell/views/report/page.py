@@ -1,0 +1,173 @@
+"""The report: one HTML file that holds its pictures, its style and its script, and fetches nothing.
+
+Its tables are those that the commands print, so the two cannot disagree.
+"""
+
+import base64
+import hashlib
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from jinja2 import Environment, StrictUndefined
+from matplotlib.colors import to_rgb
+from rich.console import Console, Group
+from rich.table import Table
+
+from ringshell.analysis.assessment import Analysis
+from ringshell.analysis.mass import Mass
+from ringshell.files.atomic import write_text
+from ringshell.model.case import Case
+from ringshell.views.report.inputs import inputs_of
+from ringshell.views.scene.pictures import Subject
+from ringshell.views.scene.surface import EYE, KEPT, framing, revolve
+from ringshell.views.style import TINTS
+from ringshell.views.terminal import api2u, buckle, collapse, crosscheck, stress
+from ringshell.views.terminal.analyze import margins_table, verdict_lines
+from ringshell.views.text import clean, number, table, unit
+
+_SHAPES = (
+    "Cut away, with the motion magnified. Red is outward and blue inward; where rings trip, their colour shows their "
+    "sideways motion."
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    heads: list[str]
+    rows: list[tuple[str, ...]]
+    figures: set[int]  # the columns of numbers
+    marks: dict[int, str] = field(default_factory=dict)  # the style of a row
+
+
+@dataclass(frozen=True)
+class Part:
+    key: str
+    heading: str
+    blocks: Sequence[str | Grid] = ()
+    pictures: Mapping[str, str] = field(default_factory=dict)  # the stem of each, and its description
+    intro: str = ""
+    missing: str = ""
+
+
+def save_report(
+    result: Analysis, case: Case, pictures: Mapping[str, bytes], subjects: Sequence[Subject], path: Path
+) -> Path:
+    """``pictures`` holds PNG files by their stems."""
+    script, lowest = _asset("viewer.js"), min((limit.load_factor for limit in result.margins), default=None)
+    margins = _grid(margins_table(result))
+    for index, limit in enumerate(result.margins):
+        margins.marks[index] = "governs " * (limit.load_factor == lowest) + "fails" * (limit.load_factor <= 1)
+    code_fails = result.api2u is not None and not result.api2u.passed
+    template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string
+    page = template(_asset("report.html")).render(
+        title=clean(result.title) or "Untitled hull",
+        subtitle=f"Structural analysis under {_load(case)}",
+        verdict=verdict_lines(result),
+        tone="open" if code_fails and result.verdict == "holds" else result.verdict,
+        margins=margins,
+        failed=result.failed,
+        parts=list(_parts(result, subjects)),
+        inputs=inputs_of(case, result.api2u is not None),
+        images={name: base64.b64encode(data).decode() for name, data in pictures.items()},
+        shapes={
+            "kept": KEPT,
+            "eye": EYE.tolist(),
+            "tints": [to_rgb(tint) for tint in TINTS],
+            "shapes": [*map(_for_viewer, subjects)],
+        },
+        warnings=[*map(clean, result.warnings)],
+        version=result.version,
+        date=date.today().isoformat(),
+        units=result.units,
+        style=_asset("report.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    return write_text(path, page)
+
+
+def _load(case: Case) -> str:
+    load, units = case.load, case.units
+    found = (
+        (case.pressure, f"{number(case.pressure)} {unit(units, 'stress')} of {load.kind} pressure"),
+        (load.axial_force, f"an axial force of {number(load.axial_force)} {unit(units, 'force')}"),
+        (load.bending_moment, f"a bending moment of {number(load.bending_moment)} {unit(units, 'moment')}"),
+    )
+    return " and ".join(words for value, words in found if value)
+
+
+def _parts(result: Analysis, subjects: Sequence[Subject]) -> Iterator[Part]:
+    def part(key: str, heading: str, render: Callable[[Any], Any], **pictures: str) -> Part:
+        found = getattr(result, key)
+        if found is None:
+            reason = f"No answer: {result.failed[key]}" if key in result.failed else f"Not run: {result.skipped[key]}"
+            return Part(key, heading, missing=clean(reason))
+        return Part(key, heading, list(_blocks(render(found))), pictures)
+
+    yield Part("section", "Section", pictures={"section": "The section of the hull, to scale"})
+    yield Part("inputs", "Inputs", intro="Every value of the case, with the defaults that were used marked.")
+    yield part("stress", "Stresses", stress.render, stress="Stresses and deflection along the hull")
+    yield part("buckling", "Elastic buckling", buckle.render, spectrum="Buckling pressure against the number of waves")
+    if subjects:
+        captions = {subject.name: f"{subject.heading}: {subject.detail}" for subject in subjects}
+        yield Part("shapes", "Shapes", pictures=captions, intro=_SHAPES)
+    yield part("collapse", "Collapse", collapse.render, collapse="Load against deflection")
+    yield part("crosscheck", "Cross-check", partial(crosscheck.render, everything=True))
+    yield part("api2u", "API Bulletin 2U", api2u.render, api2u="Interaction curves with the applied stresses")
+    yield part("mass", "Mass", _mass_table)
+
+
+def _mass_table(mass: Mass) -> Table:
+    kg, force = unit(mass.units, "mass"), unit(mass.units, "force")
+    heads = (f"mass ({kg})", f"displaced mass ({kg})", f"net buoyancy ({force})", "weight to displacement")
+    return table(heads, [(mass.mass, mass.displaced_mass, mass.buoyancy, mass.weight_to_displacement)])
+
+
+def _blocks(shown: Any) -> Iterator[str | Grid]:
+    """The paragraphs and tables of a command's output."""
+    if isinstance(shown, Group):
+        for item in shown.renderables:
+            yield from _blocks(item)
+    elif isinstance(shown, Table):
+        yield _grid(shown)
+    else:
+        yield from filter(None, map(str.strip, _words(shown).splitlines()))
+
+
+def _grid(shown: Table) -> Grid:
+    columns = shown.columns
+    rows = list(zip(*([*map(_words, column.cells)] for column in columns), strict=True))
+    figures = {index for index, column in enumerate(columns) if column.justify == "right"}
+    return Grid(_words(shown.title or ""), [_words(column.header) for column in columns], rows, figures)
+
+
+def _words(shown: Any) -> str:
+    return "".join(piece.text for piece in Console(width=2000, color_system=None).render(shown)).strip()
+
+
+def _for_viewer(subject: Subject) -> dict[str, Any]:
+    """The outline, centred and scaled to a unit sphere. The page revolves it, which keeps the file small."""
+    outline = subject.outline
+    places = outline.places - [(outline.places[:, 0].min() + outline.places[:, 0].max()) / 2, 0]
+    size = np.hypot(*places.T).max()
+    return {
+        "heading": subject.heading,
+        "detail": subject.detail,
+        "places": (places / size).round(5).tolist(),
+        "motion": {n: (motion / [size, size, size, 1]).round(5).tolist() for n, motion in outline.motion.items()},
+        "lines": outline.lines.tolist(),
+        "plates": outline.plates.tolist(),
+        "steps": outline.steps(),
+        "half_height": 1.1 * framing(revolve(outline, 24), 1.6)[1] / size,
+    }
+
+
+def _asset(name: str) -> str:
+    return (resources.files("ringshell.views.report") / "templates" / name).read_text(encoding="utf-8")

@@ -1,0 +1,1 @@
+"""A wall's law: stiffness, stresses, failure index and mass."""
