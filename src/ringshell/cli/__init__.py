@@ -8,6 +8,7 @@ from contextlib import suppress
 from pkgutil import resolve_name
 
 COMMANDS = {
+    "rate": "ringshell.cli.rate:command",
     "analyze": "ringshell.cli.analyze:command",
     "stress": "ringshell.cli.stress:command",
     "buckle": "ringshell.cli.buckle:command",
@@ -19,6 +20,8 @@ COMMANDS = {
     "export": "ringshell.cli.export:command",
     "size": "ringshell.cli.size:command",
     "sweep": "ringshell.cli.sweep:command",
+    "converge": "ringshell.cli.converge:command",
+    "materials": "ringshell.cli.materials:command",
     "example": "ringshell.cli.example:command",
 }
 
