@@ -43,6 +43,7 @@ class Collapse(Result):
     refinement: int  # the parts into which each element was cut
     mesh_error: float | None  # relative change when the elements were last halved; None if they were not
     curve: LoadDeflection
+    framed: bool = field(default=True, metadata=INTERNAL, repr=False)
     sensitivity: tuple[Sensitivity, ...] = ()
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
 

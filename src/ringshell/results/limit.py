@@ -18,6 +18,11 @@ class ModeKind(StrEnum):
         return repr(self.value)
 
 
+def mode_words(kind: str, framed: bool) -> str:
+    """A kind of mode for people. Without frames nothing lies between them, and the wall just buckles into lobes."""
+    return "lobar" if kind == ModeKind.INTERFRAME and not framed else str(kind)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Limit:
     """A load at a limit: the case's load times ``load_factor``, whose pressure is then ``pressure``.

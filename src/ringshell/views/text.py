@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ringshell.model.quantities import SYSTEMS, Dimension
+from ringshell.results.limit import mode_words as mode_words
 
 
 def clean(text: object) -> str:
@@ -18,7 +19,9 @@ def clean(text: object) -> str:
 def number(value: float | None, digits: int = 4) -> str:
     if value is None or not math.isfinite(value):
         return "-"
-    return f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e7 else f"{value + 0.0:.{digits}g}"
+    if 10**digits - 0.5 <= abs(value) < 1e12:
+        return f"{value:.0f}" if abs(value) < 1e6 else f"{float(f'{value:.{digits}g}'):,.0f}"
+    return f"{value + 0.0:.{digits}g}"
 
 
 def unit(units: str, dimension: Dimension) -> str:
