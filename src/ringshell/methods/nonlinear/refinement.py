@@ -12,10 +12,12 @@ from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.collapse import PathError
 from ringshell.results.limit import Limit
+from ringshell.results.warnings import Caution
 
 SETTLED = 5e-3  # change of the collapse load at which no more harmonics are added
 MESH_SETTLED = 0.01
 _HINGE = 3.0  # plastic strain over yield strain; below it, halving the elements of random hulls gained 0.6% at most
+_TEARING = 0.05
 _ORDERS = (2, 4, 6, 9, 12)
 
 
@@ -28,6 +30,11 @@ class Failure:
     branch: Branch | None = None
     error: float | None = None
     mesh_error: float | None = None  # infinite if it could not be measured
+    criterion: str = "limit load"
+
+    @property
+    def harmonics(self) -> tuple[int, ...]:
+        return tuple(sorted({wave.n for wave in self.loading.shell.waves}))
 
     @property
     def plastic_strain(self) -> float:
@@ -36,7 +43,9 @@ class Failure:
 
 def failure_of(loading: Loading, branch: Branch | None) -> Failure:
     if branch is not None:
-        return Failure(loading, loading.structure.named(branch.load, branch.vector, branch.n), branch)
+        return Failure(
+            loading, loading.structure.named(branch.load, branch.vector, branch.n), branch, criterion="bifurcation"
+        )
     if (limit := loading.limit()) is None:
         raise loading.lost()
     return Failure(loading, limit)
@@ -125,3 +134,51 @@ def on_a_fine_mesh(
         reason = f"the collapse load still changed by {error:.1%} when the elements were last halved"
         raise PathError(reason, failure.event.load_factor, failure.event.pressure)
     return chosen, replace(failure, mesh_error=error)
+
+
+def numerical_cautions(failure: Failure) -> list[Caution]:
+    """What the solution itself leaves in doubt."""
+    loading, found = failure.loading, []
+    if len(loading.shell.waves) > 1:
+        if failure.error is None or failure.error > SETTLED:
+            found.append(
+                Caution(
+                    "harmonics-unsettled",
+                    "No more harmonics would fit in memory, and the load had not settled: it may be too high.",
+                )
+            )
+        found += _local_buckling(failure)
+    if (failure.mesh_error or 0.0) >= MESH_SETTLED:
+        found.append(
+            Caution(
+                "mesh-unsettled",
+                "No finer mesh could be tried, and the load had not settled: it may be a few per cent high.",
+            )
+        )
+    if failure.plastic_strain > _TEARING:
+        found.append(
+            Caution(
+                "large-plastic-strain",
+                f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first.",
+            )
+        )
+    return found
+
+
+def _local_buckling(failure: Failure) -> list[Caution]:
+    """Short waves on one side of the hull, which the average round it can miss: test the crest and the trough alone."""
+    loading = failure.loading
+    lowest = min(wave.n for wave in loading.shell.waves[1:])
+    point = [p for p in loading.points if p.load <= 0.95 * failure.event.load_factor][-1]
+    short = [n for n in loading.left_out(point.load) if n > 3 * lowest]
+    normal = loading.shell.initial[11]
+    for angle in {int(normal.max(axis=1).argmax()), int(normal.min(axis=1).argmin()), len(normal) - 1}:
+        if n := next(loading.unstable(loading.tangent(point, angle), short), None):
+            return [
+                Caution(
+                    "short-waves",
+                    f"Short waves (near n = {n}) may form on one side of the hull from load factor {point.load:.4g} or "
+                    "below: add an interframe imperfection to follow them.",
+                )
+            ]
+    return []
