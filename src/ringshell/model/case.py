@@ -42,6 +42,11 @@ class Case(Table):
         return _lay_out(self.material, self.segment, self.rings, self.stringers, self.support, self.ends)
 
     @property
+    def nominal_hull(self) -> Hull:
+        """The hull as drawn, for its mass and volume."""
+        return self.hull
+
+    @property
     def pressure(self) -> float:
         """The net external pressure, whether it was given as a pressure or as a depth."""
         return self.load.pressure_in(self.units)
