@@ -17,6 +17,7 @@ from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.shell.model import ShellModel
 from ringshell.methods.shell.sanders import rotations as sanders_rotations
 from ringshell.methods.shell.sanders import strains as sanders_strains
+from ringshell.methods.shell.theory import Theory, in_theory
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.model.quantities import Array
@@ -58,7 +59,10 @@ class Operators:
         if not isinstance(refinement, int) or refinement < 1:
             raise InputError(f"refinement = {refinement!r}: use a whole number from 1 up")
         law = None if wall_law is None else partial(_checked_law, wall_law)
-        self._build = lambda case, more: ShellModel(case, refinement * more, 6, strains, law, rotations)
+        theory = Theory(strains, rotations, wall_law)
+        self._build = lambda case, more: ShellModel(
+            in_theory(case, theory), refinement * more, 6, strains, law, rotations
+        )
         self._case, self._pressure, self._model = case, pressure, self._build(case, 1)
 
     @cached_property

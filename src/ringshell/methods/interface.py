@@ -15,6 +15,7 @@ class Question:
     waves: list[int] | None = None
     pressure: str = "follower"
     critical_only: bool = False
+    count: int = 1  # modes for each n
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ringshell.model import limits
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.limit import Limit, ModeKind
+from ringshell.results.shaped import Shaped
 from ringshell.results.shapes import Shape
 from ringshell.results.warnings import Caution
 
@@ -16,7 +17,7 @@ SCAN_STOPPED = Caution(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Mode(Limit):
+class Mode(Limit, Shaped):
     """One buckling mode. ``x`` is where its motion is largest."""
 
     waves: int
@@ -39,6 +40,7 @@ class Buckling(Result):
     modes: Mapping[str, Mode]  # the lowest of each kind
     spectrum: tuple[Mode, ...]  # the lowest for each n
     proven: bool  # no harmonic at all has a mode below the critical one
+    framed: bool = field(default=True, metadata=INTERNAL, repr=False)  # False for a tube without frames
 
 
 def lowest_of_each_kind(modes: Iterable[Mode]) -> dict[str, Mode]:

@@ -14,6 +14,9 @@ class Strip:
 
     ``motion[n]`` has a row a point: the amplitudes of axial (cos nθ), radial (cos nθ) and hoop (sin nθ) displacement.
     Under -n is the same harmonic turned by a quarter of a wave.
+
+    ``plastic_strain`` is the largest equivalent one through the wall. It has a row a point, and a column for each of
+    any number of angles, equally spaced round the whole circle from θ = 0.
     """
 
     part: str  # "wall", "web" or "flange"
@@ -21,6 +24,13 @@ class Strip:
     r: Array
     thickness: Array
     motion: Mapping[int, Array]
+    plastic_strain: Array | None = None
+
+    @property
+    def run(self) -> Array:
+        """The fraction of the strip's length at each of its points."""
+        length = np.append(0, np.cumsum(np.hypot(np.diff(self.x), np.diff(self.r))))
+        return length / length[-1]
 
 
 Shape = tuple[Strip, ...]
@@ -29,3 +39,16 @@ Shape = tuple[Strip, ...]
 def phase_of(n: int, angles: Array) -> Array:
     """What stands for nθ in the motion of harmonic n, which may be negative."""
     return abs(n) * angles - (n < 0) * np.pi / 2
+
+
+def at_angles(amplitudes: Array, angles: Array, n: int) -> Array:
+    """Rows of (axial, radial, hoop) amplitudes of harmonic n, each as the motion at its own angle."""
+    phase = phase_of(n, angles)
+    return amplitudes * np.column_stack([np.cos(phase), np.cos(phase), np.sin(phase)])
+
+
+def cartesian(amplitudes: Array, angles: Array, n: int | None) -> Array:
+    """Rows of (axial, radial, hoop) as (x, y, z). With an n, they first vary as cos nθ, cos nθ and sin nθ."""
+    axial, radial, hoop = (amplitudes if n is None else at_angles(amplitudes, angles, n)).T
+    cos, sin = np.cos(angles), np.sin(angles)
+    return np.column_stack([axial, radial * cos - hoop * sin, radial * sin + hoop * cos])

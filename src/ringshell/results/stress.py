@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ringshell.model.quantities import Array
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.limit import Limit
+from ringshell.results.shaped import Shaped
 from ringshell.results.shapes import Shape
 
 
@@ -59,7 +60,7 @@ class Peak:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Stress(Result):
+class Stress(Result, Shaped):
     """``midbay`` and ``frame`` are those of the bay nearest the middle of the hull, and of its end at a ring."""
 
     method: str
@@ -72,3 +73,6 @@ class Stress(Result):
     maximum: Peak
     first_yield: Limit | None
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
+
+    def _stations(self) -> Stations:
+        return self.stations

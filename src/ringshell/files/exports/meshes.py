@@ -5,11 +5,11 @@ import meshio
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.stress import stress
 from ringshell.files.exports.nodal_fields import mode_field, static_fields
-from ringshell.files.shapes import mid_surface
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.revolved import Revolved
 from ringshell.model.case import Case
 from ringshell.model.materials.mises import von_mises
+from ringshell.results.surface import mid_surface
 from ringshell.results.warnings import Caution
 
 
@@ -38,5 +38,5 @@ def shell_mesh(case: Case, around: int | None) -> tuple[meshio.Mesh, list[Cautio
     """Quadrilaterals on the mid-surfaces of walls, webs and flanges. Only the walls carry stresses."""
     static, buckling = stress(case), buckle(case)
     shapes = {f"mode_{name}": mode.shape for name, mode in buckling.modes.items() if mode.shape}
-    mesh = mid_surface(shapes | {"displacement": static.shape}, static.stations, around)
+    mesh = mid_surface(shapes | {"displacement": static.shape}, static.stations, around).to_meshio()
     return mesh, [*static.warnings, *buckling.warnings]
