@@ -1,18 +1,18 @@
 """Fields at the nodes of a solid model, for export: stresses, modes and imperfections."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from ringshell.analysis.buckling import buckle
 from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.imperfect_shapes import NO_MODE, check_fit, radial_profile
+from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Structure
-from ringshell.methods.nonlinear.survey import harmonics_of
+from ringshell.methods.nonlinear.shapes.sites import Sites
 from ringshell.methods.nonlinear.tolerance import worst_shape
-from ringshell.methods.solid.mesh import lobatto
+from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.solid.mesh import SectionMesh, lobatto
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.stress_summary import UNSTABLE
 from ringshell.model.errors import ConvergenceError, InputError
-from ringshell.model.imperfections import Imperfection
 from ringshell.model.quantities import Array
 from ringshell.results.warnings import Caution
 from ringshell.solvers.eigen import lowest
@@ -38,44 +38,39 @@ def mode_field(model: SolidModel, n: int, guess: float | None = None) -> Array:
 
 
 def imperfection_fields(model: SolidModel) -> tuple[list[tuple[Wave, Array]], list[Caution]]:
-    """Each harmonic of the case's imperfections with the (axial, radial, hoop) offset of each node, and warnings."""
-    case, mesh, hull = model.case, model.mesh, model.case.hull
-    shapes, found, warnings = [one for one in case.imperfection if one.shape != "worst"], [], []
-    if len(shapes) < len(case.imperfection):
-        shapes.append(worst := worst_shape(Structure.for_collapse(case), None))
-        warnings.append(
-            Caution(
-                "worst-shape",
-                f"The deck holds the worst shape that `collapse` finds: {worst.shape}, n = {worst.waves or 0}.",
-            )
-        )
-    x = np.clip(mesh.places[:, 0], 0, hull.length)
-    for block in mesh.blocks[len(hull.walls) :]:  # a ring moves as its root
-        x[block.nodes] = hull.rings[block.owner].x
-    for given in shapes:
-        check_fit(given, hull)
-        if given.radii is not None:
-            profiles, notes = harmonics_of(np.array(given.radii), hull)
-            found += [(wave, np.outer(profile(x), [0, 1, 0])) for wave, profile in profiles.items()]
-            warnings += notes
-        else:
-            n, unit = _unit_field(model, given, x)
-            found.append((Wave(n), (given.amplitude or 0.0) * unit))
-    return found, warnings
+    """Each harmonic of the case's imperfections with the (axial, radial, hoop) offset of each node, and warnings.
+
+    They are the shapes that ``collapse`` uses. A node goes with the point of the mid-surface that it stands on.
+    """
+    case = model.case
+    if not case.imperfection:
+        return [], []
+    departures = Departures(Structure.for_collapse(case))
+    shapes = [one for one in case.imperfection if not one.tolerance]
+    searched = len(shapes) < len(case.imperfection)
+    departure, words, warnings = departures.of(
+        [*shapes, worst_shape(departures.structure, None)] if searched else shapes
+    )
+    if searched:
+        warnings.append(Caution("worst-shape", f"The deck holds the worst shape that `collapse` finds: {words[-1]}."))
+    element, first, share = _footing(model.mesh, departures.fine)
+    return [
+        (wave, (motion[:, element, first] * (1 - share) + motion[:, element, first + 1] * share).T)
+        for wave, motion in departures.motions(departure).items()
+    ], warnings
 
 
-def _unit_field(model: SolidModel, given: Imperfection, x: Array) -> tuple[int, Array]:
-    mesh, hull, offsets = model.mesh, model.case.hull, np.zeros((len(x), 3))
-    if given.shape == "mode":
-        mode = buckle(model.case, None if given.waves is None else [given.waves], critical_only=True).critical
-        if mode is None:
-            raise InputError(NO_MODE)
-        return mode.waves, mode_field(model, mode.waves, mode.load_factor)
-    if given.shape == "tilt":
-        for block in mesh.blocks[len(hull.walls) :]:
-            ring = hull.rings[block.owner]
-            height = ring.section.sign * (mesh.places[block.nodes, 1] - ring.face_radius)
-            offsets[block.nodes, 0] = height / ring.section.height * (ring.share == 1)
-    else:
-        offsets[:, 1] = radial_profile(given, hull, x)
-    return given.waves or 0, offsets
+def _footing(mesh: SectionMesh, sites: Sites) -> tuple[Indices, Indices, Array]:
+    """For each node: the shell's element, the nearest interval between its sites, and how far along that it lies."""
+    points = np.stack([sites.at.x, sites.at.r], axis=-1)
+    middles, steps = (points[:, 1:] + points[:, :-1]) / 2, np.diff(points, axis=1)
+    element, first = np.zeros((2, len(mesh.places)), np.intp)
+    for block in reversed(mesh.blocks):  # the walls come last, and keep the nodes that they share with rings
+        owned = (sites.wall if block.part == "wall" else sites.ring) == block.owner
+        own = np.flatnonzero(owned & (sites.mesh.column("part") == block.part))
+        if not len(own):
+            own = np.arange(len(points))
+        nearest = KDTree(middles[own].reshape(-1, 2)).query(mesh.places[block.nodes])[1]
+        element[block.nodes], first[block.nodes] = own[nearest // steps.shape[1]], nearest % steps.shape[1]
+    step, offset = steps[element, first], mesh.places - points[element, first]
+    return element, first, np.clip((offset * step).sum(axis=1) / (step**2).sum(axis=1), 0, 1)

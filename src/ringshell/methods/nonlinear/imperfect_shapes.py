@@ -6,110 +6,106 @@ from functools import cached_property
 import numpy as np
 
 from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.coupled_shell import Departure, operator
+from ringshell.methods.nonlinear.coupled_shell import Departure
 from ringshell.methods.nonlinear.load_path import Structure
+from ringshell.methods.nonlinear.shapes.modes import Modes
+from ringshell.methods.nonlinear.shapes.sites import HOOP, Motions, Sites
+from ringshell.methods.nonlinear.shapes.waves import simple_wave
 from ringshell.methods.nonlinear.survey import harmonics_of
 from ringshell.methods.shell.fields import Samples
-from ringshell.model.errors import InputError
-from ringshell.model.geometry.hull import Hull
+from ringshell.model.confinement import Extent, check_imperfections, extent_of, span_of, where
+from ringshell.model.geometry.parts import Part
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.quantities import Array
+from ringshell.results.shapes import phase_of
 from ringshell.results.warnings import Caution
 
-NO_MODE = "imperfection.shape = 'mode', but this load has no such buckling mode: use another shape"
-
-
-def check_fit(given: Imperfection, hull: Hull) -> None:
-    if given.shape != "mode" and not hull.length:
-        raise InputError(f"imperfection.shape = {given.shape!r} needs a cylinder or cone: use 'mode'")
-    if given.shape == "tilt" and not (hull.rings and all(ring.section.plates for ring in hull.rings)):
-        raise InputError("imperfection.shape = 'tilt' needs rings, each with its web_height: add them or remove it")
-
-
-def radial_profile(given: Imperfection, hull: Hull, x: Array) -> Array:
-    """An "overall", "interframe" or "bow" shape of unit amplitude."""
-    frames = np.array([0.0, hull.length] if given.shape == "overall" else hull.frames)
-    lobes = np.sin(np.pi * np.interp(x, frames, np.arange(len(frames))))
-    return np.abs(lobes) if given.shape == "bow" else lobes
+_CLOSE = np.linspace(-1, 1, 33) * (1 - 1e-6)  # points of an element, kept off a pole
+_ANGLES_PER_WAVE = 8
 
 
 class Departures:
+    """The shapes do not depend on which part of the structure is active."""
+
     def __init__(self, structure: Structure) -> None:
         self.structure, self.model, self.hull = structure, structure.model, structure.model.hull
-        mesh = self.model.mesh
-        self.ring = mesh.column("ring")
-        self.on_ring = (self.ring >= 0)[:, None]
-        roots = np.vstack([mesh.places[mesh.ring_nodes], [0.0, 1.0]])[self.ring]
-        at = self.model.points.at
-        self.x = np.where(self.on_ring, roots[:, :1], np.clip(at.x, 0, self.hull.length))  # a ring moves as its root
-        self.dx, self.dr = (at.x - roots[:, :1]) * self.on_ring, (at.r - roots[:, 1:]) * self.on_ring
-        self.root_radius = roots[:, 1:]
-        self._known: dict[Imperfection, tuple[Departure, str, list[Caution]]] = {}  # a mode costs a scan over n
+        check_imperfections(structure.case.imperfection, self.hull)
+        self.sites = Sites(self.model.points)
+        self.fine = Sites(Samples(self.model.mesh, _CLOSE, like=self.model.points))
+        self._modes = Modes(structure, self.sites, self.fine)
+        self._known: dict[Imperfection, tuple[Departure, str, list[Caution]]] = {}
 
     def of(self, imperfections: Iterable[Imperfection]) -> tuple[Departure, list[str], list[Caution]]:
         """The sum of the imperfections, each in words, and warnings."""
         total: dict[Wave, Array] = {}
         words, warnings = [], list[Caution]()
         for given in imperfections:
-            if given not in self._known:
-                self._known[given] = self._one(given)
-            parts, name, notes = self._known[given]
-            words.append(name)
-            warnings += notes
-            for wave, part in parts.items():
+            if (known := self._known.get(given)) is None:
+                motions, name, notes = self._one(given)
+                parts = {wave: self._fitted(wave.n, motion) for wave, motion in motions.items()}
+                known = self._known[given] = parts, name + where(given, self.hull), notes
+            words.append(known[1])
+            warnings += known[2]
+            for wave, part in known[0].items():
                 total[wave] = total.get(wave, 0.0) + part
         return {wave: part for wave, part in total.items() if part.any()}, words, warnings
 
-    def _one(self, given: Imperfection) -> tuple[Departure, str, list[Caution]]:
-        check_fit(given, self.hull)
-        if given.radii is not None:
-            profiles, notes = harmonics_of(np.array(given.radii), self.hull)
-            parts = {wave: self._fitted(wave.n, profile(self.x)) for wave, profile in profiles.items()}
-            return parts, f"measured, n = {', '.join(map(str, sorted({wave.n for wave in parts})))}", notes
-        n, unit = self._unit(given)
-        return (
-            {Wave(n): (given.amplitude or 0.0) * unit},
-            f"{given.shape}, n = {n}, amplitude {given.amplitude:.4g}",
-            [],
-        )
+    def motions(self, departure: Departure) -> Motions:
+        """At the ``fine`` sites."""
+        (u, v, w), at, found = self._fine_rows, self.fine.at, {}
+        for wave, part in departure.items():
+            along, hoop, normal = ((rows @ part[..., None])[..., 0] for rows in (u, v[0] + wave.n * v[1], w))
+            found[wave] = np.array([at.cos * along - at.sin * normal, at.sin * along + at.cos * normal, hoop])
+        return found
 
     def size(self, departure: Departure) -> dict[Wave, float]:
         """The largest motion of each harmonic, normal to the wall or along it in a ring."""
-        rows = operator(self._fine, [0])[0]
-        motions = {wave: np.abs(np.einsum("epim,em->iep", rows[:, :, 9:], part)) for wave, part in departure.items()}
-        return {wave: float(np.maximum(w, u * self.on_ring).max()) for wave, (u, _, w) in motions.items()}
+        return {wave: float(self.fine.size(motion).max()) for wave, motion in self.motions(departure).items()}
+
+    def reach(self, departure: Departure, part: Part) -> float:
+        """The largest departure normal to a part's wall. A head's is measured from its base."""
+        fine, normals = self.fine, []
+        inside = fine.within(Extent(part.start, part.end, part.segment)) & fine.on_wall
+        for wave, motion in self.motions(departure).items():
+            if part.segment is not None:
+                motion = fine.less_rigid(wave.n, motion, *fine.rigid(wave.n, motion, part.segment))
+            normals.append(fine.normal(motion)[inside])
+        if not normals:
+            return 0.0
+        angles = np.linspace(0, 2 * np.pi, _ANGLES_PER_WAVE * max(wave.n for wave in departure) + 1)
+        return float(np.abs(np.cos([phase_of(wave.signed, angles) for wave in departure]).T @ normals).max())
+
+    def _one(self, given: Imperfection) -> tuple[Motions, str, list[Caution]]:
+        sites = self.sites
+        if given.radii is not None:
+            span = span_of(given, self.hull)
+            profiles, notes = harmonics_of(np.array(given.radii), self.hull)
+            window = sites.window(span if given.is_confined else None)
+            parts = {wave: sites.radially(wave.n, window * profile(sites.x)) for wave, profile in profiles.items()}
+            return parts, f"measured, n = {', '.join(map(str, sorted({wave.n for wave in parts})))}", notes
+        if given.shape == "mode":
+            n, unit = self._modes.unit(extent_of(given, self.hull), given.waves)
+        else:
+            n, unit = simple_wave(given, sites)
+        amplitude = given.amplitude or 0.0
+        return {Wave(n): amplitude * unit}, f"{given.shape}, n = {n}, amplitude {amplitude:.4g}", []
 
     @cached_property
-    def _fine(self) -> Samples:
-        return Samples(self.model.mesh, np.linspace(-1, 1, 17) * (1 - 1e-4), like=self.model.points)  # off a pole
+    def _fine_rows(self) -> tuple[Array, Array, Array]:
+        """u, v and w from an element's unknowns. Only v depends on n, and leads with its powers 0 and 1."""
+        fields = self.fine.samples.operators()
+        return fields.u[0].copy(), fields.v[:2].copy(), fields.w[0].copy()
 
-    def _unit(self, given: Imperfection) -> tuple[int, Array]:
-        n, hull = given.waves or 0, self.hull
-        if given.shape == "mode":
-            return self._mode(given.waves)
-        if given.shape == "tilt":
-            heights = np.array([*(ring.section.sign * ring.section.height for ring in hull.rings), 1.0])
-            return n, self._fitted(n, 0 * self.x, -1 / heights[self.ring][:, None])
-        return n, self._fitted(n, radial_profile(given, hull, self.x))
+    @cached_property
+    def _fitting(self) -> tuple[Array, Array]:
+        """The least-squares inverse for n = 0, and what it makes of the part of v that grows with n."""
+        fields = self.model.points.operators()
+        inverse = np.linalg.pinv(np.concatenate([fields.u[0], fields.v[0], fields.w[0]], axis=1))
+        return inverse, inverse @ np.concatenate([0 * fields.u[0], fields.v[1], 0 * fields.w[0]], axis=1)
 
-    def _mode(self, waves: int | None) -> tuple[int, Array]:
-        linear = self.structure.linear
-        root = linear.critical([2, 4, 8, 16] if waves is None else [waves])
-        if waves is None:
-            root = linear.critical(list(range(linear.last_wave(root.load if root else linear.ceiling) + 1)), root)
-        if root is None:
-            raise InputError(NO_MODE)
-        part, normal = root.vector[self.model.mesh.unknowns], self._fine.motion(root.vector, root.n)[3]
-        return int(root.n), part * np.sign(normal.flat[np.abs(normal).argmax()]) / self.size({Wave(0): part})[Wave(0)]
-
-    def _fitted(self, n: int, radial: Array, turn: Array | float = 0.0) -> Array:
-        """Least squares in each element. A ring's section moves and turns rigidly, and without shear."""
-        at = self.model.points.at
-        on_head = (self.model.on_wall & ~self.model.mesh.on_barrel)[:, None]
-        radial = radial * np.where(on_head, np.abs(at.cos), 1.0)
-        axial = -self.dr * turn
-        hoop = n * (self.dr * radial / self.root_radius + self.dx * axial / at.r)
-        radial = radial + self.dx * turn
-        target = np.stack([at.cos * axial + at.sin * radial, hoop, at.cos * radial - at.sin * axial], axis=-1)
-        rows = operator(self.model.points, [n])[0, :, :, 9:]
-        return (np.linalg.pinv(rows.reshape(len(rows), -1, rows.shape[-1])) @ target.reshape(len(rows), -1, 1))[..., 0]
+    def _fitted(self, n: int, motion: Array) -> Array:
+        """Each element's own unknowns, by least squares."""
+        inverse, per_wave = self._fitting
+        target = np.concatenate([self.sites.along(motion), motion[HOOP], self.sites.normal(motion)], axis=1)
+        unknowns = inverse @ target[..., None]
+        return (unknowns - n * per_wave @ unknowns)[..., 0]

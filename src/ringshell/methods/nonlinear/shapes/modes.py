@@ -1,0 +1,106 @@
+"""Buckling modes as shapes: of the whole hull or of one region, with a definite size and sign."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import eigh
+
+from ringshell.methods.nonlinear.load_path import Structure
+from ringshell.methods.nonlinear.shapes.sites import AXIAL, Sites
+from ringshell.methods.shell.harmonics import Harmonics, Root
+from ringshell.model import limits
+from ringshell.model.confinement import Extent
+from ringshell.model.errors import InputError
+from ringshell.model.quantities import Array
+from ringshell.solvers.eigen import PROOF_MARGIN, solve, times
+
+_TIED = 1e-5  # relative difference between loads, or between peaks, that counts as none
+_BLOCK, _SWEEPS = 4, 8  # vectors and passes of the subspace iteration
+
+
+class Modes:
+    """``sites`` are the Gauss points. ``fine`` are closer ones, on which peaks are measured."""
+
+    def __init__(self, structure: Structure, sites: Sites, fine: Sites) -> None:
+        self.structure, self.model, self.sites, self.fine = structure, structure.model, sites, fine
+        self._problems: dict[Extent | None, Harmonics] = {}
+        self._known: dict[tuple[Extent | None, int | None], tuple[int, Array]] = {}
+
+    def unit(self, extent: Extent | None, waves: int | None) -> tuple[int, Array]:
+        """The wave number and motion of the lowest mode. Its largest motion is 1, and the wall's is outward."""
+        if (extent, waves) not in self._known:
+            root = self._lowest(self._problem(extent), waves)
+            n = int(root.n)
+            self._known[extent, waves] = self._known[extent, n] = (
+                n,
+                self._scaled(extent, n, self._settled(extent, root)),
+            )
+        return self._known[extent, waves]
+
+    def _problem(self, extent: Extent | None) -> Harmonics:
+        """Only the extent is prestressed."""
+        if extent not in self._problems:
+            model, inside = self.model, self.sites.within(extent)
+            whole = model.prestress(self.structure.forces)
+            beams = whole.beams * [extent is None or extent.holds(ring.x) for ring, _ in model.beams]
+            prestress = replace(whole, meridional=whole.meridional * inside, hoop=whole.hoop * inside, beams=beams)
+            self._problems[extent] = Harmonics(model, prestress, self.structure.follower * inside)
+        return self._problems[extent]
+
+    def _lowest(self, problem: Harmonics, waves: int | None) -> Root:
+        root = problem.critical([2, 4, 8, 16] if waves is None else [waves])
+        if waves is None:
+            last = min(problem.last_wave(root.load if root else problem.ceiling), limits.WAVES)
+            root = problem.critical(list(range(last + 1)), root)
+        if root is None:
+            raise InputError("imperfection.shape = 'mode', but this load has no such buckling mode: use another shape")
+        return root
+
+    def _settled(self, extent: Extent | None, root: Root) -> Array:
+        """The eigenvalue solver leaves close modes mixed. Part them, and of those that tie take the outward mix."""
+        pencil = self._problem(extent).pencil(root.n)
+        factor = pencil.factor(root.load * (1 - 2 * PROOF_MARGIN))
+        assert factor is not None
+        block = np.random.default_rng(0).standard_normal((_BLOCK, pencil.size))
+        block[0] = root.vector
+        for _ in range(_SWEEPS):
+            block = np.linalg.qr(solve(factor, np.array([times(pencil.geometric, row) for row in block]).T))[0].T
+        stiffness, geometric = (
+            block @ np.array([times(band, row) for row in block]).T for band in (pencil.stiffness, pencil.geometric)
+        )
+        softening, mixes = eigh(geometric, stiffness)  # -1 / load, the lowest load first
+        tied = mixes[:, softening <= softening[0] * (1 - _TIED)].T @ block
+        if len(tied) == 1:
+            return tied[0]
+        lengths = self.model.points.area / self.sites.at.r * self.sites.on_wall
+        return np.array([(self.model.points.motion(vector, root.n)[3] * lengths).sum() for vector in tied]) @ tied
+
+    def _scaled(self, extent: Extent | None, n: int, vector: Array) -> Array:
+        sites, fine = self.sites, self.fine
+        vector = self.structure.reader.without_drift(vector, n)
+        motion, close = (points.samples.motion(vector, n)[:3] for points in (sites, fine))
+        if n < 2:
+            rigid = self._datum(extent, n, close)
+            motion, close = sites.less_rigid(n, motion, *rigid), fine.less_rigid(n, close, *rigid)
+        inside = fine.within(extent)
+        wall = inside & fine.on_wall
+        size, normal = fine.size(close)[inside].max(), fine.normal(close)[wall]
+        peak = normal[np.abs(normal) >= (1 - _TIED) * np.abs(normal).max()][0]
+        if extent is not None:  # the more an edge moves, the longer it takes to fade, so that no crease is left
+            bounds = fine.meridian.bounds(extent)
+            edges = np.abs(normal[[0, -1]])
+            motion = motion * sites.window(extent, edges / size * np.ptp(bounds) / 2)
+        return motion * np.copysign(1 / size, peak)
+
+    def _datum(self, extent: Extent | None, n: int, motion: Array) -> tuple[float, float, float]:
+        """The rigid motion to take away: that of the base of the head that buckles, if one does."""
+        fine = self.fine
+        inside = fine.within(extent)
+        barrel = inside & fine.on_wall & ~fine.on_head
+        largest = np.abs(fine.normal(motion))[barrel].max(initial=0.0)
+        datum = (float(motion[AXIAL][barrel].mean()) if n == 0 and barrel.any() else 0.0, 0.0, 0.0)
+        for head in dict.fromkeys(wall.segment for wall in fine.hull.walls if wall.is_head):
+            rigid, own = fine.rigid(n, motion, head), inside & fine.within(Extent(0.0, 0.0, head))
+            if (size := np.abs(fine.normal(fine.less_rigid(n, motion, *rigid)))[own].max(initial=0.0)) > largest:
+                largest, datum = size, rigid
+        return datum

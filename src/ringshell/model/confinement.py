@@ -1,0 +1,113 @@
+"""Where on a hull each imperfection lies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.hull import SAME_PLACE, Hull
+from ringshell.model.geometry.parts import Part, parts_of
+from ringshell.model.imperfections import Imperfection
+
+if TYPE_CHECKING:
+    from ringshell.model.case import Case
+
+_ON_HEADS = ("mode", "worst")
+
+
+@dataclass(frozen=True)
+class Extent:
+    """The whole of the head that is segment ``head``, or else the cylinders and cones from ``start`` to ``end``."""
+
+    start: float
+    end: float
+    head: int | None = None
+
+    def overlaps(self, part: Part) -> bool:
+        if self.head is not None or part.is_head:
+            return self.head == part.segment
+        return min(self.end, part.end) - max(self.start, part.start) > SAME_PLACE * part.end
+
+    def holds(self, x: float) -> bool:
+        slack = SAME_PLACE * self.end
+        return self.head is None and self.start - slack <= x <= self.end + slack
+
+
+def extent_of(given: Imperfection, hull: Hull) -> Extent | None:
+    """None if it is not confined."""
+    if given.segment is not None:
+        walls = [wall for wall in hull.walls if wall.segment == given.segment]
+        if not walls:
+            raise InputError(
+                f"segment = {given.segment} is not in this hull: count from 0, up to {hull.walls[-1].segment}"
+            )
+        if walls[0].is_head:
+            base = hull.length if given.segment else 0.0
+            return Extent(base, base, given.segment)
+        return Extent(float(walls[0].curve.at(0.0).x), float(walls[-1].curve.at(1.0).x))
+    if not given.is_confined:
+        return None
+    if not hull.length:
+        raise InputError("from and to lie on cylinders and cones, but this hull has none: name a head by its segment")
+    start, end = given.from_ or 0.0, hull.length if given.to is None else given.to
+    for key, x in (("from", start), ("to", end)):
+        if not Extent(0.0, hull.length).holds(x):
+            raise InputError(f"{key} = {x:g} lies outside the hull: use a position from 0 to {hull.length:g}")
+    if end - start <= SAME_PLACE * hull.length:
+        raise InputError(f"from = {start:g} is not before to = {end:g}: give the smaller position first")
+    return Extent(max(start, 0.0), min(end, hull.length))
+
+
+def span_of(given: Imperfection, hull: Hull) -> Extent:
+    """For a shape of the cylinders and cones, which spans them all unless it is confined."""
+    return extent_of(given, hull) or Extent(0.0, hull.length)
+
+
+def where(given: Imperfection, hull: Hull) -> str:
+    """Words that follow the shape's name; none if it is not confined."""
+    if (extent := extent_of(given, hull)) is None:
+        return ""
+    if extent.head is not None:
+        return f", on the {next(part.name for part in parts_of(hull) if part.segment == extent.head)}"
+    return f", from x = {extent.start:g} to {extent.end:g}"
+
+
+def check_imperfections(imperfections: Sequence[Imperfection], hull: Hull) -> None:
+    """Raise an InputError that names the first one that cannot lie where it is put."""
+    for index, given in enumerate(imperfections):
+        try:
+            _check(given, hull)
+        except InputError as error:
+            raise InputError(f"imperfection[{index}]: {error}") from None
+
+
+def _check(given: Imperfection, hull: Hull) -> None:
+    span = span_of(given, hull)
+    if given.shape not in _ON_HEADS and (span.head is not None or not hull.length):
+        raise InputError(f"shape = {given.shape!r} needs a cylinder or cone: on a head use 'mode' or a tolerance")
+    if given.shape == "tilt":
+        rings = [ring for ring in hull.rings if span.holds(ring.x)]
+        if not rings or not all(ring.section.plates for ring in rings):
+            raise InputError(
+                f"shape = 'tilt' needs rings{where(given, hull)}, each with its web_height: add them or remove it"
+            )
+
+
+def imperfect_parts(case: "Case") -> dict[Part, list[Imperfection]]:
+    """For each part of the hull, the case's imperfections that are sure to distort its wall.
+
+    A mode that is free to choose among several parts is listed under none: only solving tells where it lies.
+    """
+    parts = parts_of(case.hull)
+    reached = [(given, _distorted(given, case.hull, parts)) for given in case.imperfection]
+    return {part: [given for given, its in reached if part in its] for part in parts}
+
+
+def _distorted(given: Imperfection, hull: Hull, parts: Sequence[Part]) -> list[Part]:
+    if given.amplitude == 0 or given.shape == "tilt":
+        return []
+    extent = extent_of(given, hull) if given.shape in _ON_HEADS else span_of(given, hull)
+    within = [part for part in parts if extent is None or extent.overlaps(part)]
+    if given.radii is not None:
+        return [part for part in within if len({r for x, _, r in given.radii if part.start <= x <= part.end}) > 1]
+    return [] if given.shape == "mode" and len(within) > 1 else within

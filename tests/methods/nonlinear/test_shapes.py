@@ -1,0 +1,140 @@
+"""Each shape lies where it is put, with the size and sign that it is given."""
+
+import numpy as np
+import pytest
+
+import ringshell
+from ringshell.discrete.circle import Wave
+from ringshell.files.exports.nodal_fields import imperfection_fields
+from ringshell.methods.nonlinear.imperfect_shapes import Departures
+from ringshell.methods.nonlinear.load_path import Structure
+from ringshell.methods.solid.model import SolidModel
+from ringshell.model.confinement import imperfect_parts
+from ringshell.model.geometry.parts import parts_of
+
+TUBE = {"shape": "cylinder", "radius": 200, "thickness": 4, "length": 600}
+DOME, DISH = {"shape": "hemisphere", "thickness": 3}, {"shape": "ellipsoidal", "thickness": 4}
+RINGS = [{"spacing": 100, "side": "inside", "web_height": 20, "web_thickness": 3}]
+
+
+def hull(*imperfections, segment=(DOME, TUBE, DISH), **tables):
+    return ringshell.make_case(
+        units="mm-MPa",
+        material={"youngs_modulus": 200000, "poisson_ratio": 0.3, "yield_strength": 400},
+        segment=list(segment),
+        load={"pressure": 1},
+        imperfection=list(imperfections),
+        **({"rings": RINGS, "support": [{"at": 200}]} | tables),
+    )
+
+
+def built(case, alone=None):
+    departures = Departures(Structure.for_collapse(case, alone=alone))
+    return departures, departures.of(case.imperfection)[0]
+
+
+def wall(case, alone=None):
+    """x along the wall, and each harmonic's normal departure there."""
+    departures, departure = built(case, alone)
+    fine, on = departures.fine, departures.model.on_wall
+    return fine.at.x[on].ravel(), {w: fine.normal(m)[on].ravel() for w, m in departures.motions(departure).items()}
+
+
+def half_sine(x, start, end):
+    return np.sin(np.pi * np.clip((x - start) / (end - start), 0, 1))
+
+
+@pytest.mark.parametrize(
+    ("keys", "half_waves"),
+    [
+        ({"shape": "overall", "waves": 3}, [(0, 600, 1)]),
+        ({"shape": "overall", "waves": 3, "segment": 1}, [(0, 200, 1), (200, 600, -1)]),
+        ({"shape": "overall", "waves": 3, "from": 200}, [(200, 600, 1)]),
+        ({"shape": "interframe", "waves": 9, "from": 295, "to": "0.5 m"}, [(300, 400, 1), (400, 500, -1)]),
+        ({"shape": "bow", "to": 200}, [(0, 100, 1), (100, 200, 1)]),
+    ],
+)
+def test_half_waves_fill_the_confinement(keys, half_waves):
+    x, normals = wall(hull(keys | {"amplitude": 2}))
+    expected = sum(2 * sign * half_sine(x, start, end) for start, end, sign in half_waves)
+    assert normals[Wave(keys.get("waves", 0))] == pytest.approx(expected, abs=1e-3)
+
+
+@pytest.mark.parametrize("waves", [0, 1, 7, None])
+def test_a_confined_mode_has_its_amplitude_there_and_fades_without_a_tear(waves):
+    for index, keys in enumerate([{"segment": 0}, {"to": 200}, {"from": 200}, {"segment": 2}]):
+        case = hull({"shape": "mode", "waves": waves, "amplitude": -2} | keys, rings=[])
+        departures, departure = built(case)
+        reach = np.array([departures.reach(departure, part) for part in parts_of(case.hull)])
+        assert reach[index] == pytest.approx(2, rel=1e-3)
+        assert not reach[np.abs(np.arange(4) - index) > 1].round(9).any()
+        (normal,) = (departures.fine.normal(motion) for motion in departures.motions(departure).values())
+        assert normal.min() == pytest.approx(-2, rel=1e-3)
+        assert normal[1:, 0] == pytest.approx(normal[:-1, -1], abs=0.01)
+
+
+@pytest.mark.parametrize("keys", [{"waves": 0}, {"waves": 1}, {}, {"waves": 0, "segment": 0}, {"segment": 0}])
+def test_a_mode_is_the_same_end_for_end_and_with_one_part_active(keys):
+    mode = {"shape": "mode", "amplitude": 1} | keys
+    case = hull(mode)
+    turned = hull(
+        mode | ({"segment": 2} if "segment" in keys else {}), segment=(DISH, TUBE, DOME), support=[{"at": 400}]
+    )
+    (one,), (other,) = wall(case)[1].values(), wall(turned, parts_of(turned.hull)[1])[1].values()
+    assert one == pytest.approx(other[::-1], abs=2e-3)
+
+
+def test_equal_heads_tie_and_share_the_mode():
+    (normal,) = wall(hull({"shape": "mode", "waves": 0, "amplitude": -1}, segment=(DISH, TUBE, DISH)))[1].values()
+    assert normal == pytest.approx(normal[::-1], abs=0.02)
+    assert normal.min() == pytest.approx(-1, abs=0.02)
+
+
+def test_a_deck_holds_the_same_shapes():
+    case = hull(
+        {"shape": "mode", "waves": 0, "amplitude": -2, "segment": 2},
+        {"shape": "overall", "waves": 3, "amplitude": 1, "from": 200},
+        {"shape": "tilt", "waves": 2, "amplitude": 0.5, "from": 300, "to": 310},
+    )
+    model = SolidModel(case, 2, 1, 1)
+    offsets, (x, r) = dict(imperfection_fields(model)[0]), model.mesh.places.T
+    assert offsets[Wave(0)][x.argmax(), 0] == pytest.approx(-2, abs=1e-3)
+    assert offsets[Wave(3)][:, 1] == pytest.approx(half_sine(x, 200, 600), abs=0.015)
+    assert offsets[Wave(2)][:, 0] == pytest.approx(0.5 * (abs(x - 300) < 2) * np.maximum(198 - r, 0) / 20, abs=1e-5)
+
+
+def test_which_parts_are_imperfect():
+    def counts(*imperfections):
+        return [len(found) for found in imperfect_parts(hull(*imperfections)).values()]
+
+    assert counts({"tolerance": 0.005}) == [1, 1, 1, 1]
+    assert counts({"tolerance": 0.005, "from": 200}, {"shape": "mode", "amplitude": 1, "segment": 0}) == [1, 0, 1, 0]
+    assert counts({"shape": "overall", "waves": 2, "amplitude": 1}) == [0, 1, 1, 0]
+    idle = {"shape": "bow", "amplitude": 0}, {"shape": "tilt", "amplitude": 1}, {"shape": "mode", "amplitude": 1}
+    assert counts(*idle) == [0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"segment": 3}, "not in this hull"),
+        ({"segment": 0}, "needs a cylinder or cone"),
+        ({"from": 100, "to": 700}, "outside the hull"),
+        ({"from": 300, "to": 100}, "not before"),
+        ({"from": 300, "segment": 1}, "keep one"),
+        ({"shape": "tilt", "from": 310, "to": 390}, "needs rings"),
+    ],
+)
+def test_impossible_confinements_are_refused(keys, message):
+    with pytest.raises(ringshell.InputError, match=message):
+        built(hull({"shape": "bow", "amplitude": 1} | keys))
+
+
+def test_a_confinement_is_saved_and_named(tmp_path):
+    case = hull(
+        {"shape": "bow", "amplitude": 1, "from_": 100, "to": 300}, {"shape": "mode", "amplitude": 1, "segment": 2}
+    )
+    assert ringshell.load_case(ringshell.save_case(case, tmp_path / "case.toml")) == case
+    bow, mode = built(case)[0].of(case.imperfection)[1]
+    assert bow.endswith("from x = 100 to 300")
+    assert mode.endswith("on the end head (ellipsoidal)")
