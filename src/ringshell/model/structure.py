@@ -28,6 +28,7 @@ _KEYS_OF_SHAPE = {
     "ellipsoidal": ("height",),
     "torispherical": ("crown_radius", "knuckle_radius"),
     "flat": (),
+    "sphere": (),
 }
 
 
@@ -53,7 +54,7 @@ def _together(table: Table, *keys: str) -> None:
 class Segment(Table):
     """A stretch of the wall. Radii and heights are those of the mid-surface."""
 
-    shape: Literal["cylinder", "cone", "hemisphere", "spherical-cap", "ellipsoidal", "torispherical", "flat"]
+    shape: Literal["cylinder", "cone", "hemisphere", "spherical-cap", "ellipsoidal", "torispherical", "flat", "sphere"]
     radius: Length | None = None
     outer_diameter: Length | None = None
     inner_diameter: Length | None = None
@@ -78,7 +79,7 @@ class Segment(Table):
         if stray := _given(self, *sorted(others)):
             key = stray[0]
             raise ValueError(f"{key} = {getattr(self, key):g} does not apply to shape = {self.shape!r}: remove it")
-        _exactly_one(self, *_SIZES, or_none=self.is_head)
+        _exactly_one(self, *_SIZES, or_none=self.is_head and self.shape != "sphere")
         if not self.is_head and self.length is None:
             raise ValueError(f"a {self.shape} needs its length along the axis: add length")
         if self.shape == "cone":

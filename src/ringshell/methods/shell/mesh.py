@@ -22,6 +22,7 @@ from ringshell.model.quantities import Array
 Indices = NDArray[np.intp]
 DEGREE = 6
 AXIAL, RADIAL, HOOP, ROTATION = range(4)
+MOTIONS = {"axial": AXIAL, "radial": RADIAL, "hoop": HOOP, "rotation": ROTATION}
 _LONGEST = 2.5  # element length over sqrt(R t)
 _SHARPEST = 0.3  # radians of meridian in one element
 JUNCTION_LENGTH = 0.636

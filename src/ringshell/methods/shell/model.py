@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
+from scipy import sparse
 
 from ringshell.discrete.assembly import BandAssembler, hold, quadratic_form
 from ringshell.loads.kinds import Loads
@@ -13,8 +14,10 @@ from ringshell.methods.shell.constraints import held_unknowns
 from ringshell.methods.shell.fields import Fields, Samples, Terms
 from ringshell.methods.shell.forces import load_vector
 from ringshell.methods.shell.mesh import RADIAL, Indices, build_mesh
+from ringshell.methods.shell.springs import springs_of
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.geometry.holds import family_of
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import Pencil, solve
 from ringshell.walls.kinds import Walls
@@ -77,6 +80,7 @@ class ShellModel:
         self.beam_unknowns = mesh.node_unknowns[[node for _, node in self.beams]]
         padded = np.full((len(self.beams), mesh.unknowns.shape[1]), -1)
         padded[:, :4] = self.beam_unknowns
+        self._springs = [springs_of(mesh, family) for family in range(3)]
         self._assembler = BandAssembler(np.vstack([mesh.unknowns, padded]), mesh.size)
         self._held: dict[int, Indices] = {}
 
@@ -110,22 +114,34 @@ class ShellModel:
         return self.polynomial(terms, weights, self._beam_energies[1] * beams[:, None, None])
 
     def held(self, n: float) -> Indices:
-        family = int(n) if n in (0, 1) else 2
+        family = family_of(n)
         if family not in self._held:
             self._held[family] = held_unknowns(self.mesh, family)
         return self._held[family]
 
     def band(self, polynomial: Array, n: float) -> Array:
-        """The matrix for one n, with nothing held."""
+        """The matrix for one n, with nothing held and without the springs."""
         return self._assembler.from_entries(float(n) ** np.arange(len(polynomial)) @ polynomial)
+
+    def springs(self, n: float) -> sparse.csr_array:
+        """The stiffness of the joints and elastic ends, with nothing held."""
+        return self._springs[family_of(n)].tocsr()
+
+    def sprung(self, band: Array, n: float) -> Array:
+        """Add the springs to a band, in place."""
+        springs = self._springs[family_of(n)]
+        lower = springs.row >= springs.col
+        band[(springs.row - springs.col)[lower], springs.col[lower]] += springs.data[lower]
+        return band
 
     def pencil(self, stiffness: Array, geometric: Array, n: float, also_held: Indices | None = None) -> Pencil:
         held = self.held(n) if also_held is None else np.concatenate([self.held(n), also_held])
-        return Pencil(hold(self.band(stiffness, n), held, True), hold(self.band(geometric, n), held, False))
+        sprung = self.sprung(self.band(stiffness, n), n)
+        return Pencil(hold(sprung, held, True), hold(self.band(geometric, n), held, False))
 
     def factor(self, stiffness: Array, n: float) -> Array | None:
         """The Cholesky factor of a stiffness for one n, or None if it is not positive definite."""
-        band = hold(self.band(stiffness, n), self.held(n), True)
+        band = hold(self.sprung(self.band(stiffness, n), n), self.held(n), True)
         return Pencil(band, band).factor(0.0)
 
     def forces(self, on_face: bool, bending_side: int = 1) -> Array:

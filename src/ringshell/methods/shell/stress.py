@@ -67,7 +67,7 @@ class _Problem:
         where = f"ring {element.part}"
         if element.part == "wall":
             wall = model.hull.walls[element.wall]
-            where = f"{wall.shape}{' head' if wall.is_head else ''}, {('outer', 'inner')[face]} face"
+            where = f"{wall.name}, {('outer', 'inner')[face]} face"
         place = float(at.x[index, point]), float(at.r[index, point])
         found = [(float(levels.max()), Peak(von_mises=value, x=place[0], radius=place[1], where=where))]
         for (ring, _), stress in zip(model.beams, state.beams, strict=True):

@@ -9,8 +9,9 @@ from scipy.linalg import null_space
 from scipy.sparse.csgraph import connected_components
 
 from ringshell.discrete.basis import gauss
-from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, Indices
+from ringshell.methods.shell.mesh import AXIAL, HOOP, MOTIONS, RADIAL, Indices
 from ringshell.methods.solid.mesh import SectionMesh, interpolation, lagrange
+from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
 
@@ -57,25 +58,17 @@ def _rows(mesh: SectionMesh, n: int) -> list[Row]:
             for node in face[1:]:
                 rows.append((np.add.outer(3 * np.array([node, face[0]]), [0, 1]).ravel(), np.append(tangent, -tangent)))
 
-    first, last = mesh.blocks[0].nodes[0], mesh.blocks[len(hull.walls) - 1].nodes[-1]
-    edges = [(edge, held) for edge, held in ((first, hull.start), (last, hull.end)) if held is not None]
-    holds = edges + [(mesh.edge_at(x), ("radial", "hoop")) for x in hull.supports]
-    for edge, held in holds:
-        hold(edge, held)
+    for x, held in holds.given_holds(hull):
+        hold(mesh.edge_at(x), held)
     pole = np.flatnonzero(mesh.places[:, 1] == 0)
     for motion in {0: (RADIAL,), 1: (AXIAL,)}.get(n, (AXIAL, RADIAL, HOOP)):
         each(pole, motion)
     if n == 0:
-        mean(edges[0][0] if edges else mesh.edge_at(0.0), AXIAL)
+        mean(mesh.edge_at(holds.axial_anchor(hull)), AXIAL)
     if n == 1:
         rows.extend((np.array([3 * node + RADIAL, 3 * node + HOOP]), np.ones(2)) for node in pole)
-        sideways = {int(edge[0]): edge for edge, held in holds if {"radial", "hoop"} & set(held)}
-        pivot = next(iter(sideways.values()), mesh.edge_at(0.0))
-        if not sideways:
-            mean(pivot, HOOP)
-        if len(sideways) < 2 and not any("axial" in held for _, held in edges):
-            far = mesh.edge_at(0.0 if mesh.places[pivot, 0].mean() > hull.length / 2 else hull.length)
-            mean(far, HOOP if hull.length else AXIAL)
+        for x, (motion,) in holds.against_drift(hull):
+            mean(mesh.edge_at(x), MOTIONS[motion])
     for thin, thick, where in mesh.ties:
         for node, weights in zip(thin, interpolation(where, len(thick), mesh.degree), strict=True):
             if node not in thick:

@@ -64,8 +64,8 @@ class SectionMesh:
         """The nodes through the wall of a cylinder or cone nearest to x, or at the base of the heads."""
         walls = [b for b in self.blocks if b.part == "wall" and not self.hull.walls[b.owner].is_head]
         if not walls:
-            last = [b for b in self.blocks if self.hull.walls[b.owner].segment == 0][-1]
-            return last.nodes[-1]
+            first = [b.nodes[-1] for b in self.blocks if self.hull.walls[b.owner].segment == 0]
+            return max(first, key=lambda edge: self.places[edge, 1].mean())
         edges = [edge for block in walls for edge in block.nodes[:: self.degree]]
         return min(edges, key=lambda edge: abs(self.places[edge, 0].mean() - x))
 

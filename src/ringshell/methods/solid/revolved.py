@@ -10,6 +10,7 @@ from ringshell.methods.solid.constraints import area_weights
 from ringshell.methods.solid.mesh import SectionMesh, interpolation
 from ringshell.model import limits
 from ringshell.model.errors import InputError
+from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
 from ringshell.results.shapes import phase_of
@@ -98,10 +99,8 @@ class Revolved:
                 for k in np.flatnonzero(self.number[node[0]] >= 0).tolist():
                     for unit in np.eye(3):
                         yield self._along(node, [-1.0], k, unit) + self._along(thick, weights, k, unit)
-        first, last = mesh.blocks[0].nodes[0], mesh.blocks[len(hull.walls) - 1].nodes[-1]
-        ends = [(edge, held) for edge, held in ((first, hull.start), (last, hull.end)) if held is not None]
-        holds = ends + [(mesh.edge_at(x), ("radial", "hoop")) for x in hull.supports]
-        for edge, held in holds:
+        for x, held in holds.given_holds(hull):
+            edge = mesh.edge_at(x)
             dx, dr = mesh.places[edge[-1]] - mesh.places[edge[0]]
             square = abs(dx) < 1e-9 * abs(dr)
             cut = np.flatnonzero(np.abs(mesh.places[:, 0] - mesh.places[edge[0], 0]) < 1e-6 * abs(dr))
@@ -113,22 +112,17 @@ class Revolved:
                     yield from equal(each(face, k, np.array([dr, -dx, 0]) / np.hypot(dx, dr)))
             if "axial" in held:  # the end stays plane, but may slide
                 yield from equal([mean(edge, k, axial) for k in stations])
-        yield [(3 * node, w) for node, w in self.spread(ends[0][0] if ends else mesh.edge_at(0.0))]
+        yield [(3 * node, w) for node, w in self.spread(mesh.edge_at(holds.axial_anchor(hull)))]
 
         def harmonic(edge: Indices, unit: Array, weights: Array) -> Terms:
             return [term for k in stations for term in self._along(edge[:1], [weights[k]], k, unit)]
 
-        sideways = {int(edge[0]): edge for edge, held in holds if {"radial", "hoop"} & set(held)}
-        pivot = next(iter(sideways.values()), mesh.edge_at(0.0))
-        if not self.sector and not any("hoop" in held for _, held in holds):
-            yield harmonic(pivot, hoop, np.ones(len(self.angles)))
+        for x, _ in [] if self.sector else holds.against_spin(hull):
+            yield harmonic(mesh.edge_at(x), hoop, np.ones(len(self.angles)))
         for phase in {None: (0.0, np.pi / 2), 1: (0.0,)}.get(self.sector, ()):
-            sin, cos = np.sin(self.angles + phase), np.cos(self.angles + phase)
-            if not sideways:
-                yield harmonic(pivot, hoop, sin)
-            if len(sideways) < 2 and not any("axial" in held for _, held in ends):
-                far = mesh.edge_at(0.0 if mesh.places[pivot, 0].mean() > hull.length / 2 else hull.length)
-                yield harmonic(far, hoop, sin) if hull.length else harmonic(far, axial, cos)
+            ways = {"hoop": (hoop, np.sin(self.angles + phase)), "axial": (axial, np.cos(self.angles + phase))}
+            for x, (motion,) in holds.against_drift(hull):
+                yield harmonic(mesh.edge_at(x), *ways[motion])
 
 
 def cartesian(amplitudes: Array, angles: Array, n: int | None) -> Array:

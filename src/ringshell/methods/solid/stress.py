@@ -86,7 +86,7 @@ class _Problem:
         where = f"ring {face.block.part}"
         if face.block.part == "wall":
             wall = self.model.case.hull.walls[face.block.owner]
-            where = f"{wall.shape}{' head' if wall.is_head else ''}, {('inner', 'outer')[side]} face"
+            where = f"{wall.name}, {('inner', 'outer')[side]} face"
         x, r = face.middle[point].tolist()
         return float(level(face).max()), Peak(von_mises=float(face.von_mises[side, point]), x=x, radius=r, where=where)
 

@@ -78,7 +78,7 @@ class Hull:
 
         def words(held: tuple[Motion, ...] | None, wall: Wall) -> str:
             if held is None:
-                return f"closed by its {wall.shape} head"
+                return "closed" if wall.shape == "sphere" else f"closed by its {wall.name}"
             name = next((name for name, motions in HELD.items() if set(motions) == set(held)), "custom")
             return f"{name} ({', '.join(held) or 'nothing'} held)"
 
@@ -101,7 +101,7 @@ def lay_out(
     walls = build_walls(segments, material)
     length = sum(segment.length or 0.0 for segment in segments)
     start = _held("start", ends, segments[0].is_head)
-    end = _held("end", ends, len(segments) > 1 and segments[-1].is_head)
+    end = _held("end", ends, float(walls[-1].curve.at(1.0).r) == 0)
     for index, support in enumerate(supports):
         _check_on_hull(f"support[{index}].at", support.at, length)
     places = tuple(sorted({min(max(support.at, 0.0), length) for support in supports}))

@@ -64,7 +64,7 @@ class Arc:
 
 @dataclass(frozen=True)
 class Wall:
-    """One smooth piece of the pressure boundary's mid-surface. A torispherical head has two."""
+    """One smooth piece of the pressure boundary's mid-surface. A torispherical head has two, as has a sphere."""
 
     segment: int
     shape: str
@@ -76,6 +76,10 @@ class Wall:
     @property
     def is_head(self) -> bool:
         return self.shape not in ("cylinder", "cone")
+
+    @property
+    def name(self) -> str:
+        return f"{self.shape} head" if self.is_head and self.shape != "sphere" else self.shape
 
     def thickness(self, u: ArrayLike) -> Array:
         return self.start_thickness + (self.end_thickness - self.start_thickness) * np.asarray(u, float)

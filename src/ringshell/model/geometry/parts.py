@@ -40,11 +40,10 @@ def parts_of(hull: Hull) -> tuple[Part, ...]:
 
 def _head(hull: Hull, segment: int, group: Iterable[Wall]) -> Part:
     walls, alone = tuple(group), hull.walls[-1].segment == 0
-    shape = walls[0].shape
-    name = shape if alone and shape == "sphere" else f"{shape} head" if alone else None
+    name = walls[0].name if alone else f"{'end' if segment else 'start'} head ({walls[0].shape})"
     x = hull.length if segment else 0.0
     radius = max(float(wall.curve.at([0.0, 0.5, 1.0]).r.max()) for wall in walls)
-    return Part(name or f"{'end' if segment else 'start'} head ({shape})", segment, walls, x, x, radius)
+    return Part(name, segment, walls, x, x, radius)
 
 
 def _stretch(hull: Hull, start: float, end: float, one_of_many: bool) -> Part:

@@ -9,14 +9,23 @@ from ringshell.model.structure import Segment
 
 
 def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall, ...]:
-    """Walls from start to end. x = 0 is the start of the first cylinder or cone, or the base of the first head."""
+    """Walls from start to end. x = 0 is the start of the first cylinder or cone, or the first head's widest circle."""
     radii = [_radii(index, segment) for index, segment in enumerate(segments)]
     walls: list[Wall] = []
     x = 0.0
     for index, segment in enumerate(segments):
         own = radii[index]
         curves: list[Line | Arc]
-        if segment.is_head:
+        if segment.shape == "sphere":
+            if len(segments) > 1:
+                raise InputError(
+                    f"{_name(index, segment)} is a whole hull: remove the other segments, or close them with "
+                    'shape = "hemisphere"'
+                )
+            assert own is not None
+            half = Arc(0.0, 0.0, own[0], own[0], 0.0, math.pi / 2)
+            curves = [half, _mirrored(half, 0.0)]
+        elif segment.is_head:
             if 0 < index < len(segments) - 1:
                 raise InputError(
                     f"{_name(index, segment)} is a head in the middle of the hull: make it the first or the last "

@@ -1,0 +1,50 @@
+"""Where a hull is held, in every method: its ends and supports, and just enough more to stop it floating away.
+
+The extra holds are statically determinate, so a load in equilibrium puts no force on them. A place is an x on the
+cylinders and cones; where there are none it is 0, the widest circle of the heads.
+"""
+
+from typing import NamedTuple
+
+from ringshell.model.geometry.hull import Hull
+from ringshell.model.structure import HELD, Motion
+
+_APART = 0.1  # of the thickest wall: two holds that are closer cannot stop the hull from tilting
+
+
+class Hold(NamedTuple):
+    x: float
+    motions: tuple[Motion, ...]
+
+
+def family_of(n: float) -> int:
+    """0, 1 or 2. Every harmonic past the first is held alike, since none of them moves the hull as a rigid body."""
+    return int(n) if n in (0, 1) else 2
+
+
+def given_holds(hull: Hull) -> list[Hold]:
+    """The open ends, then the supports."""
+    ends = [Hold(x, held) for x, held in ((0.0, hull.start), (hull.length, hull.end)) if held is not None]
+    return ends + [Hold(x, HELD["simple"]) for x in hull.supports]
+
+
+def axial_anchor(hull: Hull) -> float:
+    """The one place that is held axially at n = 0, so that the rest of the hull slides."""
+    return hull.length if hull.start is None and hull.end is not None else 0.0
+
+
+def against_drift(hull: Hull) -> list[Hold]:
+    """What stops a floating hull from sliding sideways and from tilting, at n = 1."""
+    holds = given_holds(hull)
+    sideways = [x for x, motions in holds if {"radial", "hoop"} & set(motions)]
+    extra = [] if sideways else [Hold(0.0, ("hoop",))]
+    first, last = min(sideways, default=0.0), max(sideways, default=0.0)
+    one_place = last - first <= _APART * max(max(wall.start_thickness, wall.end_thickness) for wall in hull.walls)
+    if one_place and not any("axial" in motions for _, motions in holds):
+        extra.append(Hold(0.0 if first > hull.length / 2 else hull.length, ("hoop" if hull.length else "axial",)))
+    return extra
+
+
+def against_spin(hull: Hull) -> list[Hold]:
+    """What stops the hull from turning about its axis, in a model that lets it."""
+    return [] if any("hoop" in motions for _, motions in given_holds(hull)) else [Hold(0.0, ("hoop",))]
