@@ -15,6 +15,9 @@ from verification.checks.closed_forms import RINGS, A
         lambda bay: f.pulos_salerno(bay, 500).frame_bending,
         lambda bay: f.yield_pressure(bay, 8e4, "pc8"),
         f.salerno_pulos_buckling,
+        lambda bay: f.kempner_salerno(bay, 8e4),
+        lambda bay: f.reynolds_plastic(bay, 24e6, 8e6, waves=14),
+        lambda bay: f.frame_yield_pressure(bay, 400, 5, 40, 8, 3, 0.5, 8e4),
         lambda bay: f.reynolds_series(bay, 10, 5, 40, 5, 2),
         lambda bay: f.inelastic_pressure(
             bay, f.ramberg_osgood(30e6, 8e4, 12), lambda s, t, _: f.reynolds_inelastic(bay, s, t)
@@ -40,6 +43,24 @@ def test_outside_its_range_a_formula_warns_or_refuses():
         f.pulos_salerno(A, 4000)
     with pytest.raises(InputError, match="outside ring"):
         f.wenk_kennard_buckling(RINGS[3])
+
+
+def test_an_imperfect_frame_is_refused_past_instability_and_doubted_in_long_bays():
+    with pytest.raises(InputError, match="general instability"):
+        f.imperfect_frame(A, 400, -5, 40, 8, 2, 0.1, 2600)
+    with pytest.warns(f.RangeWarning, match="far apart"):
+        f.imperfect_frame(replace(A, spacing=50), 400, -5, 40, 8, 2, 0.1, 100)
+
+
+def test_the_sign_of_an_imperfection_does_not_strengthen_a_frame():
+    inward, outward, round_ = f.frame_yield_pressure(A, 400, -5, 40, 8, 3, np.array([0.5, -0.5, 0]), 8e4)
+    assert inward == pytest.approx(outward) and inward < round_
+    assert f.frame_hoop_stress(A, round_, 8, "inside") == pytest.approx(-8e4)
+
+
+def test_a_fully_plastic_bay_without_softening_is_von_mises_with_half_for_poisson():
+    plain = f.Bay(100, 1, 30, 30e6, poisson_ratio=0.5)
+    assert f.reynolds_plastic(plain, 30e6, 30e6, waves=12) == pytest.approx(f.von_mises_simplified(plain, 12))
 
 
 def test_windenburg_trilling_is_as_near_von_mises_as_its_authors_found():

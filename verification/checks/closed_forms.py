@@ -4,10 +4,15 @@ a model in a separate recomputation of the sources, and no person has reviewed t
 
 import warnings
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
+from scipy.integrate import solve_bvp
+from scipy.optimize import brentq
 
+import ringshell
 from ringshell import formulas as f
+from ringshell.methods.basin.uniform_hull import classical
 from verification.records import Comparison
 
 TITLE = "Closed forms"
@@ -19,6 +24,7 @@ RINGS = {
     2: f.TiltedRing(5.625, 0.375, 89.94, 6 * 0.86, 30e6, **H_SECTION),
     3: f.TiltedRing(5.625, 0.375, 102.06, 6 * 0.86, 30e6, side="outside", **H_SECTION),
 }
+FIRST_YIELD = {"inside": 463.7, "outside": 451.9}  # from ``python -m verification.checks.closed_forms``
 TABLES = {  # force; then M0 and Md by the first, simplified and second approximations
     1: (381.7, (25.16, -7.78), (31.92, -11.82), (25.64, -9.07)),
     2: (3386, (216.12, -61.48), (268.61, -93.50), (217.97, -72.09)),
@@ -49,6 +55,15 @@ def _values():
     )
     yield "62", f.reynolds_series(A, np.array([9, 10]), np.array([-5, 5]), 40, 5, 2), (2600.98, 2365.82)
     yield "93", f.semi_empirical(A, 2125.30, YIELD), 940.426
+    smeared, outer = 1 / 1.4, 800 / 927.358  # 88; and 86, which is the boiler pressure over pc3
+    by_hand = [800 / B / (1 + (800 / (2 * 2125.30 * B)) ** 2) for B in (outer, smeared)]
+    yield "93 with 86, 88", [f.semi_empirical(A, 2125.30, YIELD, hoop) for hoop in ("outer", "smeared")], by_hand
+    yield "104, 105", [f.reynolds_plastic(A, *P, 1 / 0.619754, n) for n in (14, None)], (1508.47, 1462.93)
+    yield "108", f.plastic_hoop_ratio(A), 0.822691
+    mild, stresses = f.bilinear(30e6, YIELD), ("linear", "beam-column")
+    squashed = [f.inelastic_pressure(A, mild, partial(f.lunchick_axisymmetric, A), each) for each in stresses]
+    yield "DTMB 1393's procedure without hardening, which is pc7", squashed, (1134.22, 1121.92)
+    yield "DTMB 1393: 76", f.gerard_axial_stress(A, *P), end / 0.990489 * 100 / 2
     yield "113, 112", (f.reynolds_elastic(A), f.reynolds_inelastic(A, *P)), (2293.91, 1240.61)
     yield "126", f.galletly_bart(A, 19), 4109.91
     yield "132", [f.out_of_roundness(A, n, 700, YIELD, n == 19) for n in (14, 19)], (0.0769753, 0.107448)
@@ -61,7 +76,74 @@ def _values():
     yield "DTMB 1073: 49", f.wenk_kennard_buckling(RINGS[2]), 67131.8
 
 
+def _imperfect_frames() -> Iterator[Comparison]:
+    """Equation 173, whose coefficients the source does not print."""
+    for offset, five in ((-5, 2444.36), (5, 2181.56)):
+        critical = f.imperfect_frame(A, 400, offset, 40, 8, 2, 0.1, 1000).critical
+        note = "Three of his five functions, so it lies above"
+        yield Comparison(f"173, its pole; offset {offset}", critical, five, 3, "Check value of 138-143", note)
+    ring = 3 * (30e6 * 40 / 20 + A.rigidity) / 100**3  # frames on the mid-surface of an endless hull
+    endless = f.imperfect_frame(A, 1e5, -1e-6, 40, 8, 2, 0.1, 0.75 * ring, uniform=True)
+    source = "A ring grows by p/(p_cr - p), and 4/π of that is the half sine"
+    yield Comparison("173, endless, at 0.75 p_cr", endless.radial, 4 / np.pi * 0.1 * 3, 0.01, source)
+    hom = f.hom_frame_stress(A, 2, 0.1, 8.5, 0.75 * ring, ring) * 100 / (100 - 8.5)
+    yield Comparison("173 and 174, endless", endless.bending_stress, hom, 0.01, "176, with the flange's radius")
+    for side, offset, percent, note in (("inside", -4.5, 5, ""), ("outside", 4.5, None, "173 has no twist of frames")):
+        found = f.frame_yield_pressure(classical(_out_of_round(side)).bay, 400, offset, 8**3 / 12, 8, 3, 1, YIELD)
+        yield Comparison(
+            f"173-175, an {side} frame yields", found, FIRST_YIELD[side], percent, "The nonlinear shell", note
+        )
+
+
+def _out_of_round(side: str):
+    return ringshell.make_case(
+        units="in-psi",
+        material={"youngs_modulus": 30e6, "poisson_ratio": 0.3, "yield_strength": YIELD},
+        segment=[{"shape": "cylinder", "radius": 100, "thickness": 1, "length": 400}],
+        rings=[{"spacing": 20, "side": side, "web_height": 8, "web_thickness": 1}],
+        ends={"start": "simple", "end": "simple"},
+        load={"pressure": 1000, "surface": "middle"},
+        imperfection=[{"shape": "overall", "waves": 3, "amplitude": 1}],
+    )
+
+
+def _hinged(pressure: float, frame_bending: float) -> float:
+    """Von Mises on the outer face at mid-bay of geometry A, by integrating equation 1 with a moment at the frames."""
+    D, load, per_curvature = A.rigidity, 0.85 * pressure, -30e6 / (2 * 0.91)
+
+    def slopes(_, w):
+        return np.vstack([*w[1:], -(load + 50 * pressure * w[2] + 3000 * w[0]) / D])
+
+    def ends(middle, edge):
+        frame = 3000 * 9 * edge[0] - 2 * D * edge[3] - 100 * pressure * edge[1] + load
+        return middle[1], middle[3], edge[2] - frame_bending / per_curvature, frame / D
+
+    w = solve_bvp(slopes, ends, np.linspace(0, 9.5, 40), np.zeros((4, 40)), tol=1e-8).y[:, 0]
+    axial = per_curvature * w[2] - 50 * pressure
+    hoop = 3e5 * w[0] + 0.3 * axial
+    return np.sqrt(axial**2 - axial * hoop + hoop**2)
+
+
+def _described_in_words() -> Iterator[Comparison]:
+    def inner_face(pressure):
+        at = f.pulos_salerno(A, pressure)
+        axial, hoop = at.axial_membrane - at.frame_bending, at.frame_hoop_membrane - 0.3 * at.frame_bending
+        return np.sqrt(axial**2 - axial * hoop + hoop**2) - YIELD
+
+    held = f.pulos_salerno(A, brentq(inner_face, 100, 2000)).frame_bending
+    expected = brentq(lambda pressure: _hinged(pressure, held) - YIELD, 800, 1100)
+    yield Comparison("Kempner and Salerno", f.kempner_salerno(A, YIELD), expected, 0.01, "Equation 1 by collocation")
+    ring, source = RINGS[2], "The classical coefficient of a long plate"
+    web, flange = np.array(f.ring_local_buckling(ring, 96)) * 96 / ring.area * 12 * 0.91 / (np.pi**2 * 30e6)
+    yield Comparison("DTMB 1073: web, clamped on both edges", web * 15**2, 6.97, 0.1, source)
+    yield Comparison("DTMB 1073: half flange, clamped and free", flange * 8**2, 1.28, 0.1, source)
+    stress = f.twisted_ring(61.48, 89.94, 0.375 * 6**3 / 12, 30e6, 3)[1]
+    yield Comparison("DTMB 1073: 1b, the flange's corner", stress, 2457, 0.1, "DTMB 1073, Table 2")
+
+
 def run() -> Iterator[Comparison]:
+    yield from _imperfect_frames()
+    yield from _described_in_words()
     for name, computed, expected in _values():
         pairs = list(zip(np.ravel(computed), np.ravel(expected), strict=True))
         worst = max(pairs, key=lambda pair: abs(pair[0] / pair[1] - 1) if np.isfinite(pair[0]) else np.inf)
@@ -75,3 +157,7 @@ def run() -> Iterator[Comparison]:
                 yield Comparison(f"{name}, {approximation}", computed, expected, 0.2, f"DTMB 1073, Table {table}", note)
     note = "The footnote would need md < π/2, which equation 48 forbids"
     yield Comparison("Buckling force", f.wenk_kennard_buckling(RINGS[2]), 11298, None, "DTMB 1073, Table 2", note)
+
+
+if __name__ == "__main__":
+    print({side: ringshell.collapse(_out_of_round(side)).first_yield.pressure for side in FIRST_YIELD})

@@ -31,7 +31,20 @@ def caution(holds: Real, message: str) -> None:
 class Bay:
     """One of many equal bays of a cylinder under hydrostatic pressure, in any consistent units.
 
-    ``radius`` is that of the mid-surface. ``effective_area`` is the frame's area referred to it, by default ``area``.
+    Args:
+        radius: That of the shell's mid-surface.
+        thickness: That of the shell.
+        spacing: From the centre of one frame to the next.
+        youngs_modulus: Young's modulus.
+        poisson_ratio: Poisson's ratio.
+        area: That of a frame's section.
+        faying_width: The width over which a frame meets the shell.
+        effective_area: The frame's area referred to the mid-surface (9). By default ``area``.
+
+    Examples:
+        >>> from ringshell.formulas import Bay
+        >>> round(Bay(radius=100, thickness=1, spacing=20, youngs_modulus=30e6).classical_pressure)
+        3631
     """
 
     radius: Real

@@ -11,7 +11,19 @@ from ringshell.formulas.stresses import stress_ratios
 
 
 def frame_with_plating(bay: Bay, offset: Real, own_inertia: Real) -> tuple[Real, Real]:
-    """The inertia of a frame with the effective width of equation 22, and their centroid's offset, outward."""
+    """The inertia of a frame with the effective width of equation 22, and their centroid's offset, outward.
+
+    Args:
+        bay: The bay.
+        offset: From the mid-surface to a frame's centroid, positive outward.
+        own_inertia: That of a frame alone, in its plane.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, frame_with_plating
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(frame_with_plating(bay, offset=-5, own_inertia=40)[0])
+        178
+    """
     plating = stress_ratios(bay, 0.0).effective_width * bay.thickness
     centroid = bay.area * offset / (bay.area + plating)
     return own_inertia + plating * (bay.thickness**2 / 12 + centroid * offset), centroid
@@ -23,7 +35,22 @@ def _squares(bay: Bay, length: Real, waves: Real) -> tuple[Real, Real]:
 
 
 def lunchick_general(bay: Bay, length: Real, inertia: Real, waves: Real, secant: Real, tangent: Real) -> Real:
-    """Equation 177: Bryant's formula past yield, at given moduli."""
+    """Equation 177: Bryant's formula past yield, at given moduli.
+
+    Args:
+        bay: The bay.
+        length: The length between simple supports.
+        inertia: That of a frame with its effective plating: see ``frame_with_plating``.
+        waves: The number of waves round the hull, n.
+        secant: The secant modulus.
+        tangent: The tangent modulus.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, lunchick_general
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(lunchick_general(bay, 400, 177.6, 3, secant=24e6, tangent=8e6))
+        686
+    """
     (n, k), R = _squares(bay, length, waves), bay.radius
     shape = k**2 / (n + k) ** 2
     shell = secant * bay.thickness / R * shape / ((n - 1 + k / 2) * (1 - 0.75 * (1 - secant / tangent) * shape))
@@ -33,14 +60,42 @@ def lunchick_general(bay: Bay, length: Real, inertia: Real, waves: Real, secant:
 def bryant(
     bay: Bay, length: Real, inertia: Real, waves: Real, face_radius: Real = None, centroid_radius: Real = None
 ) -> Real:
-    """Tokugawa-Bryant (136); with the two radii, 136'. From 7% under Kendrick's to 15% over."""
+    """Tokugawa-Bryant (136); with the two radii, 136'. From 7% under Kendrick's to 15% over.
+
+    Args:
+        bay: The bay.
+        length: The length between simple supports.
+        inertia: That of a frame with its effective plating: see ``frame_with_plating``.
+        waves: The number of waves round the hull, n.
+        face_radius: That of an outside frame's flange, or of the shell's inner face for an inside frame.
+        centroid_radius: That of the centroid of the frame with its plating.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, bryant
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(bryant(bay, length=400, inertia=177.6, waves=3))
+        2280
+    """
     if face_radius is not None:
         inertia = inertia * bay.radius**3 / (face_radius * centroid_radius**2)
     return lunchick_general(bay, length, inertia, waves, bay.youngs_modulus, bay.youngs_modulus)
 
 
 def flugge(bay: Bay, length: Real, inertia: Real, waves: Real) -> Real:
-    """Equations 148-150: an orthotropic shell, with no eccentricity."""
+    """Equations 148-150: an orthotropic shell, with no eccentricity.
+
+    Args:
+        bay: The bay.
+        length: The length between simple supports.
+        inertia: That of a frame with its effective plating: see ``frame_with_plating``.
+        waves: The number of waves round the hull, n.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, flugge
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(flugge(bay, length=400, inertia=177.6, waves=3))
+        2226
+    """
     (n, k), (R, h, _, E, nu) = _squares(bay, length, waves), bay.symbols
     S = (1 + bay.area / (bay.spacing * h)) * (1 - nu**2)
     c2 = k**3 * (2 * n + k) + S * k * n * (2 * (k - 1) ** 2 + 2 * (n - 1) ** 2 + 5 * k * n - 2)
@@ -51,7 +106,20 @@ def flugge(bay: Bay, length: Real, inertia: Real, waves: Real) -> Real:
 
 
 def bodner(bay: Bay, length: Real, inertia: Real, waves: Real) -> Real:
-    """Equation 151. It is a third too high for a long cylinder with n = 2."""
+    """Equation 151. It is a third too high for a long cylinder with n = 2.
+
+    Args:
+        bay: The bay.
+        length: The length between simple supports.
+        inertia: That of a frame with its effective plating: see ``frame_with_plating``.
+        waves: The number of waves round the hull, n.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, bodner
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(bodner(bay, length=400, inertia=177.6, waves=3))
+        2454
+    """
     (n, k), (R, h, _, E, nu) = _squares(bay, length, waves), bay.symbols
     shell = E * h / R * (k**2 / (n + k) ** 2 + h**2 * k / (6 * R**2 * (1 - nu**2)) * (n + k / 2))
     return (shell + n**2 * E * inertia / (R**3 * bay.spacing)) / (n + k / 2)
@@ -63,6 +131,20 @@ def blumenberg_heavy_frame(
     """The inertia, with plating, that heavy frames need for a hull to hold ``pressure`` (165-169).
 
     Empirical. The pressure must lie between Bryant's for the whole length and for one heavy spacing.
+
+    Args:
+        bay: The bay.
+        length: The length between simple supports.
+        inertia: That of a light frame with its effective plating.
+        heavy_spacing: From one heavy frame to the next.
+        centroid_radius: That of the centroid of a heavy frame with its plating.
+        pressure: The external pressure.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, blumenberg_heavy_frame
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(blumenberg_heavy_frame(bay, 2000, 177, 400, 95, pressure=1000))
+        682
     """
     E, L_f = bay.youngs_modulus, bay.spacing
     dimensions = np.broadcast(*vars(bay).values(), length, inertia, heavy_spacing).ndim
@@ -83,5 +165,17 @@ def blumenberg_heavy_frame(
 
 
 def zoelly(radius: Real, thickness: Real, youngs_modulus: Real, poisson_ratio: Real = 0.3) -> Real:
-    """The classical buckling pressure of a thin, complete, perfect sphere."""
+    """The classical buckling pressure of a thin, complete, perfect sphere.
+
+    Args:
+        radius: That of the shell's mid-surface.
+        thickness: That of the shell.
+        youngs_modulus: Young's modulus.
+        poisson_ratio: Poisson's ratio.
+
+    Examples:
+        >>> from ringshell.formulas import zoelly
+        >>> round(zoelly(radius=100, thickness=1, youngs_modulus=30e6))
+        3631
+    """
     return 2 * youngs_modulus * (thickness / radius) ** 2 / np.sqrt(3 * (1 - poisson_ratio**2))

@@ -1,15 +1,26 @@
-"""Lobar buckling between frames (DTMB 1639, 55-116). Minimise over ``waves`` where a formula takes it."""
+"""Lobar buckling between frames (DTMB 1639, 55-93). Minimise over ``waves`` where a formula takes it."""
 
 import numpy as np
 
-from ringshell.formulas.axisymmetric import plastic_poisson_ratio
 from ringshell.formulas.bay import Bay, Real, caution, require
 from ringshell.formulas.roots import first_root
 from ringshell.formulas.stresses import stress_ratios
+from ringshell.model.errors import choose
 
 
 def von_mises(bay: Bay, waves: Real) -> Real:
-    """Equation 55: simple supports and uniform prestress, for any length and n >= 2."""
+    """Equation 55: simple supports and uniform prestress, for any length and n >= 2.
+
+    Args:
+        bay: The bay.
+        waves: The number of waves round the hull, n.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, von_mises
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(von_mises(bay, range(2, 40)).min())
+        2123
+    """
     R, h, L, E, nu = bay.symbols
     n, k = np.asarray(waves, float) ** 2, (np.pi * R / L) ** 2
     require(n >= 4, "von Mises's formula needs at least 2 waves")
@@ -25,23 +36,64 @@ def _shallow(bay: Bay, waves: Real, hoop: Real) -> Real:
 
 
 def von_mises_simplified(bay: Bay, waves: Real) -> Real:
-    """Equation 57, for many waves, about 6 or more. It is a third too high for a long tube."""
+    """Equation 57, for many waves, about 6 or more. It is a third too high for a long tube.
+
+    Args:
+        bay: The bay.
+        waves: The number of waves round the hull, n.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, von_mises_simplified
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(von_mises_simplified(bay, waves=14))
+        2125
+    """
     return _shallow(bay, waves, 1.0)
 
 
 def von_sanden_tolke(bay: Bay, waves: Real) -> Real:
-    """Equation 60: 57 with the frames' relief of the hoop stress. For many waves."""
+    """Equation 60: 57 with the frames' relief of the hoop stress. For many waves.
+
+    Args:
+        bay: The bay.
+        waves: The number of waves round the hull, n.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, von_sanden_tolke
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(von_sanden_tolke(bay, waves=13))
+        2418
+    """
     ratios = stress_ratios(bay, 0.0)
     return _shallow(bay, waves, 0.75 * ratios.midbay_hoop_membrane + 0.25 * ratios.frame_hoop_membrane)
 
 
 def bresse_bryan(bay: Bay) -> Real:
-    """Equation 58: an endless tube, with n = 2."""
+    """Equation 58: an endless tube, with n = 2.
+
+    Args:
+        bay: The bay.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, bresse_bryan
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(float(bresse_bryan(bay)), 3)
+        8.242
+    """
     return 3 * bay.rigidity / bay.radius**3
 
 
 def windenburg_trilling(bay: Bay) -> Real:
-    """Equation 59, checked by its authors for L/2R from 1/8 to 2 and h/2R from 0.002 to 0.007."""
+    """Equation 59, checked by its authors for L/2R from 1/8 to 2 and h/2R from 0.002 to 0.007.
+
+    Args:
+        bay: The bay.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, windenburg_trilling
+        >>> round(windenburg_trilling(Bay(100, 1, 100, 30e6)))
+        294
+    """
     R, h, L, E, nu = bay.symbols
     length, wall = L / (2 * R), h / (2 * R)
     require(length > 0.9 * np.sqrt(wall), "the bay is too short: the formula is near its pole")
@@ -50,30 +102,29 @@ def windenburg_trilling(bay: Bay) -> Real:
     return 2.42 * E / (1 - nu**2) ** 0.75 * wall**2.5 / (length - 0.45 * np.sqrt(wall))
 
 
-def _phi(bay: Bay) -> Real:
-    phi = 1.23 * np.sqrt(bay.radius * bay.thickness) / bay.span
-    require(phi < 1, "the bay must be longer than 1.23 sqrt(R h)")
-    caution(phi > 1.23 / 15, "the bay is longer than 15 sqrt(R h), past the range of the fit")
-    return phi
+def semi_empirical(bay: Bay, elastic_pressure: Real, yield_strength: Real, hoop: str = "membrane") -> Real:
+    """Equation 93, for mild steel. It is elastic below half of yield.
 
+    Args:
+        bay: The bay.
+        elastic_pressure: The elastic buckling pressure of the bay, by any formula.
+        yield_strength: The yield strength.
+        hoop: The hoop stress that is set against yield: "outer" (86) or "membrane" (87) at mid-bay, or "smeared" (88).
 
-def reynolds_elastic(bay: Bay) -> Real:
-    """Equations 113-116, for L/sqrt(R h) from 1.23 to 15, where it is -9% to +5% from the minimum over n."""
-    R, h, L, E, nu = bay.symbols
-    phi, f = _phi(bay), 0.5 / stress_ratios(bay, 0.0).midbay_hoop_membrane
-    return 2 * np.pi**2 * E * f / (3 * phi * (1 - nu**2)) * (h / R) ** 2 * R * h / L**2 / (3 - 2 * phi * (1 - f))
-
-
-def reynolds_inelastic(bay: Bay, secant: Real, tangent: Real) -> Real:
-    """Equation 112 at given moduli, over the range of ``reynolds_elastic``."""
-    phi, nu = _phi(bay), plastic_poisson_ratio(bay, secant)
-    modulus = tangent * (1 - 0.75 * phi) + 0.75 * phi * secant
-    return reynolds_elastic(bay) * (1 - bay.poisson_ratio**2) / (1 - nu**2) * modulus / bay.youngs_modulus
-
-
-def semi_empirical(bay: Bay, elastic_pressure: Real, yield_strength: Real) -> Real:
-    """Equation 93 with the mid-bay membrane hoop stress, for mild steel. It is elastic below half of yield."""
-    squash = yield_strength * bay.thickness / bay.radius / stress_ratios(bay, 0.0).midbay_hoop_membrane
+    Examples:
+        >>> from ringshell.formulas import Bay, semi_empirical
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(semi_empirical(bay, 2125, yield_strength=8e4, hoop="outer"))
+        885
+    """
+    ratios = stress_ratios(bay, 0.0)
+    relief = {
+        "outer": ratios.midbay_hoop_membrane + bay.poisson_ratio * ratios.midbay_bending,
+        "membrane": ratios.midbay_hoop_membrane,
+        "smeared": 1 / (1 + bay.area / (bay.spacing * bay.thickness)),
+    }
+    choose("hoop", hoop, tuple(relief))
+    squash = yield_strength * bay.thickness / bay.radius / relief[hoop]
     return np.where(
         elastic_pressure < squash / 2, elastic_pressure, squash / (1 + (squash / (2 * elastic_pressure)) ** 2)
     )[()]
@@ -104,10 +155,25 @@ def first_pole(bay: Bay) -> Real:
 def reynolds_series(
     bay: Bay, waves: Real, offset: Real, inertia: Real, lateral_inertia: Real, torsion_constant: Real, terms: int = 101
 ) -> Real:
-    """Equations 62-71: frames that bend and twist, with ``offset`` positive outward. For many waves.
+    """Equations 62-71: frames that bend and twist. For many waves.
 
     NaN where the bay buckles axisymmetrically first. The faying width is ignored.
     The error falls as 1/terms for stiff frames: 0.4% when clamped, with the default.
+
+    Args:
+        bay: The bay.
+        waves: The number of waves round the hull, n.
+        offset: From the mid-surface to a frame's centroid, positive outward.
+        inertia: That of a frame alone, in its plane.
+        lateral_inertia: That of a frame about its radial axis.
+        torsion_constant: St Venant's, of a frame.
+        terms: How many terms of the series to take.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, reynolds_series
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(reynolds_series(bay, 9, -5, 40, lateral_inertia=5, torsion_constant=2))
+        2601
     """
     R, h, _, E, nu = bay.symbols
     L, n2, e = bay.spacing, np.asarray(waves, float) ** 2, offset / R

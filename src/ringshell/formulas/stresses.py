@@ -1,5 +1,6 @@
 """Axisymmetric stresses in a typical bay (DTMB 1639, 15-27 and 15'-18')."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,17 @@ class BayStresses(NamedTuple):
 
 
 def bay_functions(theta: Real, gamma: Real) -> tuple[Real, Real, Real, Real]:
-    """F1 to F4 (23-26), for 0 <= γ = p/p* < 1. They are written over cosh², so that no θ overflows them."""
+    """F1 to F4 (23-26), for 0 <= γ = p/p* < 1. They are written over cosh², so that no θ overflows them.
+
+    Args:
+        theta: The bay's flexibility θ (4).
+        gamma: The pressure over p*.
+
+    Examples:
+        >>> from ringshell.formulas import bay_functions
+        >>> round(float(bay_functions(theta=2.44, gamma=0.275)[0]), 3)
+        0.825
+    """
     require((np.asarray(gamma) >= 0) & (np.asarray(gamma) < 1), "the pressure must lie from 0 to below p*")
     eta1, eta2 = np.sqrt(1 - gamma) / 2, np.sqrt(1 + gamma) / 2
     tanh, sech = np.tanh(eta1 * theta), 2 * np.exp(-eta1 * theta) / (1 + np.exp(-2 * eta1 * theta))
@@ -49,16 +60,56 @@ def stress_ratios(bay: Bay, gamma: Real, bow: Real = 0.0) -> BayStresses:
     return BayStresses(0.5, bending * F4, midbay, bending * F3, frame, load, L * F1 + bay.faying_width)
 
 
+def plastic_hoop_ratio(bay: Bay) -> Real:
+    """The hoop membrane stress at mid-bay of a fully plastic shell, over p R/h (108, 109).
+
+    It is von Sanden and Günther's with ν = 1/2.
+
+    Args:
+        bay: The bay.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, plastic_hoop_ratio
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(float(plastic_hoop_ratio(bay)), 3)
+        0.823
+    """
+    return stress_ratios(replace(bay, poisson_ratio=0.5), 0.0).midbay_hoop_membrane
+
+
 def _scaled(bay: Bay, pressure: Real, ratios: BayStresses) -> BayStresses:
     unit = -pressure * bay.radius / bay.thickness
     return BayStresses._make([*(unit * ratio for ratio in ratios[:5]), -pressure * ratios[5], ratios[6]])
 
 
 def pulos_salerno(bay: Bay, pressure: Real, bow: Real = 0.0) -> BayStresses:
-    """With the beam-column effect (15-27), and Lunchick and Short's parabolic ``bow``, positive inward. For p < p*."""
+    """With the beam-column effect (15-27), and Lunchick and Short's parabolic ``bow``, positive inward. For p < p*.
+
+    Args:
+        bay: The bay.
+        pressure: The external pressure.
+        bow: The initial sag at mid-bay, positive inward.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, pulos_salerno
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(pulos_salerno(bay, pressure=1000).frame_bending)
+        43365
+    """
     return _scaled(bay, pressure, stress_ratios(bay, pressure / bay.classical_pressure, bow))
 
 
 def von_sanden_gunther(bay: Bay, pressure: Real) -> BayStresses:
-    """The same without the beam-column effect, so for p well below p*."""
+    """The same without the beam-column effect, so for p well below p*.
+
+    Args:
+        bay: The bay.
+        pressure: The external pressure.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, von_sanden_gunther
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(von_sanden_gunther(bay, pressure=1000).frame_bending)
+        39263
+    """
     return _scaled(bay, pressure, stress_ratios(bay, 0.0))

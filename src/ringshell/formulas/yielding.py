@@ -23,10 +23,23 @@ def _intensity(bay: Bay, criterion: str, gamma: Real) -> Real:
 
 
 def yield_pressure(bay: Bay, yield_strength: Real, criterion: str, beam_column: bool = True) -> Real:
-    """The boiler formula "pb", or "pc1" with the frames smeared; or a criterion at mid-bay, for pressures below p*.
+    """The pressure at which a bay yields, by one of seven criteria (28-38). Those at mid-bay hold below p*.
 
-    "pc3" and "pc5": the hoop stress on the outer face and the mid-surface. "pc6" and "pc7": von Mises at the same two.
-    "pc8": a plastic hinge. The outer-face criteria hold for θ < 7.85; in longer bays the inner face yields first.
+    The outer-face criteria hold for θ < 7.85; in longer bays the inner face yields first.
+
+    Args:
+        bay: The bay.
+        yield_strength: The yield strength.
+        criterion: "pb", the boiler formula; "pc1", the same with the frames smeared; "pc3" and "pc5", the hoop stress
+            at mid-bay on the outer face and the mid-surface; "pc6" and "pc7", von Mises at the same two; "pc8", a
+            plastic hinge there.
+        beam_column: Whether to include the beam-column effect.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, yield_pressure
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(yield_pressure(bay, 8e4, "pc8"))
+        1071
     """
     require(criterion in CRITERIA, f"criterion = {criterion!r} is not known: use one of {', '.join(CRITERIA)}")
     boiler = yield_strength * bay.thickness / bay.radius
@@ -42,7 +55,18 @@ def yield_pressure(bay: Bay, yield_strength: Real, criterion: str, beam_column: 
 
 
 def thick_wall_yield(bay: Bay, yield_strength: Real) -> Real:
-    """Von Mises on the mean Lamé stresses, with the frames smeared (180). For thick walls and close frames."""
+    """Von Mises on the mean Lamé stresses, with the frames smeared (180). For thick walls and close frames.
+
+    Args:
+        bay: The bay.
+        yield_strength: The yield strength.
+
+    Examples:
+        >>> from ringshell.formulas import Bay, thick_wall_yield
+        >>> bay = Bay(100, 1, 20, 30e6, area=8, faying_width=1)
+        >>> round(thick_wall_yield(bay, yield_strength=8e4))
+        1263
+    """
     R, h = bay.radius, bay.thickness
     share, t = 1 / (1 + bay.area / (bay.spacing * h)), h / (2 * R)
     return yield_strength * h / (R + h / 2) / np.sqrt(0.25 + share * (share - t - 0.5) + t * (t - 0.5))
