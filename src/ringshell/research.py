@@ -60,9 +60,7 @@ class Operators:
             raise InputError(f"refinement = {refinement!r}: use a whole number from 1 up")
         law = None if wall_law is None else partial(_checked_law, wall_law)
         theory = Theory(strains, rotations, wall_law)
-        self._build = lambda case, more: ShellModel(
-            in_theory(case, theory), refinement * more, 6, strains, law, rotations
-        )
+        self._build = lambda case, more: ShellModel(in_theory(case, theory), refinement * more)
         self._case, self._pressure, self._model = case, pressure, self._build(case, 1)
 
     @cached_property

@@ -26,7 +26,7 @@ class Mass(Result):
 
 def mass(case: Case) -> Mass:
     """An open end counts as closed by a weightless plane."""
-    hull, system = case.hull, SYSTEMS[case.units]
+    hull, system = case.nominal_hull, SYSTEMS[case.units]
     cube = system["length"].si ** 3
 
     def kilograms(material: Material, volume: float) -> float:

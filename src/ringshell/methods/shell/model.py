@@ -1,6 +1,5 @@
 """A case as shell matrices: K(n) and G(n) are polynomials in n, whose coefficients are assembled once."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -15,6 +14,7 @@ from ringshell.methods.shell.fields import Fields, Samples, Terms
 from ringshell.methods.shell.forces import load_vector
 from ringshell.methods.shell.mesh import RADIAL, Indices, build_mesh
 from ringshell.methods.shell.springs import springs_of
+from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.geometry.holds import family_of
@@ -46,24 +46,16 @@ def need_inertias(case: Case) -> None:
 class ShellModel:
     """A "polynomial" here is an array (powers of n, entries) that ``band`` turns into a matrix for one n."""
 
-    def __init__(
-        self,
-        case: Case,
-        refinement: int = 1,
-        degree: int = 6,
-        strains: Terms = sanders.strains,
-        wall_law: Callable[[Array], Array] | None = None,
-        rotations: Terms = sanders.rotations,
-    ) -> None:
-        self.case, self.hull, self.strains, self.rotations = case, case.hull, strains, rotations
+    def __init__(self, case: Case, refinement: int = 1, degree: int = 6) -> None:
+        theory = theory_of(case)
+        self.case, self.hull, self.strains, self.rotations = case, case.hull, theory.strains, theory.rotations
         self.mesh = mesh = build_mesh(case.hull, refinement, degree)
         self.points = Samples(mesh)
         self.on_wall = mesh.column("wall") >= 0
-        self.walls, self.loads = Walls([element.material for element in mesh.elements]), Loads(case)
+        self.walls = theory.walls(Walls([element.material for element in mesh.elements]), self.on_wall)
+        self.loads = Loads(case)
         self.pressure = self.loads.pressure(self.points.at.x) * self.on_wall[:, None]
         self.skin = self.walls.stiffness(self.points.thickness)
-        if wall_law is not None:
-            self.skin[self.on_wall] = wall_law(self.points.thickness[self.on_wall])
         for element, ring in mesh.under_rings():
             depth = (ring.section.plate("web") or ring.section).height
             self.skin[element, :, 3, 3] *= (1 + min(depth / ring.shell_thickness, _DEEPEST)) ** 3

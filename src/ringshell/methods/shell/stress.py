@@ -4,7 +4,6 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from ringshell.methods.shell import sanders
 from ringshell.methods.shell.mesh import RADIAL, footprint
 from ringshell.methods.shell.model import ShellModel
 from ringshell.methods.shell.shapes import ShapeReader
@@ -38,7 +37,7 @@ class _Problem:
         self.forces = model.forces(True, bending_side)
         linear = model.prestress(self.forces)
         weights = linear.meridional[..., None, None]
-        beam_column = model.polynomial(lambda f: sanders.rotations(f)[:1], weights)
+        beam_column = model.polynomial(lambda f: model.rotations(f)[:1], weights)
         self.pencil = model.pencil(model.stiffness, beam_column, 0)
 
     def state(self, load_factor: float, linear: bool = False) -> _State | None:
@@ -48,7 +47,7 @@ class _Problem:
             return None
         displacements = solve(factor, load_factor * self.forces)
         with np.errstate(divide="ignore", invalid="ignore"):
-            e1, e2, _, k1, k2, _ = (e[..., 0] for e in sanders.strains(points.values(displacements, 0)))
+            e1, e2, _, k1, k2, _ = (e[..., 0] for e in model.strains(points.values(displacements, 0)))
         pole = points.at.r == 0
         e2[pole], k2[pole] = e1[pole], k1[pole]
         faces = model.walls.face_stresses(np.array([e1, e2, 0 * e1, k1, k2, 0 * k1]), points.thickness)[:2, ::-1]

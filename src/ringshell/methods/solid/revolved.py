@@ -13,7 +13,7 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
-from ringshell.results.shapes import phase_of
+from ringshell.results.shapes import cartesian
 
 Terms = list[tuple[int, float]]
 """A sum over unknowns, numbered 3 node + (0, 1, 2) for x, y, z."""
@@ -123,15 +123,6 @@ class Revolved:
             ways = {"hoop": (hoop, np.sin(self.angles + phase)), "axial": (axial, np.cos(self.angles + phase))}
             for x, (motion,) in holds.against_drift(hull):
                 yield harmonic(mesh.edge_at(x), *ways[motion])
-
-
-def cartesian(amplitudes: Array, angles: Array, n: int | None) -> Array:
-    """Rows of (axial, radial, hoop) as (x, y, z). With an n, they first vary as cos nθ, cos nθ and sin nθ."""
-    a, r, h = amplitudes.T
-    if n is not None:
-        phase = phase_of(n, angles)
-        a, r, h = a * np.cos(phase), r * np.cos(phase), h * np.sin(phase)
-    return np.column_stack([a, r * np.cos(angles) - h * np.sin(angles), r * np.sin(angles) + h * np.cos(angles)])
 
 
 def _summed(terms: Iterable[tuple[int, float]]) -> Terms:
