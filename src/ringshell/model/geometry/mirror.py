@@ -1,0 +1,231 @@
+"""An end named "symmetry" means that the hull goes on as its mirror image. This builds the whole of it.
+
+A list of held motions stays literal, even the same two motions.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ringshell.model.case import Case
+from ringshell.model.confinement import extent_of, span_of
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.hull import SAME_PLACE, Hull
+from ringshell.model.imperfections import Imperfection
+from ringshell.model.structure import RingSet, Segment
+
+_SIZES = ("radius", "outer_diameter", "inner_diameter")
+
+
+@dataclass(frozen=True)
+class Unfolded:
+    """``case`` is the whole of the hull that was ``given``.
+
+    It still has ends named "symmetry" if the hull is endless, or if the whole would have nothing to hold it.
+    """
+
+    given: Case
+    case: Case
+    segments: tuple[int, ...]  # the given segment that each of the whole's is, or mirrors
+    origin: float = 0.0  # an x on the whole at which a copy of the given hull starts, the right way round
+
+    @property
+    def is_mirrored(self) -> bool:
+        return self.case is not self.given
+
+    @property
+    def endless(self) -> bool:
+        return len(planes(self.given)) == 2
+
+    def x(self, x: float) -> float:
+        """A place on the whole, as the given hull's x."""
+        length, x = self.given.hull.length, x - self.origin
+        if self.endless:
+            x %= 2 * length
+        if not self.is_mirrored:
+            return x
+        return length - abs(x - length) if "end" in planes(self.given) else abs(x)
+
+    def segment(self, index: int) -> int:
+        """A segment of the whole, as the given hull's index."""
+        return self.segments[index]
+
+
+def planes(case: Case) -> tuple[str, ...]:
+    """The ends, "start" or "end", beyond which the hull goes on. A flat lid alone would only lie on itself."""
+    if all(segment.shape == "flat" for segment in case.segment):
+        return ()
+    return tuple(end for end in ("start", "end") if getattr(case.ends, end) == "symmetry")
+
+
+def unfolded(case: Case, doublings: int = 2) -> Unfolded:
+    """The whole hull. An endless one is doubled in length ``doublings`` times, and still ends in planes of symmetry."""
+    found = Unfolded(case, case, tuple(range(len(case.segment))))
+    for _ in range(doublings if found.endless else len(planes(case))):
+        half = found.case
+        at_start = _mirrors_at_start(half)
+        whole, segments = _doubled(half, at_start)
+        if not _is_held(whole):
+            break
+        origin = found.origin + at_start * half.hull.length
+        found = replace(found, case=whole, segments=tuple(map(found.segment, segments)), origin=origin)
+    return found
+
+
+def turned(case: Case) -> Case:
+    """The same hull, end for end. A head alone cannot be described that way, and comes back as it is."""
+    return case if len(case.segment) == 1 and case.segment[0].is_head else _image(case)
+
+
+def _is_held(whole: Case) -> bool:
+    """False if only its ends keep the whole from being laid out. Anything else that does is the user's to mend."""
+    clamped = whole.ends.model_copy(update={end: "clamped" for end, held in whole.ends if held is not None})
+    for ends in (whole.ends, clamped):
+        try:
+            return bool(whole.model_copy(update={"ends": ends}).hull) and ends is whole.ends
+        except InputError as error:
+            reason = error
+    raise InputError(f"with its mirror image beyond the plane of symmetry, {reason}")
+
+
+def _mirrors_at_start(case: Case) -> bool:
+    """An endless hull keeps as its ends the plane with the higher pressure, which sets the axial force."""
+    if len(planes(case)) == 1 or not case.load.pressure_along:
+        return planes(case) == ("start",)
+    start, end = np.interp([0.0, case.hull.length], *np.transpose(case.load.pressure_along))
+    return bool(end > start)
+
+
+def _image(case: Case) -> Case:
+    hull, along = case.hull, case.load.pressure_along
+    length = hull.length
+    return case.model_copy(
+        update={
+            "segment": tuple(_turned_segment(segment) for segment in reversed(case.segment)),
+            "rings": tuple(_placed(_turned_rings(rings), [length - x for x in xs]) for rings, xs in _ring_sets(case)),
+            "support": tuple(one.model_copy(update={"at": length - one.at}) for one in reversed(case.support)),
+            "ends": case.ends.model_copy(update={"start": case.ends.end, "end": case.ends.start}),
+            "load": case.load.model_copy(
+                update={"pressure_along": along and tuple((length - x, p) for x, p in reversed(along))}
+            ),
+            "imperfection": tuple(_turned_shape(given, hull, len(case.segment)) for given in case.imperfection),
+        }
+    )
+
+
+def _turned_segment(segment: Segment) -> Segment:
+    swapped = [*_SIZES * (segment.shape == "cone"), *["thickness"] * (segment.end_thickness is not None)]
+    pairs = [pair for key in swapped for pair in ((key, f"end_{key}"), (f"end_{key}", key))]
+    return segment.model_copy(update={key: getattr(segment, other) for key, other in pairs})
+
+
+def _turned_rings(rings: RingSet) -> RingSet:
+    if rings.profile != "angle":
+        return rings
+    return rings.model_copy(update={"flange_toward": "end" if rings.flange_toward == "start" else "start"})
+
+
+def _ring_sets(case: Case) -> list[tuple[RingSet, list[float]]]:
+    """Each set that keeps any rings, with their places."""
+    places: dict[int, list[float]] = {}
+    for ring in case.hull.rings:
+        places.setdefault(ring.set, []).append(ring.x)
+    return [(case.rings[index], places[index]) for index in sorted(places)]
+
+
+def _placed(rings: RingSet, places: list[float]) -> RingSet:
+    return rings.model_copy(update={"spacing": None, "first": None, "last": None, "at": tuple(sorted(places))})
+
+
+def _turned_shape(given: Imperfection, hull: Hull, segments: int) -> Imperfection:
+    changes = _moved(given, -1, hull.length)
+    changes["from_"], changes["to"] = changes["to"], changes["from_"]
+    if given.segment is not None:
+        changes["segment"] = segments - 1 - given.segment
+    if given.shape in ("interframe", "overall"):  # half waves alternate, and the first is outward
+        span, near = span_of(given, hull), SAME_PLACE * hull.length
+        nodes = hull.frames if given.shape == "interframe" else hull.supports if given.is_confined else ()
+        flips = sum(span.start + near < x < span.end - near for x in nodes)
+    else:
+        flips = given.shape == "tilt"
+    if given.amplitude is not None:
+        changes["amplitude"] = given.amplitude * (-1) ** flips
+    return given.model_copy(update=changes)
+
+
+def _moved(given: Imperfection, sign: int, shift: float) -> dict[str, Any]:
+    """The keys that hold places, with each x at shift + sign x."""
+    places = {key: getattr(given, key) for key in ("from_", "to", "at") if hasattr(given, key)}
+    changes: dict[str, Any] = {key: None if x is None else shift + sign * x for key, x in places.items()}
+    return changes | {"radii": given.radii and tuple((shift + sign * x, *rest) for x, *rest in given.radii)}
+
+
+def _doubled(half: Case, at_start: bool) -> tuple[Case, list[int]]:
+    """The half joined to its image, and the half's index of each segment."""
+    length, count = half.hull.length, len(half.segment)
+    near, image = SAME_PLACE * length, _image(half)
+    first, second = (image, half) if at_start else (half, image)
+    segments, order = [*first.segment, *second.segment], list(range(count))[:: -1 if at_start else 1]
+    order += order[::-1]
+    if (middle := segments[count]).shape == "cylinder" and middle.end_thickness is None:
+        segments[count - 1 : count + 1] = [middle.model_copy(update={"length": 2 * (middle.length or 0.0)})]
+        del order[count]
+
+    def own(x: float) -> float:
+        return x + at_start * length
+
+    def images(places: list[float]) -> list[float]:
+        return [2 * length - own(x) for x in places if abs(own(x) - length) > near]
+
+    rings, angles = [], []
+    for given, places in _ring_sets(half):
+        one_sided = given.profile == "angle"
+        rings.append(_placed(given, [*map(own, places), *([] if one_sided else images(places))]))
+        if one_sided and images(places):
+            angles.append(_placed(_turned_rings(given), images(places)))
+    supports = [one.model_copy(update={"at": x}) for one in half.support for x in (own(one.at), *images([one.at]))]
+    along = first.load.pressure_along
+    if along:
+        before = [(x, p) for x, p in along if x < length - near]
+        on_plane = (length, float(np.interp(length, *np.transpose(along))))
+        along = (*before, on_plane, *((2 * length - x, p) for x, p in reversed(before)))
+    shapes = [
+        shape
+        for pair in zip(half.imperfection, image.imperfection, strict=True)
+        for shape in _doubled_shape(*pair, half.hull, at_start, len(segments) - count)
+    ]
+    changes = {
+        "segment": tuple(segments),
+        "rings": (*rings, *angles),
+        "support": tuple(supports),
+        "ends": half.ends.model_copy(update={"start": first.ends.start, "end": second.ends.end}),
+        "load": half.load.model_copy(update={"pressure_along": along}),
+        "imperfection": tuple(shapes),
+    }
+    return half.model_copy(update=changes), order
+
+
+def _doubled_shape(
+    given: Imperfection, image: Imperfection, hull: Hull, at_start: bool, added: int
+) -> list[Imperfection]:
+    """One that has no place of its own spans the whole, as does one stretch that reaches the plane. Others repeat.
+
+    ``added`` is the number of segments that the whole has gained.
+    """
+    length, near, extent = hull.length, SAME_PLACE * hull.length, extent_of(given, hull)
+    first, second = (image, given) if at_start else (given, image)
+    moved = _moved(second, 1, length) | {"segment": None if second.segment is None else second.segment + added}
+    second = second.model_copy(update=moved)
+    if given.shape == "dent":
+        at = getattr(first, "at", None)
+        return [first] if at is not None and abs(at - length) <= near else [first, second]
+    changes: dict[str, Any] = {}
+    if extent is not None:
+        start, end = (length - extent.end, length - extent.start) if at_start else (extent.start, extent.end)
+        if extent.head is not None or end < length - near:
+            return [first, second]
+        changes = {"segment": None, "from_": start, "to": 2 * length - start}
+    if first.radii and second.radii:
+        changes["radii"] = (*first.radii, *(row for row in second.radii if row[0] > length + near))
+    return [given.model_copy(update=changes)]
