@@ -23,7 +23,7 @@ def long_hull(work):
 
 def huge_file(case, folder):
     with open(folder / "huge.toml", "wb") as file:
-        file.truncate(50 * limits.FILE_BYTES)
+        file.truncate(5 * limits.FILE_BYTES)
     ringshell.load_case(folder / "huge.toml")
 
 
@@ -42,13 +42,13 @@ def wide_grid(case, folder):
 
 
 PAST = {
-    "file": (huge_file, 20),
+    "file": (huge_file, 64),
     "spacing": (changed(rings=[BAR | {"spacing": 1e-9}]), limits.RINGS),
     "ring sets": (changed(rings=[BAR | {"spacing": 0.2}, BAR | {"spacing": 0.2, "first": 0.1}]), limits.RINGS),
     "supports": (changed(support=[{"at": 1}] * (limits.RINGS + 1)), limits.RINGS),
     "segments": (changed(segment=[TUBE] * (limits.SEGMENTS + 1)), limits.SEGMENTS),
     "stringers": (changed(stringers=BAR | {"count": 10**9}), limits.STRINGERS),
-    "imperfections": (changed(imperfection=[{"tolerance": 0.01}] * 101), limits.IMPERFECTIONS),
+    "imperfections": (changed(imperfection=[{"tolerance": 0.01}] * (limits.IMPERFECTIONS + 1)), limits.IMPERFECTIONS),
     "lobes": (changed(imperfection=[{"shape": "overall", "waves": 10**9, "amplitude": 1}]), limits.WAVES),
     "waves": (lambda case, folder: ringshell.buckle(case, range(10**12)), limits.WAVES),
     "elements in stress": (long_hull(ringshell.stress), limits.ELEMENTS),

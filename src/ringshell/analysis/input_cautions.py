@@ -1,10 +1,167 @@
 """What was odd in the input, or was done to it on reading."""
 
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
 from ringshell.model.case import Case
+from ringshell.model.geometry.hull import Hull
+from ringshell.model.geometry.meridian import Wall
+from ringshell.model.materials.curves import proof_stress, tested_curve
+from ringshell.model.materials.library import find
+from ringshell.model.materials.material import FRACTURE, MODULI, Material
+from ringshell.model.materials.readings import cleaned
+from ringshell.model.plates import thicknesses
+from ringshell.model.quantities import ATMOSPHERE, SYSTEMS
 from ringshell.results.warnings import Caution
+
+_TINY = 1 / 200  # of a rough strength. A slip of units is a factor of 1000, or 145 from psi to MPa
+_TINY_BELOW_A_TENTH_OF_AN_ATMOSPHERE = 1 / 20  # where an absolute pressure inside is the likely meaning
+_PLASTICS = 1e10  # Pa: a softer material is no metal, glass or ceramic
 
 
 def input_cautions(case: Case) -> list[Caution]:
-    if case.pressure < 0:
-        return [Caution("internal-pressure", "The pressure is internal: it pushes the wall outward.")]
-    return []
+    """For every analysis."""
+    found = [*_of_load(case), *_of_loss(case), *_of_ranges(case)]
+    for material in case.hull.materials:
+        found += material_cautions(material, case.units)
+    if all(part.material not in (None, case.material) for part in case.plated.values()):
+        found.append(Caution("unused-material", "Every part has a material of its own, so [material] counts for none."))
+    return list(dict.fromkeys(found))
+
+
+def _of_load(case: Case) -> Iterator[Caution]:
+    load, pressure, unit = case.load, case.pressure, SYSTEMS[case.units]["stress"]
+    if pressure < 0:
+        yield Caution("internal-pressure", "The pressure is internal. For a vacuum vessel, write vacuum = true.")
+    faint = 0 < abs(pressure) * unit.si <= ATMOSPHERE / 10
+    if 0 < _utilisation(case) < (_TINY_BELOW_A_TENTH_OF_AN_ATMOSPHERE if faint else _TINY):
+        depth = f", a depth of {load.depth * SYSTEMS[case.units]['depth'].si:.3g} m" if load.depth else ""
+        size = f" ({abs(pressure):.3g} {unit.name}{depth})" if pressure else ""
+        vacuum = " For a vacuum, write vacuum = true." if faint and not depth else ""
+        yield Caution("tiny-load", f"The load is tiny for this hull{size}: check its unit.{vacuum}")
+    inside = load.inside_pressure_in(case.units)
+    if inside and not math.isclose(pressure, -inside):
+        words = f"The net pressure is {pressure:.4g} {unit.name}, with {inside:.4g} {unit.name} (gauge) inside."
+        yield Caution("net-pressure", words + " If that is lost, the hull carries more." * (inside > 0))
+
+
+def _utilisation(case: Case) -> float:
+    """The load over the strength of the weakest wall, to within a factor of a few."""
+    hull, load = case.hull, case.load
+    force = abs(load.axial_force)
+
+    def of(wall: Wall) -> float:
+        material, t = wall.material, min(wall.start_thickness, wall.end_thickness)
+        r = float(wall.curve.at([0.0, 0.5, 1.0]).r.max())
+        strength = material.yield_strength or material.compressive_strength or math.inf
+        crushing = min(strength, 0.6 * material.youngs_modulus * t / r)
+        if wall.shape == "flat":
+            holds = crushing * (t / r) ** 2
+        else:
+            holds = min(crushing * t / r, math.inf if wall.is_head else _lobar(hull, material, r, t))
+        stress = (force + 2 * abs(load.bending_moment) / r) / (2 * math.pi * r * t)
+        return abs(case.pressure) / holds + stress / crushing
+
+    return max(map(of, hull.walls))
+
+
+def _lobar(hull: Hull, material: Material, r: float, t: float) -> float:
+    """The buckling pressure of the longest bay, by the usual short-tube and long-tube formulas."""
+    bay = max(b - a for a, b in pairwise(hull.frames))
+    return material.youngs_modulus * max(0.92 * r / bay * (t / r) ** 2.5, (t / r) ** 3 / 4)
+
+
+def _of_loss(case: Case) -> Iterator[Caution]:
+    if not (loss := case.loss):
+        return
+    unit = SYSTEMS[case.units]["length"].name
+    taken = [f"{loss.of_walls:g} {unit} for corrosion"] if loss.of_walls else []
+    taken += [f"{100 * loss.fraction:g}% for tolerance"] if loss.fraction else []
+    taken += [f"{loss.length:g} {unit} for tolerance"] if loss.length else []
+    drawn, left = (min(wall.start_thickness for wall in hull.walls) for hull in (case.nominal_hull, case.hull))
+    words = f"Metal was taken off for strength, not for mass: {' and '.join(taken) or 'none'} from each wall, "
+    words += f"which leaves {left:.4g} of the thinnest one's {drawn:g} {unit}."
+    if case.rings or case.stringers:
+        same = loss.of_stiffeners == loss.of_walls
+        words += " Each web and flange loses the same" + (
+            "." if same else f", but {loss.of_stiffeners:g} {unit} for corrosion."
+        )
+    if any(not thicknesses(rings) for rings in case.rings):
+        words += " Rings given by their properties lose nothing: give those of the thinned section."
+    yield Caution("metal-removed", words)
+
+
+def _of_ranges(case: Case) -> Iterator[Caution]:
+    for key, part in case.plated.items():
+        yield from range_cautions(part.material or case.material, key, list(thicknesses(part).values()), case.units)
+
+
+def range_cautions(material: Material, key: str, plates: list[float], units: str) -> list[Caution]:
+    """Where a plate is thicker than any for which the material's strength is specified."""
+    ranges, system = material.yield_by_thickness, SYSTEMS[units]
+    if not ranges or max(plates, default=0) <= ranges[-1][0] * (1 + 1e-9):
+        return []
+    words = (
+        f"{key} is {max(plates):g} {system['length'].name} thick, and the strength of {_called(material)} is known "
+        f"only up to {ranges[-1][0]:.4g}. It may be below the {material.in_thickness().yield_strength:.4g} "
+        f"{system['stress'].name} that was used: give its yield_strength."
+    )
+    return [Caution("past-thickness", words)]
+
+
+def material_cautions(material: Material, units: str) -> list[Caution]:
+    """What was done to a material's curve, and whether its modulus is one that no material has."""
+    found, modulus, unit = [], material.youngs_modulus, SYSTEMS[units]["stress"]
+    if modulus * unit.si > MODULI[1]:
+        words = f"A modulus of {modulus * unit.si / 1e9:g} GPa is stiffer than diamond: check its unit."
+        found.append(Caution("odd-modulus", words))
+    if material.curve:
+        steps = list(cleaned(material.curve, modulus).steps)
+        proof, used = proof_stress(tested_curve(material.curve, modulus)), material.yield_strength or math.inf
+        if used < 0.999 * proof:
+            steps.append(f"it was scaled down from its own proof stress of {proof:.4g} to yield_strength")
+        if steps := [f"it is {material.curve_source}"] * bool(material.curve_source) + steps:
+            words = f"The curve of {_called(material)} was prepared for use: {'; '.join(steps)}. Its 0.2% proof stress "
+            found.append(Caution("curve-cleaned", f"{words}is {min(used, proof):.4g} {unit.name}."))
+    return found
+
+
+def rating_cautions(case: Case) -> list[Caution]:
+    """For a rating: what its materials' figures leave out."""
+    found = (caution for material in case.hull.materials for caution in _of_rated(material, case.units))
+    return list(dict.fromkeys(found))
+
+
+def _of_rated(material: Material, units: str) -> Iterator[Caution]:
+    name, entry = _called(material), find(material.name)
+    library = entry.keys(units) if entry else {}
+    kept = [
+        key for key in ("yield_strength", *FRACTURE) if math.isclose(library.get(key, -1), getattr(material, key) or 0)
+    ]
+    if entry and entry.basis == "typical" and kept:
+        remedy = 'name "6061-T6 min"' if entry is find("6061-T6") else f"give your own {' and '.join(kept)}"
+        words = f"The strength of {name} is a typical value, not a guaranteed minimum: {remedy}."
+        yield Caution("typical-strength", words)
+    if entry and entry.note and (material.yield_by_thickness or kept[-1:] in (["yield_strength"], [FRACTURE[1]])):
+        yield Caution("material-note", f"{name}: {entry.note}")
+    if material.creeps:
+        words = f"Under a lasting load or in warmth, {name} creeps, and may fail far below its short-term strength"
+        larger = f"Its safety factor of {material.safety_factor:g} allows for that only roughly."
+        yield Caution("creep", f"{words}. {larger if material.safety_factor else 'Give it a larger safety_factor.'}")
+    elif material.youngs_modulus * SYSTEMS[units]["stress"].si < _PLASTICS:
+        words = f"The modulus of {name} is that of a plastic, and plastics creep under a lasting load: if it is one, "
+        yield Caution("creep", words + "give it creeps = true and a larger safety_factor.")
+    if material.brittle and not material.creeps:
+        words = f"A scratch or a hard seat can break {name} far below its strength, without warning: proof-test it."
+        yield Caution("brittle", words)
+    if entry and entry.welds_soften:
+        words = f"The strength of {name} is that of unwelded metal. Beside a weld it is much lower."
+        yield Caution("unwelded-strength", words)
+    if entry and entry.yields_gradually and not (material.curve or material.ramberg_osgood_exponent):
+        words = f"{name} softens well before its proof stress, which can lower collapse. That is not counted: "
+        yield Caution("no-curve", words + "give a curve or ramberg_osgood_exponent.")
+
+
+def _called(material: Material) -> str:
+    return material.name or "the material"

@@ -8,7 +8,7 @@ import typer
 
 import ringshell
 from ringshell.cli.common import CaseFile, Json, emit
-from ringshell.model.errors import InputError
+from ringshell.model.errors import InputError, choose
 from ringshell.views.text import line
 
 
@@ -26,9 +26,10 @@ def command(
         Path | None, typer.Option(help="A CSV or .xlsx file with a column a key, in place of --vary.")
     ] = None,
     analysis: Annotated[
-        str, typer.Option(help="buckle, stress, collapse, api2u, crosscheck, analyze, size or mass.")
+        str, typer.Option(help="rate, buckle, stress, collapse, api2u, crosscheck, analyze, size or mass.")
     ] = "buckle",
-    method: Annotated[str | None, typer.Option(help="The method of buckle, stress or analyze.")] = None,
+    method: Annotated[str | None, typer.Option(help="The method of buckle, stress, analyze or size.")] = None,
+    safety_factor: Annotated[float | None, typer.Option(help="The safety factor of rate.")] = None,
     out: Annotated[Path | None, typer.Option(help="The CSV file to write. By default CASE-sweep.csv.")] = None,
     plot: Annotated[str | None, typer.Option("--plot-column", "--plot", help="The column to plot.")] = None,
     workers: Annotated[int | None, typer.Option(help="Processes. By default one a core.")] = None,
@@ -39,13 +40,17 @@ def command(
     from rich.console import Console
     from rich.progress import Progress
 
-    from ringshell.workflows.sweep import dask_executor
+    from ringshell.workflows.sweep import ANALYSES, dask_executor
 
     grid = dict(item.partition("=")[::2] for item in vary or ())
     if bool(grid) == bool(table) or not all(grid.values()) or len(grid) < len(vary or ()):
         raise InputError("give either --table FILE, or --vary KEY=VALUES once for each key")
-    if method and analysis not in ("buckle", "stress", "analyze"):
-        raise InputError(f"--method {method} does not go with --analysis {analysis}: remove it")
+    choose("analysis", analysis, tuple(ANALYSES))
+    given = (("--method", "method", method), ("--safety-factor", "safety_factor", safety_factor))
+    for flag, name, value in given:
+        if value is not None and name not in ANALYSES[analysis].options:
+            raise InputError(f"{flag} {value} does not go with --analysis {analysis}: remove it")
+    options = {name: value for _, name, value in given if value is not None}
     case, console = ringshell.load_case(path), Console(stderr=True)
     cluster: Any = dask_executor(scheduler) if scheduler else nullcontext((None, workers))
     with (
@@ -58,7 +63,7 @@ def command(
             table or grid,
             out or Path(f"{path.stem}-sweep.csv"),
             analysis,
-            options={"method": method} if method else None,
+            options=options,
             plot=plot,
             executor=executor,
             workers=count,

@@ -12,17 +12,20 @@ _SECONDARY = {"format", "units", "version", "title", "ends", "stations", "curve"
 
 def in_order(
     work: Callable[[Row], Answer], rows: Iterable[Row], executor: Executor, ahead: int, cancel: bool
-) -> Generator[tuple[Row, Answer], None, None]:
-    """Each row with its answer. With ``cancel``, rows not yet started are cancelled if the caller stops."""
+) -> Generator[tuple[Row, Future[Answer]], None, None]:
+    """Each row with its answer, which the caller waits for.
+
+    With ``cancel``, rows not yet started are cancelled if the caller stops.
+    """
     pending: deque[tuple[Row, Future[Answer]]] = deque()
     try:
         for row in rows:
             pending.append((row, executor.submit(work, row)))
             while pending and (len(pending) >= ahead or pending[0][1].done()):
-                yield pending[0][0], pending[0][1].result()
+                yield pending[0][0], pending[0][1]
                 pending.popleft()
         while pending:
-            yield pending[0][0], pending[0][1].result()
+            yield pending[0][0], pending[0][1]
             pending.popleft()
     finally:
         for _, future in pending if cancel else ():

@@ -3,66 +3,79 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, TypeVar
-
-from pydantic import BaseModel, ValidationError
+from typing import Any
 
 from ringshell.files.atomic import write_text
-from ringshell.files.keys import Kind, kinds_of, steps_of
+from ringshell.files.changes import changed_tables, tables_of
+from ringshell.files.reader import Model, Reader, validated
 from ringshell.files.reading import decode, read_bytes
-from ringshell.files.units import quantity
+from ringshell.files.units import Stated
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
-from ringshell.model.imperfections import Imperfection
-from ringshell.model.materials.curves import PROOF_STRAIN, curve_of
-from ringshell.model.materials.library import named_material
-from ringshell.model.materials.material import Material
-from ringshell.model.quantities import SYSTEMS, Dimension
-
-Model = TypeVar("Model", bound=BaseModel)
-_MODULI = (5e8, 1.3e12)  # Pa: from soft plastics to diamond
-_SIZES = (1e-30, 1e30)
+from ringshell.model.panel import Panel
+from ringshell.model.plates import thicknesses
+from ringshell.model.quantities import SYSTEMS
 
 
 def load_case(path: str | Path) -> Case:
-    """Read a case file. Files that it names are looked for beside it, and their contents become part of the case."""
+    """Read a case file.
+
+    Args:
+        path: A TOML file. Files that it names are looked for beside it, and their contents become part of the case.
+
+    >>> case = ringshell.load_case(ringshell.example("housing"))
+    >>> case.units
+    'mm-MPa'
+    """
     return load_file(Case, path)
 
 
 def make_case(**tables: Any) -> Case:
-    """A case from Python, with the keys of a case file: dictionaries for tables, and lists of them for arrays."""
+    """A case from Python.
+
+    Args:
+        **tables: The keys of a case file: dictionaries for tables, and lists of them for arrays.
+
+    >>> case = ringshell.make_case(
+    ...     units="mm-MPa",
+    ...     material={"name": "S355"},
+    ...     segment=[{"shape": "cylinder", "radius": "1 m", "thickness": 20, "length": "3 m"}],
+    ...     ends={"start": "simple", "end": "simple"},
+    ...     load={"pressure": "5 bar"},
+    ... )
+    >>> case.pressure, case.material.yield_strength
+    (0.5, 345.0)
+    """
     return build(Case, tables, Path())
 
 
 def vary(case: Case, changes: Mapping[str, Any]) -> Case:
-    """A copy with some keys changed, named like "segment[0].thickness". None removes a key."""
-    tables = tables_of(case)
-    for key, value in changes.items():
-        *steps, last = steps_of(key)
-        table: Any = tables
-        try:
-            for step in steps:
-                table = table[step] if isinstance(step, int) else table.setdefault(step, {})
-            if last == "name":  # another material, not the old one renamed
-                table.clear()
-            if last in ("pressure", "depth") and steps == ["load"]:
-                table.pop("depth" if last == "pressure" else "pressure", None)
-            table[last] = value
-        except (LookupError, TypeError, AttributeError):
-            raise InputError(
-                f"{key} is not in this case: name a key like segment[0].thickness, counting from 0"
-            ) from None
-    return make_case(**tables)
+    """A copy of a case with some keys changed.
 
+    Args:
+        case: The case to start from.
+        changes: New values, under keys named like "segment[0].thickness", in any order. None removes a key.
+            A new "material.name" replaces the whole material, and the other changes apply to the new one.
 
-def tables_of(case: BaseModel) -> dict[str, Any]:
-    return case.model_dump(mode="json", exclude_defaults=True, by_alias=True)
+    >>> case = ringshell.load_case(ringshell.example("housing"))
+    >>> ringshell.vary(case, {"material.yield_strength": "30 ksi", "material.name": "6082-T6"}).material.name
+    '6082-T6'
+    """
+    return make_case(**changed_tables(case, changes))
 
 
 def save_case(case: Case, path: str | Path) -> Path:
-    """Write a case file that stands alone, in the case's units."""
+    """Write a case file that stands alone, in the case's units.
+
+    Args:
+        case: The case to save. Its curves and surveys are written into the file.
+        path: The TOML file to write.
+
+    >>> case = ringshell.load_case(ringshell.example("housing"))
+    >>> ringshell.load_case(ringshell.save_case(case, "copy.toml")) == case
+    True
+    """
     import tomli_w
 
     return write_text(path, tomli_w.dumps({"format": case.format, **tables_of(case)}))
@@ -90,108 +103,23 @@ def build(model: type[Model], tables: Mapping[str, Any], folder: Path) -> Model:
     units = next((name for name in SYSTEMS if name.lower() == str(given).strip().lower()), None)
     if given is not None and units is None:
         raise InputError(f"units = {given!r} is not known: use one of {', '.join(SYSTEMS)}")
-    reader = _Reader(units or "mm-MPa", units is not None, folder)
-    return _validated(model, reader.table(model, tables, "") | {"units": reader.units}, "")
+    reader = Reader(units or "mm-MPa", units is not None, folder)
+    table = reader.table(model, tables, "") | {"units": reader.units}
+    built = validated(model, table, "")
+    if isinstance(built, Panel):
+        return built.model_copy(update={"material": built.material.in_thickness(built.plate.thickness)})
+    assert isinstance(built, Case)
+    if built.thickness_tolerance and not isinstance(table["thickness_tolerance"], Stated):
+        _check_bare_tolerance(built)
+    plates = [t for part in built.plated.values() if part.material is None for t in thicknesses(part).values()]
+    return built.model_copy(update={"material": built.material.in_thickness(*plates)})
 
 
-def _validated(model: type[Model], table: dict[str, Any], where: str) -> Model:
-    try:
-        return model.model_validate(table)
-    except ValidationError as failure:
-        error = max(failure.errors(), key=lambda item: len(item["loc"]) if item["type"] != "too_short" else 0)
-        steps = [s for s in error["loc"] if isinstance(s, int) or s.isidentifier()]
-        key = (where + "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in steps)).lstrip(".")
-        if error["type"] == "missing":
-            raise InputError(f"{key} is missing: add it") from None
-        if error["type"] == "value_error":
-            raise InputError(f"{key}: " * bool(key) + str(error["ctx"]["error"])) from None
-        advice = re.sub(r"^\w+ should", "it should", error["msg"]).replace(" after validation", "")
-        raise InputError(f"{key} = {_shown(error['input'])}: {advice}") from None
-
-
-def _shown(value: Any) -> str:
-    text = f"{value:g}" if isinstance(value, float) else repr(value)
-    return text if len(text) < 80 else text[:77] + "..."
-
-
-class _Reader:
-    def __init__(self, units: str, stated: bool, folder: Path) -> None:
-        self.units, self.stated, self.folder = units, stated, folder
-
-    def table(self, model: type[BaseModel], given: Any, where: str) -> dict[str, Any]:
-        if not isinstance(given, Mapping):
-            raise InputError(f"{where} = {_shown(given)} must be one table: write it as [{where}] with its keys below")
-        kinds, table = kinds_of(model), dict[str, Any]()
-        for typed, value in given.items():
-            name = str(typed).lower().replace("-", "_").removesuffix("_")  # Python spells the key from as from_
-            key = f"{where}.{name}".lstrip(".")
-            if name not in kinds:
-                nearest = get_close_matches(name, kinds, 1)
-                remedy = f"did you mean {nearest[0]}?" if nearest else f"use one of {', '.join(kinds)}"
-                raise InputError(f"{key} = {_shown(value)} is not a known key: {remedy}")
-            if name in table:
-                raise InputError(f"{key} is given twice: keep one")
-            if model is Material and name == "curve" and isinstance(value, str | Path):
-                table[name] = self._columns(value, {"strain": None, "stress": "stress"})
-            elif value is not None:
-                table[name] = self.value(kinds[name], str(value) if isinstance(value, Path) else value, key)
-        if model is Imperfection and isinstance(table.get("file"), str) and "radii" not in table:
-            from ringshell.files.surveys import read_survey
-
-            table = read_survey(self._table_file(table.pop("file")), table, self.units)
-        return self._material(table, where) if model is Material else table
-
-    def _columns(self, name: str | Path, columns: dict[str, Dimension | None]) -> list[list[float]]:
-        from ringshell.files.tables import read_columns
-
-        return read_columns(self._table_file(name), columns, self.units)
-
-    def _table_file(self, name: str | Path) -> Path:
-        if not self.stated:
-            raise InputError(f'{name} holds numbers, but the case has no units: add units = "mm-MPa" or another system')
-        return self.folder / name
-
-    def _material(self, table: dict[str, Any], where: str) -> dict[str, Any]:
-        if isinstance(table.get("name"), str):
-            own = {"youngs_modulus", "poisson_ratio"} <= table.keys()
-            library = named_material(table["name"], self.units, required=not own)
-            table = {k: v for k, v in library.items() if k != "yield_strength" or "curve" not in table} | table
-        modulus, unit = table.get("youngs_modulus"), SYSTEMS[self.units]["stress"]
-        if isinstance(modulus, float) and modulus > 0 and not _MODULI[0] <= modulus * unit.si <= _MODULI[1]:
-            raise InputError(
-                f"{where}.youngs_modulus = {modulus:g} {unit.name} is {modulus * unit.si / 1e9:.3g} GPa, which no hull "
-                f'material has: it may be a thousand times off for units = "{self.units}"; write it with its unit'
-            )
-        if "curve" in table and "yield_strength" not in table:
-            table["yield_strength"] = float(curve_of(_validated(Material, table, where)).flow(PROOF_STRAIN)[0])
-        return table
-
-    def value(self, kind: Kind, value: Any, key: str) -> Any:
-        if hasattr(value, "tolist"):
-            value = value.tolist()
-        if kind.items and isinstance(value, list | tuple | range):
-            items = kind.items if len(kind.items) == len(value) else kind.items[:1] * len(value)
-            return [self.value(item, v, f"{key}[{i}]") for i, (item, v) in enumerate(zip(items, value, strict=True))]
-        if kind.items and not kind.words:  # one item where a list is expected
-            return [self.value(kind.items[0], value, f"{key}[0]")]
-        if kind.model is not None:
-            return value if isinstance(value, kind.model) else self.table(kind.model, value, key)
-        if kind.words and isinstance(value, str):
-            word = next((word for word in kind.words if word.lower() == value.strip().lower()), None)
-            if word is None:
-                raise InputError(f"{key} = {_shown(value)} is not known: use one of {', '.join(kind.words)}")
-            return word
-        if kind.number is None or isinstance(value, bool) or not isinstance(value, str | int | float):
-            return value
-        if kind.dimension not in (None, "angle") and not self.stated and not re.search(r"[^\d\s.,eE+-/]", str(value)):
-            raise InputError(
-                f"{key} = {_shown(value)} has no unit: write it with one, in quotes, or set units at the top of the "
-                f"case to one of {', '.join(SYSTEMS)}"
-            )
-        try:
-            number = quantity(value, kind.dimension, self.units) if isinstance(value, str) else value
-        except InputError as error:
-            raise InputError(f"{key} = {_shown(value)}: {error}") from None
-        if number == number and number and not _SIZES[0] < abs(number) < _SIZES[1]:
-            raise InputError(f"{key} = {_shown(value)} is out of all range: give a finite, realistic value")
-        return int(number) if kind.number is int and number == number // 1 else float(number)
+def _check_bare_tolerance(case: Case) -> None:
+    """A bare number is a fraction, unless it would take off more as a length."""
+    if any(t < 1 for part in case.plated.values() for t in thicknesses(part).values()):
+        value, unit = case.thickness_tolerance, SYSTEMS[case.units]["length"].name
+        raise InputError(
+            f'thickness_tolerance = {value:g} may be a fraction or a length: write "{100 * value:g} %" or '
+            f'"{value:g} {unit}"'
+        )

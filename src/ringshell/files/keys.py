@@ -14,13 +14,14 @@ from ringshell.model.quantities import Dimension, Measures
 
 @dataclass(frozen=True)
 class Kind:
-    """A table (``model``), a list (``items``), one of some ``words``, a ``number``, or else free text."""
+    """A table (``model``), a list (``items``), one of some ``words``, a ``number``, a ``flag``, or else free text."""
 
     model: type[BaseModel] | None = None
     items: tuple["Kind", ...] = ()
     words: tuple[str, ...] = ()
     number: type | None = None
     dimension: Dimension | None = None
+    flag: bool = False
 
 
 def _kind(annotation: Any, metadata: Any = ()) -> Kind:
@@ -36,6 +37,8 @@ def _kind(annotation: Any, metadata: Any = ()) -> Kind:
         return Kind(words=tuple(word for word in arguments if isinstance(word, str)))
     if origin in (tuple, list):
         return Kind(items=tuple(_kind(argument) for argument in arguments if argument is not ...))
+    if annotation is bool:
+        return Kind(flag=True)
     if annotation in (int, float):
         return Kind(number=annotation, dimension=next((m.dimension for m in metadata if isinstance(m, Measures)), None))
     return Kind(model=annotation) if isinstance(annotation, type) and issubclass(annotation, BaseModel) else Kind()

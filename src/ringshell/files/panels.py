@@ -16,12 +16,27 @@ _CORNERS_THEN_SIDES = ((0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (
 
 
 def load_panel(path: str | Path) -> Panel:
-    """Read a panel file. Units and materials are written as in a case file."""
+    """Read a panel file. Units and materials are written as in a case file.
+
+    Args:
+        path: A TOML file with a [plate] table.
+
+    >>> ringshell.load_panel(ringshell.example("panel")).plate.thickness > 0
+    True
+    """
     return load_file(Panel, path)
 
 
 def make_panel(**tables: Any) -> Panel:
-    """A panel from Python, with the keys of a panel file."""
+    """A panel from Python, with the keys of a panel file.
+
+    Args:
+        **tables: The keys of a panel file, with dictionaries for tables.
+
+    >>> plate = {"length": 3000, "width": 1000, "thickness": 20, "radius": "5 m"}
+    >>> ringshell.make_panel(units="mm-MPa", material={"name": "S355"}, plate=plate).yield_strength
+    345.0
+    """
     return build(Panel, tables, Path())
 
 

@@ -12,13 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from ringshell.files.atomic import writing
-from ringshell.files.cases import tables_of
+from ringshell.files.changes import tables_of
 from ringshell.files.keys import Kind, kind_at, kinds_of
 from ringshell.files.tables import csv_line, read_table
-from ringshell.files.units import quantity
+from ringshell.files.units import Stated, datum_of, measures, quantity, split
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.model.load import Load
+from ringshell.model.materials.material import Material
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Inputs:
     grid: list[list[Any]] | None = None
     table: list[list[Any]] | None = None
     labels: Mapping[str, list[Any]] = field(default_factory=dict)  # a table's other columns
+    hidden: bool = False  # whether a workbook's hidden cells were left out
 
     def labels_of(self, row: int) -> dict[str, Any]:
         return {f"label.{name}": cells[row] for name, cells in self.labels.items()}
@@ -50,10 +53,26 @@ def _leaves(table: Any, key: str = "") -> Iterator[str]:
 
 def _kind(case: Case, key: str) -> Kind:
     kind = kind_at(Case, key) if re.fullmatch(r"\w+(\[\d+\]|\.\w+)*", key) else None
-    if kind is None or kind.model or key == "units" or (kind.items and not kind.words):
+    if kind is None or key == "units" or ((kind.model or kind.items) and not kind.words):
         nearest = get_close_matches(key, list(_leaves(tables_of(case))), 1, 0.3) or ["segment[0].thickness"]
         raise InputError(f"{key} is not a key that can be swept: did you mean {nearest[0]}?")
     return kind
+
+
+def _needs_its_words(key: str, text: str) -> bool:
+    """Whether the unit says more than a size, so that only the case reader can take the value."""
+    key, unit = key.lower(), split(text)[1]
+    if key.endswith("internal_pressure"):  # absolute or gauge
+        return bool(unit) and unit.lower() not in ("pa", "kpa", "mpa", "bar", "barg", "psi", "psig", "ksi")
+    if key.endswith(".pressure"):
+        return datum_of(unit)[1] == "a"
+    return key == "thickness_tolerance" and measures(unit, "length")
+
+
+def _one_unit_for_all(values: list[Any]) -> bool:
+    """As in "100,200,300 m", where the first two would be taken in the case's units."""
+    *others, last = values
+    return isinstance(last, Stated) and any(others) and not any(isinstance(value, Stated) for value in others)
 
 
 def _counted(count: float) -> None:
@@ -70,6 +89,8 @@ def grid_inputs(case: Case, grid: Mapping[str, Sequence[Any] | str]) -> Inputs:
         def value(item: Any, kind: Kind = kind, key: str = key) -> Any:
             try:
                 item = item.item() if hasattr(item, "item") else item
+                if kind.number and isinstance(item, str) and _needs_its_words(key, item):
+                    return item
                 return quantity(item, kind.dimension, case.units) if kind.number and isinstance(item, str) else item
             except InputError as error:
                 raise InputError(f"{key} = {item!r}: {error}") from None
@@ -79,11 +100,18 @@ def grid_inputs(case: Case, grid: Mapping[str, Sequence[Any] | str]) -> Inputs:
                 raise InputError(f"{key} = {given!r}: write a range as first:last:count, like 4:8:5")
             first, last, count = value(match[1]), value(match[2]), int(match[3])
             _counted(count)
-            lists.append([float(f"{first + (last - first) * i / max(count - 1, 1):.12g}") for i in range(count)])
+            if isinstance(first, str) or isinstance(last, str):
+                raise InputError(f"{key} = {given!r}: in these units, list the values with commas between them")
+            if isinstance(first, Stated) != isinstance(last, Stated) and first and last:
+                raise InputError(f"{key} = {given!r} has a unit at one end only: give it at both")
+            number = Stated if isinstance(first, Stated) or isinstance(last, Stated) else float
+            lists.append([number(f"{first + (last - first) * i / max(count - 1, 1):.12g}") for i in range(count)])
         else:
             items = [item.strip() for item in given.split(",")] if isinstance(given, str) else given
             _counted(len(items))
             lists.append([value(item) for item in items])
+            if isinstance(given, str) and _one_unit_for_all(lists[-1]):
+                raise InputError(f"{key} = {given!r} has a unit on the last value only: give it on each")
         _counted(math.prod(map(len, lists)))
     return Inputs(list(grid), grid=lists)
 
@@ -92,11 +120,13 @@ def table_inputs(case: Case, path: Path) -> Inputs:
     """A column a key. An empty cell keeps the case's value."""
 
     def is_header(names: list[str]) -> bool:
-        return any(re.fullmatch(r"\w+(\[\d+\])?(\.\w+)+", name) and kind_at(Case, name) for name in names)
+        dotted = any(re.fullmatch(r"\w+(\[\d+\])?(\.\w+)+", name) and kind_at(Case, name) for name in names)
+        return dotted or any(kinds_of(Case).get(name, Kind()).number is float for name in names)
 
     sheet = read_table(path, is_header, "a key such as segment[0].thickness", limits.SWEEP_ROWS)
     # A heading that looks like part of a key is a slip, not a label.
-    parts = {key.rpartition(".")[2] for key in _leaves(tables_of(case))} | {"depth", "pressure", *kinds_of(Case)}
+    parts = {key.rpartition(".")[2] for key in _leaves(tables_of(case))} | {*kinds_of(Case), *kinds_of(Load)}
+    parts |= kinds_of(Material).keys() - {"name"}
     is_key = [bool(re.search(r"\w\.\w|\[\d", name)) or name in parts for name in sheet.names]
     kinds = {column: _kind(case, name) for column, name in enumerate(sheet.names) if is_key[column]}
     labels = {name: [row[1][i] for row in sheet.rows] for i, name in enumerate(sheet.names) if not is_key[i]}
@@ -105,6 +135,8 @@ def table_inputs(case: Case, path: Path) -> Inputs:
         if row[1][column] == "":
             return None
         try:
+            if kinds[column].number and _needs_its_words(sheet.names[column], text := sheet.typed(row, column)):
+                return text
             return (
                 sheet.number(row, column, kinds[column].dimension, case.units)
                 if kinds[column].number
@@ -114,7 +146,7 @@ def table_inputs(case: Case, path: Path) -> Inputs:
             return error
 
     table = [[cell(row, column) for column in kinds] for row in sheet.rows]
-    return Inputs([sheet.names[column] for column in kinds], table=table, labels=labels)
+    return Inputs([sheet.names[column] for column in kinds], table=table, labels=labels, hidden=sheet.hidden)
 
 
 class Journal:

@@ -2,20 +2,23 @@
 
 import csv
 import io
+import math
 import re
-import zipfile
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from ringshell.files import units as unit_text
 from ringshell.files.reading import decode, read_bytes
+from ringshell.files.workbooks import UNSAVED, Cell, Grid, visible_sheets
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Dimension
 
-Cell = str | float
 _PREAMBLE = 100  # lines in which the header is sought
+_OTHER_UNITS = ("s", "sec", "min", "h", "°c", "degc", "°f", "hz", "v")  # of columns that a case never uses
 _HEADING = re.compile(
     r"(.*?)(?:\s*\(([^()]*)\)|\s*\[([^\[\]]*[^\[\]\d][^\[\]]*)\]|\s*(%)|(?:\s*/\s*|,\s*|\s+in\s+)(\S+))?"
 )
@@ -30,100 +33,134 @@ class Sheet:
     units: list[str]
     rows: list[tuple[int, list[Cell]]]
     decimal: str | None
+    hidden: bool = False  # whether a workbook's hidden rows or columns were left out
 
     def number(self, row: tuple[int, list[Cell]], column: int, dimension: Dimension | None, units: str) -> float:
-        line, cell = row[0], row[1][column]
         try:
-            value, unit = unit_text.split(cell, self.decimal) if isinstance(cell, str) else (cell, "")
-            return value * unit_text.factor(unit or self.units[column], dimension, units)
+            value, unit = self._parts(row[1][column], column)
+            return unit_text.Stated(value * unit_text.factor(unit, dimension, units)) if unit else value
         except InputError as error:
-            raise InputError(f"{self.path}, line {line}, {self.names[column]} = {cell!r}: {error}") from None
+            where = f"{self.path}, line {row[0]}, {self.names[column]}"
+            raise InputError(f"{where} = {row[1][column]!r}: {error}") from None
+
+    def typed(self, row: tuple[int, list[Cell]], column: int) -> str:
+        """A cell as a quantity of a case file, with its column's unit. One that is no number is plain zero."""
+        with suppress(InputError):
+            return "{!r} {}".format(*self._parts(row[1][column], column))
+        return "0"
+
+    def _parts(self, cell: Cell, column: int) -> tuple[float, str]:
+        if cell == UNSAVED:
+            raise InputError("it is a formula with no saved value: open the workbook in a spreadsheet and save it")
+        value, unit = self._split(cell) if isinstance(cell, str) else (cell, "")
+        return value, unit or self.units[column]
+
+    def _split(self, cell: str) -> tuple[float, str]:
+        if self.decimal == "." and "_" not in cell:  # most cells of a long table are plain numbers
+            with suppress(ValueError):
+                if math.isfinite(value := float(cell)):
+                    return value, ""
+        return unit_text.split(cell, self.decimal)
 
 
-def _heading(cell: Cell) -> tuple[str, str]:
+def heading_of(cell: Cell) -> tuple[str, str]:
     match = _HEADING.fullmatch(" ".join(str(cell).lstrip("#").split()))
     assert match is not None
     return match[1].lower().replace(" ", "_"), next(filter(None, match.groups()[1:]), "")
 
 
-def _workbook(data: bytes, path: Path) -> list[list[list[Cell]]]:
-    from openpyxl import load_workbook
-
-    try:
-        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > 10 * limits.FILE_BYTES:
-            raise ValueError("it unpacks to too large a size")
-        book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        sheets = [list(sheet.iter_rows(values_only=True, max_col=256)) for sheet in book.worksheets]
-    except Exception as error:  # openpyxl raises many kinds for a damaged file
-        raise InputError(f"{path} cannot be read as a workbook ({error}): save it again as .xlsx or CSV") from None
-    return [
-        [[float(c) if type(c) in (int, float) else "" if c is None else str(c) for c in row] for row in sheet]
-        for sheet in sheets
-    ]
-
-
-def _dialects(text: str) -> Iterable[tuple[list[list[Cell]], str]]:
+def grids(path: Path, most: int, is_header: Callable[[list[Cell]], bool] | None = None) -> Iterator[Grid]:
+    """A workbook's visible sheets, or a text file in each dialect: with ``is_header``, each that shows one."""
+    data = read_bytes(path)
+    if data[:2] == b"PK":
+        yield from visible_sheets(data, path)
+        return
+    text = decode(data, path)
+    if text.count("\n") > 2 * (most + _PREAMBLE):  # before any of it is parsed; blank rows may double it
+        raise InputError(f"{path} is past the limit of {most} rows: shorten it")
     for separator in ";\t,| ":
-        lines = io.StringIO(re.sub(r"[ \t]+", " ", text) if separator == " " else text)
-        try:
-            rows = [list[Cell](row) for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)]
-        except csv.Error:
+        if separator not in text and separator != ";":
             continue
-        yield rows, separator
+        if separator == " ":  # a unit in brackets stays with its name
+            text = re.sub(r"(?<=[^\W\d]) (?=[(\[])", "", re.sub(r"[ \t]+", " ", text))
+        with suppress(csv.Error):
+            if is_header is None or any(map(is_header, islice(_rows(text, separator), _PREAMBLE))):
+                yield Grid(list(_rows(text, separator)), separator)
 
 
-def _decimal_mark(rows: list[tuple[int, list[Cell]]]) -> str | None:
+def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
+    return map(list[Cell], csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
+
+
+def decimal_mark(rows: list[tuple[int, list[Cell]]]) -> str | None:
     """The mark that some cell can only be using for decimals, if the table agrees on one."""
     cells = [cell for _, row in rows for cell in row if isinstance(cell, str)]
-    marks = [
-        m for m in ".," if any(re.match(rf"[-+]?(0?\{m}\d+|[\d.,]*\d\{m}(\d\d?|\d{{4,}}))(?![\d.,])", c) for c in cells)
-    ]
+
+    def used(mark: str) -> bool:
+        pattern = re.compile(rf"[-+]?(0?\{mark}\d+|[\d.,]*\d\{mark}(\d\d?|\d{{4,}}))(?![\d.,])")
+        return any(mark in cell and pattern.match(cell) for cell in cells)
+
+    marks = list(filter(used, ".,"))
     return marks[0] if len(marks) == 1 else None
+
+
+def check_width(path: Path, line: int, cells: list[Cell], grid: Grid, at: int) -> None:
+    """``at`` is the header's place in the grid."""
+    header, width = grid.rows[at], len(grid.rows[at])
+    while grid.separator == "," and width and not str(header[width - 1]).strip():
+        width -= 1
+    if grid.separator and any(cell != "" for cell in cells[width:]):
+        raise InputError(f"{path}, line {line}, has more cells than the header: with decimal commas, separate by ;")
+
+
+def _units_in(cells: list[Cell]) -> list[str] | None:
+    """If this is a row of units. That of a column which no case uses, such as time, need not be known."""
+    typed = [str(cell).strip("()[]-") for cell in cells]
+    if any(re.match(r"[-+.,]*\d", unit) for unit in typed):
+        return None
+    marked = [
+        str(cell)[:1] in ("(", "[") or unit.lower() in _OTHER_UNITS for cell, unit in zip(cells, typed, strict=True)
+    ]
+    return typed if all(sure or unit_text.is_unit(unit) for sure, unit in zip(marked, typed, strict=True)) else None
 
 
 def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str, most: int) -> Sheet:
     """The rows under the first line that ``is_header`` accepts. ``wanted`` describes that line for the user."""
-    data = read_bytes(path)
-    text = "" if data[:2] == b"PK" else decode(data, path)
-    too_long = InputError(f"{path} is past the limit of {most} rows: shorten it")
-    if text.count("\n") > 2 * (most + _PREAMBLE):  # before any of it is parsed; blank rows may double it
-        raise too_long
-    grids = [(grid, "") for grid in _workbook(data, path)] if data[:2] == b"PK" else _dialects(text)
-    found: list[tuple[int, list[list[Cell]], int, str]] = []
-    for grid, separator in grids:
-        at = next(
-            (i for i, row in enumerate(grid[:_PREAMBLE]) if row and is_header([_heading(c)[0] for c in row])), None
-        )
-        if at is not None and not (separator == " " and found):  # spaces also stand inside headings
-            found.append((sum(cell != "" for cell in grid[at]), grid, at, separator))
+
+    def accepted(row: list[Cell]) -> bool:
+        return bool(row) and is_header([heading_of(cell)[0] for cell in row])
+
+    found: list[tuple[int, Grid, int]] = []
+    for grid in grids(path, most, accepted):
+        at = next((i for i, row in enumerate(grid.rows[:_PREAMBLE]) if accepted(row)), None)
+        if at is not None and not (grid.separator == " " and found):  # spaces also stand inside headings
+            found.append((sum(cell != "" for cell in grid.rows[at]), grid, at))
     if not found:
         raise InputError(f"{path} has no header that names {wanted}: add one above the numbers")
-    _, grid, at, separator = max(found, key=lambda item: item[0])
-    kept = [i for i, cell in enumerate(grid[at]) if str(cell).strip()]
-    names, units = (list(part) for part in zip(*(_heading(grid[at][i]) for i in kept), strict=True))
+    if len(titles := [grid.title for _, grid, _ in found if grid.title]) > 1:
+        raise InputError(f"{path} has such a table on the sheets {' and '.join(titles)}: hide or remove all but one")
+    _, grid, at = max(found, key=lambda item: item[0])
+    kept = [i for i, cell in enumerate(grid.rows[at]) if str(cell).strip()]
+    names, units = (list(part) for part in zip(*(heading_of(grid.rows[at][i]) for i in kept), strict=True))
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f"{path} has two columns named {twice[0]}: keep one")
     rows: list[tuple[int, list[Cell]]] = []
-    for line, raw in enumerate(grid[at + 1 :], at + 2):
+    for line, raw in enumerate(grid.rows[at + 1 :], at + 2):
         cells = [cell.strip() if isinstance(cell, str) else cell for cell in raw]
         # A row that starts with # is a comment, unless that is a spreadsheet's error value.
         if all(cell == "" for cell in cells) or re.match(r"#(?![A-Z/0]+[!?]$|N/A)", str(cells[0])):
             continue
-        if any(cell != "" for cell in cells[len(grid[at]) if separator else len(cells) :]) or (
-            separator == "," and any(cell != "" for cell in cells[kept[-1] + 1 :])
-        ):
-            raise InputError(f"{path}, line {line}, has more cells than the header: with decimal commas, separate by ;")
+        check_width(path, line, cells, grid, at)
         cells = [cells[i] if i < len(cells) else "" for i in kept]
-        typed = [str(cell).strip("()[]-") for cell in cells]
-        if not rows and not any(units) and all(map(unit_text.is_unit, typed)):
+        if not rows and not any(units) and (typed := _units_in(cells)):
             units = typed  # a row of units under the names
         else:
             rows.append((line, cells))
     if len(rows) > most:
-        raise too_long
+        raise InputError(f"{path} is past the limit of {most} rows: shorten it")
     if not rows:
         raise InputError(f"{path} has no rows under its header: add them")
-    return Sheet(path, names, units, rows, _decimal_mark(rows))
+    return Sheet(path, names, units, rows, decimal_mark(rows), grid.hidden)
 
 
 def read_columns(path: Path, columns: Mapping[str, Dimension | None], units: str) -> list[list[float]]:

@@ -1,33 +1,34 @@
-"""Numbers and quantities as people type them. pint loads only when a unit is not the case's own."""
+"""Numbers and quantities as people type them."""
 
 import re
 import unicodedata
-from contextlib import suppress
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
+from ringshell.files.unit_names import size_of
 from ringshell.model.errors import InputError
-from ringshell.model.quantities import GRAVITY, SYSTEMS, Dimension
+from ringshell.model.quantities import SYSTEMS, Dimension
 
 _QUANTITY = re.compile(
     r"(?P<sign>[-+]?)\s*(?:(?:(?P<whole>\d+)[ -])?(?P<top>\d+)/(?P<bottom>0*[1-9]\d*)"
     r"|(?P<digits>(?:\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|[\d.,]*\d\.?)(?:[eE][-+]?\d{1,3})?))\s*(?P<unit>.*)"
 )
-_UNIT = re.compile(r"[^\W\d]+(\^-?\d)?([*/ ][^\W\d]+(\^-?\d)?){0,3}")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
-_SPELLINGS = {
-    "°": "deg", '"': "in", "″": "in", "''": "in", "'": "ft", "mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "pa": "Pa",
-    "psi": "psi", "ksi": "ksi", "msi": "Mpsi", "mm": "mm", "in": "in", "kn": "kN", "nm": "N*m", "knm": "kN*m",
-    "mnm": "MN*m", "nmm": "N*mm", "kips": "kip", "deg": "deg", "bar": "bar", "cm": "cm", "m": "m",
-}  # fmt: skip
-_STRAINS = {"": 1.0, "-": 1.0, "mm/mm": 1.0, "in/in": 1.0, "m/m": 1.0, "%": 0.01, "percent": 0.01, "microstrain": 1e-6}
+_FEET_AND_INCHES = re.compile(
+    r"""(?i)(-?)(\d+) ?(?:'|ft\.?|feet|foot)[ -]*(\d[\d ./-]*?) ?(?:"|''|in\.?|inch|inches)"""
+)
+_STRAINS = {
+    **dict.fromkeys(("", "-", "1", "mm/mm", "in/in", "m/m", "strain"), 1.0),
+    **dict.fromkeys(("%", "percent", "% strain", "%strain"), 0.01),
+    **dict.fromkeys(("mm/m", "‰"), 1e-3),
+    **dict.fromkeys(("microstrain", "με", "ue", "μe", "ustrain", "μstrain", "μm/m", "um/m", "μin/in"), 1e-6),
+}
+_DATUM = re.compile(r"(?i)(.*?(?:psi|bar|pa|torr|hg|atm|h2o|cm\^?2))[ (]*(g|gauge|gage|a|abs|absolute)\.?\)?")
+_OF_SEA_WATER = {"msw": "m", "fsw": "ft"}
+_LOOK_ALIKES = str.maketrans({"″": '"', "”": '"', "′": "'", "’": "'"})
 
 
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
+class Stated(float):
+    """A number that came with its unit, and so cannot be a slip of the case's units."""
 
 
 def _digits(text: str, decimal: str | None, unit: str) -> float:
@@ -52,7 +53,11 @@ def _digits(text: str, decimal: str | None, unit: str) -> float:
 def split(text: str, decimal: str | None = None) -> tuple[float, str]:
     """The number and the unit, which may be empty."""
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text[:200])
-    typed = unicodedata.normalize("NFKC", spaced.replace("″", '"')).replace("⁄", "/").replace("−", "-").strip()
+    typed = unicodedata.normalize("NFKC", spaced.translate(_LOOK_ALIKES)).replace("⁄", "/").replace("−", "-").strip()
+    if match := _FEET_AND_INCHES.fullmatch(typed):
+        inches, rest = split(match[3], ".")
+        if not rest:
+            return (12 * int(match[2]) + inches) * (-1 if match[1] else 1), "in"
     if not (match := _QUANTITY.fullmatch(typed)):
         raise InputError('it is not a number: write it like 5, or with a unit like "5 mm"')
     if match["digits"]:
@@ -62,57 +67,52 @@ def split(text: str, decimal: str | None = None) -> tuple[float, str]:
     return -value if match["sign"] == "-" else value, match["unit"]
 
 
+def datum_of(unit: str) -> tuple[str, str]:
+    """ "psig" as ("psi", "g"), and "bar (abs)" as ("bar", "a"). The letter is empty where the unit says neither."""
+    match = _DATUM.fullmatch(unit.strip())
+    return (match[1], match[2][0].lower()) if match else (unit, "")
+
+
 @lru_cache(maxsize=256)
-def factor(unit: str, dimension: Dimension | None, units: str) -> float:
+def factor(unit: str, dimension: Dimension | None, units: str, slowly: bool = True) -> float:
     """What turns a number in ``unit`` into the case's units. A dimension of None is a pure number or a strain."""
-    unit = unicodedata.normalize("NFKC", unit).strip()
+    unit = unicodedata.normalize("NFKC", unit.translate(_LOOK_ALIKES)).strip()
     if dimension is None:
         if unit.lower() not in _STRAINS:
             raise InputError(f"it is a pure number, which takes no unit {unit!r}: remove the unit")
         return _STRAINS[unit.lower()]
     own = SYSTEMS[units][dimension]
-    # A capital means something in Mm and mPa, so only spellings in one case, or the usual slips, are mended.
-    mend = (
-        unit.islower()
-        or unit.isupper()
-        or unit in ("Mpa", "Gpa", "Kpa", "KPa", "Psi", "Ksi", "Msi", "Nm", "kNm", "MNm", "Nmm")
-    )
-    spelt = _SPELLINGS.get(unit.lower(), unit) if mend or not unit.isalpha() else unit
-    spelt = "nm" if unit == "nm" else spelt
-    spelt = re.sub(
-        r"(?<=[^\W\d])(?:\*\*)?(\d)",
-        r"^\1",
-        re.sub(r"\s*([*/])\s*", r"\1", re.sub(r"[·⋅]|(?<=\w)[-.](?=[^\W\d])", "*", spelt)),
-    )
+    spelt, datum = datum_of(_OF_SEA_WATER.get(unit.lower(), unit) if dimension == "depth" else unit)
+    if datum == "a":
+        raise InputError(f"{unit} is an absolute pressure, and this is a difference of two: write it in {spelt}")
     if spelt in ("", own.name):
         return 1.0
-    try:
-        if not _UNIT.fullmatch(spelt) or spelt in ("Mm", "mPa"):
-            raise ValueError(spelt)
-        given, wanted = _registry().Quantity(1.0, spelt), _registry().Quantity(1.0, own.name)
-    except Exception:  # pint raises many kinds for text that it cannot parse
-        raise InputError(f"the unit {unit!r} is not known: use one such as {own.name}") from None
-    if (
-        dimension in ("force", "moment", "stress")
-        and re.search(r"\blbs?\b", spelt)
-        and not given.is_compatible_with(wanted)
-    ):
-        given = given * _registry().Quantity(GRAVITY, "m/s^2")
-    if not given.is_compatible_with(wanted):
+    given, wanted = size_of(spelt, slowly), size_of(own.name)
+    assert wanted is not None
+    if given is None:
+        raise InputError(f"the unit {unit!r} is not known: use one such as {own.name}")
+    if dimension in ("force", "moment", "stress") and given.powers != wanted.powers:
+        given = given.weighed()
+    if given.powers != wanted.powers:
         raise InputError(f"{unit} is no unit of {dimension}: use one such as {own.name}")
-    return float(given.to(wanted.units).magnitude)
+    return float(f"{given.si / wanted.si:.15g}")
+
+
+def measures(text: str, dimension: Dimension | None, slowly: bool = False) -> bool:
+    """Whether this is a unit of that dimension: a common one, unless ``slowly``."""
+    try:
+        return bool(text and factor(text, dimension, "mm-MPa", slowly))
+    except InputError:
+        return False
 
 
 def is_unit(text: str) -> bool:
     """Whether some quantity of a case could be in this unit. Empty text is that of a pure number."""
     if re.match(r"[-+.,]*\d", text):
         return False
-    for dimension in (None, *SYSTEMS["mm-MPa"]):
-        with suppress(InputError):
-            return bool(factor(text, dimension, "mm-MPa"))
-    return False
+    return not text or any(measures(text, dimension, True) for dimension in (None, *SYSTEMS["mm-MPa"]))
 
 
 def quantity(text: str, dimension: Dimension | None, units: str, decimal: str | None = None) -> float:
     value, unit = split(text, decimal)
-    return value * factor(unit, dimension, units)
+    return Stated(value * factor(unit, dimension, units)) if unit else value

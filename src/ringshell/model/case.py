@@ -7,16 +7,32 @@ from pydantic import Field, model_validator
 
 from ringshell.model import limits
 from ringshell.model.api2u import Api2u
+from ringshell.model.confinement import check_imperfections
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull, lay_out
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.load import Load
 from ringshell.model.materials.material import Material
-from ringshell.model.quantities import Table, Units
+from ringshell.model.plates import Allowance, Loss, graded
+from ringshell.model.quantities import Number, Table, Units
 from ringshell.model.sizing import Sizing
 from ringshell.model.structure import Ends, RingSet, Segment, Stringers, Support
 
-_lay_out = lru_cache(maxsize=16)(lay_out)
+
+@lru_cache(maxsize=16)
+def _lay_out(
+    material: Material,
+    segments: tuple[Segment, ...],
+    rings: tuple[RingSet, ...],
+    stringers: Stringers | None,
+    supports: tuple[Support, ...],
+    ends: Ends,
+    loss: Loss,
+) -> Hull:
+    walls = tuple(loss.of_segment(graded(s, material), f"segment[{i}]") for i, s in enumerate(segments))
+    frames = tuple(loss.of_stiffener(graded(r, material), f"rings[{i}]") for i, r in enumerate(rings))
+    stringers = stringers and loss.of_stiffener(graded(stringers, material), "stringers")
+    return lay_out(material, walls, frames, stringers, supports, ends)
 
 
 class Case(Table):
@@ -25,6 +41,10 @@ class Case(Table):
     format: Literal[1] = 1
     title: str = ""
     units: Units
+    corrosion_allowance: Allowance = 0.0
+    stiffener_corrosion_allowance: Allowance | None = None
+    thickness_tolerance: Annotated[Number, Field(ge=0, lt=0.5)] = 0.0  # a fraction
+    thickness_undertolerance: Allowance = 0.0  # the same as a length
     material: Material
     segment: Annotated[tuple[Segment, ...], Field(min_length=1, max_length=limits.SEGMENTS)]
     rings: Annotated[tuple[RingSet, ...], Field(max_length=limits.RINGS)] = ()
@@ -38,13 +58,30 @@ class Case(Table):
 
     @property
     def hull(self) -> Hull:
-        """The geometry, with every wall and ring in its place."""
-        return _lay_out(self.material, self.segment, self.rings, self.stringers, self.support, self.ends)
+        """The geometry that carries the load: every wall and ring in its place, less corrosion and tolerance."""
+        return self._laid_out(self.loss)
 
     @property
     def nominal_hull(self) -> Hull:
         """The hull as drawn, for its mass and volume."""
-        return self.hull
+        return self._laid_out(Loss())
+
+    def _laid_out(self, loss: Loss) -> Hull:
+        return _lay_out(self.material, self.segment, self.rings, self.stringers, self.support, self.ends, loss)
+
+    @property
+    def loss(self) -> Loss:
+        corrosion, own = self.corrosion_allowance, self.stiffener_corrosion_allowance
+        return Loss(
+            self.thickness_tolerance, self.thickness_undertolerance, corrosion, corrosion if own is None else own
+        )
+
+    @property
+    def plated(self) -> dict[str, Segment | RingSet | Stringers]:
+        """The tables that describe plates, by their keys."""
+        segments = {f"segment[{i}]": segment for i, segment in enumerate(self.segment)}
+        rings = {f"rings[{i}]": rings for i, rings in enumerate(self.rings)}
+        return {**segments, **rings, **({"stringers": self.stringers} if self.stringers else {})}
 
     @property
     def pressure(self) -> float:
@@ -53,14 +90,21 @@ class Case(Table):
 
     def need_load(self) -> None:
         if not (self.pressure or self.load.axial_force or self.load.bending_moment):
-            raise InputError("the load is zero: give load.pressure, depth, axial_force or bending_moment")
+            raise InputError("the load is zero: give load.pressure, depth, vacuum, axial_force or bending_moment")
 
     def with_load_times(self, factor: float) -> "Case":
         return self.model_copy(update={"load": self.load.scaled(self.units, factor, factor)})
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
-        hull = self.hull
+        if self.thickness_tolerance and self.thickness_undertolerance:
+            raise ValueError("thickness_tolerance is given both as a fraction and as a length: keep one")
+        hull = self.nominal_hull
+        try:
+            _ = self.hull
+        except InputError as error:
+            raise InputError(f"with the corrosion allowance and thickness tolerance taken off, {error}") from None
+        check_imperfections(self.imperfection, hull)
         if self.load.kind == "lateral" and (hull.start is None or hull.end is None):
             raise ValueError('load.kind = "lateral", but a head carries the end-cap force: use "hydrostatic"')
         along, slack = self.load.pressure_along, 1e-6 * hull.length

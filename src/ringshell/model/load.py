@@ -5,7 +5,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ringshell.model.quantities import GRAVITY, SYSTEMS, Density, Depth, Force, Moment, Position, Pressure, Table
+from ringshell.model.quantities import (
+    ATMOSPHERE,
+    GRAVITY,
+    SYSTEMS,
+    Density,
+    Depth,
+    Force,
+    Moment,
+    Position,
+    Pressure,
+    Table,
+)
 
 SEA_WATER = 1025.0  # kg/m^3
 
@@ -19,6 +30,8 @@ class Load(Table):
         None
     )
     water_density: Density | None = None
+    vacuum: bool = False
+    internal_pressure: Pressure | None = None  # gauge
     kind: Literal["hydrostatic", "lateral"] = "hydrostatic"
     surface: Literal["wetted", "outer", "middle", "inner"] = "wetted"
     axial_force: Force = 0.0
@@ -32,7 +45,13 @@ class Load(Table):
             raise ValueError("pressure_along is the whole pressure: remove pressure and depth, or add them to it")
         if any(b[0] <= a[0] for a, b in pairwise(self.pressure_along or ())):
             raise ValueError("pressure_along must list [x, pressure] with x rising: reorder it")
+        if self.vacuum and self.internal_pressure is not None:
+            raise ValueError("vacuum and internal_pressure both give the pressure inside: keep one")
         return self
+
+    def inside_pressure_in(self, units: str) -> float:
+        """Over that of the atmosphere."""
+        return -ATMOSPHERE / SYSTEMS[units]["stress"].si if self.vacuum else self.internal_pressure or 0.0
 
     def water_density_si(self, units: str) -> float:
         return SEA_WATER if self.water_density is None else self.water_density * SYSTEMS[units]["density"].si
@@ -43,17 +62,22 @@ class Load(Table):
 
     def pressure_in(self, units: str) -> float:
         """The net external pressure, however it was given. Where it varies, the largest; external if any is."""
-        along = [pressure for _, pressure in self.pressure_along or ()]
-        return self.uniform_pressure_in(units) if not along else max(along) if max(along) > 0 else min(along)
+        uniform = self.uniform_pressure_in(units)
+        along = [pressure + uniform for _, pressure in self.pressure_along or ()]
+        return uniform if not along else max(along) if max(along) > 0 else min(along)
 
     def scaled(self, units: str, pressure: float, forces: float) -> Self:
-        """With its pressures and its end forces each multiplied."""
+        """With its net pressure and its end forces each multiplied. The pressure inside becomes part of the net one."""
         changes: dict[str, object] = {key: getattr(self, key) * forces for key in ("axial_force", "bending_moment")}
+        changes |= {"vacuum": False, "internal_pressure": None}
         if self.pressure_along:
-            changes["pressure_along"] = tuple((x, p * pressure) for x, p in self.pressure_along)
+            uniform = self.uniform_pressure_in(units)
+            changes["pressure_along"] = tuple((x, (p + uniform) * pressure) for x, p in self.pressure_along)
         else:
             changes |= {"pressure": self.pressure_in(units) * pressure, "depth": None}
         return self.model_copy(update=changes)
 
     def uniform_pressure_in(self, units: str) -> float:
-        return (self.pressure or 0.0) if self.depth is None else self.depth * self.pressure_per_depth(units)
+        """Net, and on top of any ``pressure_along``."""
+        outside = (self.pressure or 0.0) if self.depth is None else self.depth * self.pressure_per_depth(units)
+        return outside - self.inside_pressure_in(units)

@@ -15,12 +15,13 @@ Units = Literal["mm-MPa", "m-Pa", "in-psi", "in-ksi"]
 Dimension = Literal["length", "area", "inertia", "stress", "force", "moment", "angle", "density", "depth", "mass"]
 
 GRAVITY = 9.80665
+ATMOSPHERE = 101325.0  # Pa
 _INCH, _POUND = 0.0254, 0.45359237
 
 
 @dataclass(frozen=True)
 class Unit:
-    """A unit's printed name, which pint also reads, and its size in SI."""
+    """A unit's printed name, which the case reader also reads, and its size in SI."""
 
     name: str
     si: float

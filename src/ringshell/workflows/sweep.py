@@ -4,37 +4,50 @@ import hashlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
 
 import ringshell
 from ringshell.design.sweep import in_order, scalars
 from ringshell.files.atomic import check_writable, guarding_inputs
 from ringshell.files.cases import vary
-from ringshell.files.sweeps import Journal, grid_inputs, table_inputs
+from ringshell.files.sweeps import Inputs, Journal, grid_inputs, table_inputs
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.results.base import Result
 from ringshell.results.warnings import Caution
 
-PLOTTED = {
-    "buckle": "critical.pressure",
-    "stress": "maximum.von_mises",
-    "collapse": "collapse.pressure",
-    "api2u": "governing.unity",
-    "crosscheck": "numerical.interframe.pressure",
-    "analyze": "collapse.collapse.pressure",
-    "size": "mass",
-    "mass": "weight_to_displacement",
+
+class Analysis(NamedTuple):
+    """``home`` is the function's import path, and ``options`` are those of its arguments that the command offers."""
+
+    home: str
+    plotted: str
+    options: tuple[str, ...] = ()
+
+
+ANALYSES = {
+    "rate": Analysis("ringshell:rate", "depth", ("safety_factor",)),
+    "buckle": Analysis("ringshell:buckle", "critical.pressure", ("method",)),
+    "stress": Analysis("ringshell:stress", "maximum.von_mises", ("method",)),
+    "collapse": Analysis("ringshell:collapse", "collapse.pressure"),
+    "api2u": Analysis("ringshell:api2u", "governing.unity"),
+    "crosscheck": Analysis("ringshell:crosscheck", "numerical.interframe.pressure"),
+    "analyze": Analysis("ringshell:analyze", "collapse.collapse.pressure", ("method",)),
+    "size": Analysis("ringshell:size", "mass", ("method",)),
+    "mass": Analysis("ringshell:mass", "weight_to_displacement"),
 }
+_MOST_ON_WINDOWS = 61  # workers: it cannot wait on more
+_DIED = {"error": "the worker that ran this row died, perhaps for want of memory"}
 _AHEAD = 64  # rows under way for each worker
 
 
@@ -54,7 +67,7 @@ def _row(
             if isinstance(value, InputError):
                 raise value
         changed = vary(case, {key: value for key, value in zip(keys, values, strict=True) if value is not None})
-        result = getattr(ringshell, analysis)(changed, **options).to_dict()
+        result = resolve_name(ANALYSES[analysis].home)(changed, **options).to_dict()
     except (InputError, ConvergenceError) as error:
         return {"error": str(error)}
     except Exception as error:  # a fault in one row must not cost the others
@@ -84,6 +97,7 @@ def _pool(executor: Executor | None, workers: int) -> Iterator[Executor]:
         yield executor
         return
     others = set(multiprocessing.active_children())
+    workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
     with ProcessPoolExecutor(workers, initializer=_start_worker) as pool:
         try:
             yield pool
@@ -93,15 +107,79 @@ def _pool(executor: Executor | None, workers: int) -> Iterator[Executor]:
             raise
 
 
+def _answers(
+    work: Callable[[Sequence[Any]], dict[str, Any]],
+    rows: Inputs,
+    done: int,
+    executor: Executor | None,
+    workers: int,
+    deaths: list[int],
+) -> Generator[tuple[Sequence[Any], dict[str, Any]], None, None]:
+    """Each row after the first ``done``, with its answer. ``deaths`` gets the row at which each pool broke.
+
+    A worker that dies takes its whole pool with it, and leaves no word of its row. So the first row that was lost is
+    run again alone, and is to blame only if that worker dies too.
+    """
+    alone = False
+    while done < len(rows):
+        try:
+            with _pool(executor, 1 if alone else min(workers, len(rows) - done)) as pool:
+                if alone:
+                    _check_starts(pool)
+                todo = islice(rows, done, done + 1 if alone else None)
+                # Our own workers are ended instead, and their pool fails on that if it holds cancelled rows.
+                with closing(in_order(work, todo, pool, _AHEAD * workers, cancel=pool is executor)) as futures:
+                    for values, future in futures:
+                        yield values, _result(future)
+                        done += 1
+            alone = False
+        except BrokenExecutor:
+            if executor is not None:
+                raise ConvergenceError(f"the executor broke after {done} rows: sweep again, and it resumes") from None
+            if alone:
+                yield next(islice(rows, done, None)), _DIED
+                done += 1
+            else:
+                deaths.append(done)
+            alone = not alone
+
+
+def _check_starts(pool: Executor) -> None:
+    try:
+        pool.submit(int).result()
+    except BrokenExecutor:
+        raise InputError('no worker can start: in a script, call sweep under if __name__ == "__main__":') from None
+
+
+def _result(future: Future[dict[str, Any]]) -> dict[str, Any]:
+    """Dask has already run a row again before it gives up on it."""
+    return _DIED if type(future.exception()).__name__ == "KilledWorker" else future.result()
+
+
 @contextmanager
 def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
     """The executor of a Dask scheduler, and how many threads its workers have."""
     try:
-        client_class = import_module("distributed").Client
+        from distributed import Client
     except ImportError:
         raise InputError('a scheduler needs the dask extra. In the checkout: pip install ".[dask]"') from None
-    with client_class(address, timeout=10) as client:
+    with Client(address, timeout=10) as client:
         yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 1)
+
+
+def _cautions(rows: Inputs, failed: int, deaths: list[int]) -> list[Caution]:
+    found = []
+    if failed:
+        found.append(Caution("failed-rows", f"{failed} of {len(rows)} rows failed; the error column says why."))
+    if deaths:
+        words = f"A worker died, first near row {deaths[0] + 1}. The rows that were under way were run again."
+        found.append(Caution("worker-died", words))
+    if rows.labels:
+        words = f"These columns name no key, so they change nothing and were copied: {', '.join(rows.labels)}."
+        found.append(Caution("label-columns", words))
+    if rows.hidden:
+        found.append(Caution("hidden-cells", "The workbook's hidden rows and columns were left out."))
+    return found
 
 
 def sweep(
@@ -115,11 +193,27 @@ def sweep(
     workers: int | None = None,
     progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> Swept:
-    """Run ``analysis`` for each row of a grid, or of a table file, and write the CSV file ``out`` and a plot beside it.
+    """Run one analysis for each row of a grid or a table. Run again, an interrupted sweep resumes.
 
-    ``options`` go to the analysis, and ``plot`` names the column to draw. Run again, an interrupted sweep resumes.
+    Args:
+        case: The case that each row changes.
+        inputs: A grid, as values under keys like "segment[0].thickness"; or a CSV or .xlsx file with a column a key.
+        out: The CSV file to write. The plot goes beside it.
+        analysis: "rate", "buckle", "stress", "collapse", "api2u", "crosscheck", "analyze", "size" or "mass".
+        options: Keyword arguments of that analysis, such as its method or safety_factor.
+        plot: The column to draw, in place of the analysis's main result.
+        executor: Any ``concurrent.futures`` executor, in place of a pool of processes.
+        workers: How many processes. By default one a core.
+        progress: Called after each row, with the rows done and their total.
+
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> case = ringshell.load_case(ringshell.example("sizing"))
+    >>> with ThreadPoolExecutor(1) as pool:
+    ...     swept = ringshell.sweep(case, {"segment[0].thickness": [4, 5]}, "masses.csv", "mass", executor=pool)
+    >>> swept.rows, swept.failed
+    (2, 0)
     """
-    choose("analysis", analysis, tuple(PLOTTED))
+    choose("analysis", analysis, tuple(ANALYSES))
     if workers is not None and not 1 <= workers <= 4096:
         raise InputError(f"workers = {workers}: use a number from 1 to 4096")
     out, options, workers = Path(out), dict(options or {}), workers or os.cpu_count() or 1
@@ -134,31 +228,19 @@ def sweep(
         raise InputError("a sweep needs at least one key to vary: give one")
     identity = repr((ringshell.__version__, case.model_dump_json(), analysis, sorted(options.items()), rows))
     journal = Journal(log, hashlib.sha256(identity.encode()).hexdigest())
+    work, deaths = partial(_row, case, analysis, options, rows.keys), list[int]()
     try:
-        with _pool(executor, min(workers, len(rows))) as pool:
-            work = partial(_row, case, analysis, options, rows.keys)
-            # Our own workers are ended instead, and their pool fails on that if it holds cancelled rows.
-            answers = in_order(work, islice(rows, journal.done, None), pool, _AHEAD * workers, cancel=pool is executor)
-            with closing(answers):
-                for done, (values, answer) in enumerate(answers, journal.done + 1):
-                    shown = (None if isinstance(value, InputError) else value for value in values)
-                    journal.add(rows.labels_of(done - 1) | dict(zip(rows.keys, shown, strict=True)) | answer)
-                    progress(done, len(rows))
+        with closing(_answers(work, rows, journal.done, executor, workers, deaths)) as answers:
+            for done, (values, answer) in enumerate(answers, journal.done + 1):
+                shown = (None if isinstance(value, InputError) else value for value in values)
+                journal.add(rows.labels_of(done - 1) | dict(zip(rows.keys, shown, strict=True)) | answer)
+                progress(done, len(rows))
     except KeyboardInterrupt:
         journal.write_csv(unfinished)
         raise
     columns, failed = journal.write_csv(out), sum(bool(record["error"]) for record in journal)
-    files, column = [out], plot or PLOTTED[analysis]
-    notes = (
-        [Caution("failed-rows", f"{failed} of {len(rows)} rows failed; the error column says why.")] if failed else []
-    )
-    if rows.labels:
-        notes.append(
-            Caution(
-                "label-columns",
-                f"These columns name no key, so they change nothing and were copied: {', '.join(rows.labels)}.",
-            )
-        )
+    files, column = [out], plot or ANALYSES[analysis].plotted
+    notes = _cautions(rows, failed, deaths)
     if column in columns:
         from ringshell.views.plots.sweep import sweep_plot
         from ringshell.views.scene.pictures import save_picture

@@ -1,7 +1,7 @@
 """Stress-strain curves. Every method takes arrays."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 
 from ringshell.model.errors import InputError
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.readings import PROOF_STRAIN, banded, cleaned
 from ringshell.model.quantities import Array
 
-PROOF_STRAIN = 0.002
 _LINEAR = 1e-6  # a Ramberg-Osgood curve is elastic up to this plastic strain
-_MOST_KNOTS = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,13 +93,33 @@ class _RambergOsgood(Curve):
 
 
 def bilinear(youngs_modulus: float, yield_strength: float, tangent_modulus: float = 0.0) -> Curve:
-    """Linear to yield, then linear at the tangent modulus."""
+    """A stress-strain curve that is linear to yield, and then linear at the tangent modulus.
+
+    Args:
+        youngs_modulus: The elastic slope.
+        yield_strength: The stress at the knee.
+        tangent_modulus: The slope after it.
+
+    >>> from ringshell.formulas import bilinear
+    >>> round(float(bilinear(200e3, 400, 2000).stress(0.012)), 6)
+    420.0
+    """
     slope = youngs_modulus * tangent_modulus / (youngs_modulus - tangent_modulus)
     return _Lines(youngs_modulus, np.zeros(1), np.array([float(yield_strength)]), slope)
 
 
 def ramberg_osgood(youngs_modulus: float, yield_strength: float, exponent: float) -> Curve:
-    """strain = stress / E + 0.002 (stress / yield_strength)^exponent."""
+    """The curve strain = stress / E + 0.002 (stress / yield_strength)^exponent.
+
+    Args:
+        youngs_modulus: E.
+        yield_strength: The 0.2% proof stress.
+        exponent: The larger it is, the sharper the knee.
+
+    >>> from ringshell.formulas import ramberg_osgood
+    >>> round(float(ramberg_osgood(70e3, 280, 20).strain(280)), 6)
+    0.006
+    """
     return _RambergOsgood(youngs_modulus, yield_strength, exponent)
 
 
@@ -109,13 +128,18 @@ def tabulated(youngs_modulus: float, points: ArrayLike) -> Curve:
 
     A long table is taken as measured. It is averaged in bands of strain, which widen past yield,
     and made to rise, so that noise does not reach the tangent modulus.
+
+    Args:
+        youngs_modulus: The elastic slope.
+        points: Pairs of total strain and stress, with the strain rising.
+
+    >>> from ringshell.formulas import tabulated
+    >>> round(float(tabulated(200e3, [(0.002, 400), (0.012, 500)]).stress(0.007)), 6)
+    450.0
     """
     strain, stress = np.asarray(points, float).T
     elastic = stress.max() / youngs_modulus
-    if len(strain) > 2 * _MOST_KNOTS:
-        edges = np.append(np.linspace(0, elastic, 11)[:-1], np.geomspace(elastic, max(strain.max(), 2 * elastic), 16))
-        _, band, counts = np.unique(np.digitize(strain, edges), return_inverse=True, return_counts=True)
-        strain, stress = np.bincount(band, strain) / counts, np.bincount(band, stress) / counts
+    strain, stress = banded(strain, stress, youngs_modulus)
     strain, stress = strain[stress > 0], np.maximum.accumulate(stress[stress > 0])
     plastic = strain - stress / youngs_modulus
     first = max(np.flatnonzero(plastic <= 0.005 * elastic), default=0)
@@ -124,10 +148,24 @@ def tabulated(youngs_modulus: float, points: ArrayLike) -> Curve:
     return _Lines(youngs_modulus, plastic[rising], stress[rising], 0.0)
 
 
+def tested_curve(points: ArrayLike, youngs_modulus: float) -> Curve:
+    """The curve in a test's readings."""
+    found = cleaned(points, youngs_modulus)
+    return tabulated(youngs_modulus, np.column_stack([found.strain, found.stress]))
+
+
+def proof_stress(curve: Curve) -> float:
+    return float(curve.flow(PROOF_STRAIN)[0])
+
+
 @lru_cache(maxsize=32)
 def curve_of(material: Material) -> Curve:
+    """A measured curve is scaled down to a yield strength that lies below its own proof stress."""
     if material.curve is not None:
-        return tabulated(material.youngs_modulus, material.curve)
+        curve = tested_curve(material.curve, material.youngs_modulus)
+        assert isinstance(curve, _Lines)
+        scale = min((material.yield_strength or np.inf) / proof_stress(curve), 1.0)
+        return replace(curve, stresses=curve.stresses * scale)
     if material.yield_strength is None:
         raise InputError("material.yield_strength is missing, and a plastic analysis needs it: add it, or a curve")
     if material.ramberg_osgood_exponent is not None:

@@ -1,12 +1,20 @@
 """An isotropic material."""
 
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from ringshell.model import limits
-from ringshell.model.quantities import Density, Number, Pressure, Strength, Table
+from ringshell.model.materials.readings import cleaned
+from ringshell.model.quantities import Area, Density, Length, Number, Pressure, Strength, Table
+
+LAWS = ("tangent_modulus", "ramberg_osgood_exponent", "curve")
+FRACTURE = ("tensile_strength", "compressive_strength")
+OF_A_FILE = ("specimen_area", "gauge_length", "curve_columns")  # the case reader uses these up
+MODULI = (5e8, 1.3e12)  # Pa: the usual ones, from soft plastics to diamond
+_LEAST_YIELD_STRAIN = 5e-5
 
 
 class Material(Table):
@@ -16,6 +24,10 @@ class Material(Table):
     youngs_modulus: Strength
     poisson_ratio: Annotated[Number, Field(ge=0, lt=0.5)]
     yield_strength: Strength | None = None
+    # Pairs of the greatest thickness and its strength. Each plate of a hull takes its yield_strength from them.
+    yield_by_thickness: Annotated[tuple[tuple[Length, Strength], ...], Field(min_length=1, max_length=100)] | None = (
+        None
+    )
     tensile_strength: Strength | None = None
     compressive_strength: Strength | None = None
     safety_factor: Annotated[Number, Field(ge=1)] | None = None  # the least with which it may be rated
@@ -26,39 +38,83 @@ class Material(Table):
     curve: Annotated[tuple[tuple[Number, Pressure], ...], Field(min_length=2, max_length=limits.TABLE_ROWS)] | None = (
         None
     )
+    curve_source: str | None = None  # which columns of a machine's file the curve is
+    curve_columns: tuple[str, str] | None = None
+    specimen_area: Area | None = None
+    gauge_length: Length | None = None
+
+    def __hash__(self) -> int:
+        """Materials key many caches, and a measured curve is too long to hash each time."""
+        return hash((self.name, self.youngs_modulus, self.yield_strength, len(self.curve or ())))
 
     @property
     def brittle(self) -> bool:
         return self.yield_strength is None and None not in (self.tensile_strength, self.compressive_strength)
 
+    def in_thickness(self, *thicknesses: float) -> "Material":
+        """As a part with plates this thick. Past the last range, or with none known, it has its least strength."""
+        if not (ranges := self.yield_by_thickness):
+            return self
+        least = min(strength for _, strength in ranges)
+        found = (next((s for most, s in ranges if t <= most * (1 + 1e-9)), least) for t in thicknesses)
+        return _with_yield(self, min(found, default=least))
+
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _one_law(self) -> Self:
         e, strength = self.youngs_modulus, self.yield_strength
-        laws = [k for k in ("tangent_modulus", "ramberg_osgood_exponent", "curve") if getattr(self, k) is not None]
+        laws = self._given(*LAWS)
         if len(laws) > 1:
             raise ValueError(f"{' and '.join(laws)} each describe the curve: keep one")
         if laws and strength is None and self.curve is None:
             raise ValueError(f"{laws[0]} = {getattr(self, laws[0]):g} also needs yield_strength: add it")
-        if strength is not None and not 5e-5 < strength / e < 0.1:
-            raise ValueError(
-                f"yield_strength = {strength:g} is {strength / e:.2g} of youngs_modulus = {e:g}, which no hull "
-                "material shows: check that both are in the case's units, or write each with its own"
-            )
+        if strength is not None and strength / e <= _LEAST_YIELD_STRAIN:
+            raise ValueError(slip_of_strength("yield_strength", strength, e))
         if self.tangent_modulus is not None and self.tangent_modulus >= e:
             raise ValueError(f"tangent_modulus = {self.tangent_modulus:g} is not below youngs_modulus: lower it")
+        if any(b[0] <= a[0] for a, b in pairwise(self.yield_by_thickness or ())):
+            raise ValueError("yield_by_thickness must list [greatest thickness, strength] from thin to thick")
+        if stray := self._given(*OF_A_FILE, *(() if self.curve else ("curve_source",))):
+            raise ValueError(f'{stray[0]} goes with a tensile machine\'s file, curve = "NAME": name one, or remove it')
         if self.curve is not None:
-            _check_curve(self.curve, e)
+            cleaned(self.curve, e)
         return self
 
+    @model_validator(mode="after")
+    def _ductile_or_brittle(self) -> Self:
+        fracture, ductile = self._given(*FRACTURE), self._given("curve", "yield_strength")
+        if fracture and ductile:
+            raise ValueError(
+                f"{fracture[0]} = {getattr(self, fracture[0]):g} is for a brittle material, but this one has a "
+                f"{ductile[0]} and fails by yielding: remove {' and '.join(fracture)}, or describe a brittle "
+                "material by tensile_strength and compressive_strength alone"
+            )
+        if len(fracture) == 1:
+            raise ValueError(
+                f"{fracture[0]} = {getattr(self, fracture[0]):g} is not enough: give yield_strength in its place, "
+                "or for a brittle material both tensile_strength and compressive_strength"
+            )
+        if (
+            self.tensile_strength
+            and self.compressive_strength
+            and self.tensile_strength > 2 * self.compressive_strength
+        ):
+            raise ValueError(
+                f"tensile_strength = {self.tensile_strength:g} is over twice compressive_strength = "
+                f"{self.compressive_strength:g}, which no brittle material shows: check their order and units"
+            )
+        return self
 
-def _check_curve(curve: tuple[tuple[float, float], ...], e: float) -> None:
-    top = max(stress for _, stress in curve)
-    if top <= 0 or any(b[0] < a[0] - 0.01 * top / e for a, b in pairwise(curve)):
-        raise ValueError("curve must list [strain, stress] with positive stresses and rising strains: reorder it")
-    strain, stress = min((point for point in curve if point[1] >= 0.15 * top), key=lambda point: point[0] / point[1])
-    if not 0.5 < strain * e / stress < 2.5:
-        raise ValueError(
-            f"curve has a strain of {strain:g} at a stress of {stress:g}, where youngs_modulus gives {stress / e:.3g}: "
-            'start the curve near the elastic line, with strain as a fraction; if it is in per cent write "0.2 %", '
-            'or head a file\'s column "strain (%)"'
-        )
+    def _given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]
+
+
+@lru_cache(maxsize=64)
+def _with_yield(material: Material, strength: float) -> Material:
+    return material.model_copy(update={"yield_strength": strength})
+
+
+def slip_of_strength(key: str, strength: float, modulus: float) -> str:
+    return (
+        f"{key} = {strength:g} is {strength / modulus:.2g} of youngs_modulus = {modulus:g}, which no hull "
+        "material shows: check that both are in the case's units, or write each with its own"
+    )

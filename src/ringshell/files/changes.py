@@ -1,0 +1,86 @@
+"""A case as the tables of its file, and changes to them by dotted keys."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from pydantic import BaseModel
+
+from ringshell.files.keys import steps_of
+from ringshell.files.load_keys import needs_unit
+from ringshell.files.material_keys import as_typed, from_library
+from ringshell.model.case import Case
+from ringshell.model.errors import InputError
+from ringshell.model.load import Load
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import SYSTEMS
+
+# Setting one of a group replaces the others, which say the same thing another way.
+_ALTERNATIVES = (
+    ("pressure", "depth"),
+    ("vacuum", "internal_pressure"),
+    ("thickness_tolerance", "thickness_undertolerance"),
+    ("yield_strength", "yield_by_thickness"),
+)
+
+
+def tables_of(case: Case) -> dict[str, Any]:
+    """They read back as the same case: a figure that would be queried as a bare number is written with its unit."""
+    tables, units = case.model_dump(mode="json", exclude_defaults=True, by_alias=True), case.units
+    for model, table in _paired(case, tables):
+        if isinstance(model, Material):
+            as_typed(model, table, units)
+        if isinstance(model, Load) and model.depth and needs_unit(model.depth, units):
+            table["depth"] = f"{model.depth!r} {SYSTEMS[units]['depth'].name}"
+    if case.thickness_tolerance:
+        tables["thickness_tolerance"] = f"{case.thickness_tolerance!r} {'in/in' if units[:2] == 'in' else 'mm/mm'}"
+    return tables
+
+
+def _paired(model: BaseModel, table: dict[str, Any]) -> Iterator[tuple[BaseModel, dict[str, Any]]]:
+    yield model, table
+    for name, field in type(model).model_fields.items():
+        value, dumped = getattr(model, name), table.get(field.alias or name)
+        if dumped and isinstance(value, BaseModel):
+            yield from _paired(value, dumped)
+        elif dumped and isinstance(value, tuple) and isinstance(value[0], BaseModel):
+            for item, own in zip(value, dumped, strict=True):
+                yield from _paired(item, own)
+
+
+def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Every change counts, in whatever order they come: whole tables go first, then a material's name, then keys."""
+    tables, paths = tables_of(case), {tuple(steps_of(key)): key for key in changes}
+    if len(paths) < len(changes):
+        raise InputError(f"{next(key for key in changes if key not in paths.values())} is changed twice: keep one")
+    if str(changes.get(paths.get(("units",), ""), case.units)).lower() != case.units.lower():
+        raise InputError("units cannot be varied, as every number would change its meaning: make a new case")
+    unnamed = any(path[-1] == "name" and changes[key] is None for path, key in paths.items())
+    for model, table in _paired(case, tables):
+        for key in from_library(table, case.units) if isinstance(model, Material) and not unnamed else ():
+            del table[key]  # the reader fills it in again, unless a change replaces it
+    for path in sorted(paths, key=lambda path: (len(path), path[-1] != "name")):
+        *steps, last = path
+        value = changes[paths[path]]
+        table: Any = tables
+        try:
+            for step in steps:  # each is copied, as it may be one of the caller's own values
+                inner: Any = table[step] if isinstance(step, int) else table.get(step) or {}
+                table[step] = table = _copied(inner)
+            others = [key for group in _ALTERNATIVES if last in group for key in group]
+            if steps[-1:] == ["material"]:
+                others += list(table) if last == "name" else ["curve_source"] if last == "curve" else []
+            for key in others if value is not None or last == "curve" else ():
+                if (*steps, key) not in paths:
+                    table.pop(key, None)
+            table[last] = value
+        except (LookupError, TypeError, AttributeError, ValueError):
+            raise InputError(
+                f"{paths[path]} is not in this case: name a key like segment[0].thickness, counting from 0"
+            ) from None
+    return tables
+
+
+def _copied(value: Any) -> Any:
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json", exclude_defaults=True, by_alias=True)
+    return list(value) if isinstance(value, list | tuple) else dict(value)

@@ -1,0 +1,153 @@
+"""From tables as they were typed to a validated model, with every quantity in the case's units."""
+
+import re
+from collections.abc import Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from ringshell.files.keys import Kind, kinds_of
+from ringshell.files.load_keys import check_load, in_gauge
+from ringshell.files.material_keys import completed, with_ranges, with_strength
+from ringshell.files.units import Stated, measures, quantity, split
+from ringshell.model.case import Case
+from ringshell.model.errors import InputError
+from ringshell.model.imperfections import Imperfection
+from ringshell.model.load import Load
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import SYSTEMS
+
+Model = TypeVar("Model", bound=BaseModel)
+_SIZES = (1e-30, 1e30)
+_FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+
+
+def validated(model: type[Model], table: dict[str, Any], where: str) -> Model:
+    try:
+        return model.model_validate(table)
+    except ValidationError as failure:
+        error = max(failure.errors(), key=lambda item: len(item["loc"]) if item["type"] != "too_short" else 0)
+        steps = [s for s in error["loc"] if isinstance(s, int) or (s.isidentifier() and s.islower())]
+        key = (where + "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in steps)).lstrip(".")
+        if error["type"] == "missing":
+            raise InputError(f"{key} is missing: add it") from None
+        if error["type"] == "value_error":
+            raise InputError(f"{key}: " * bool(key) + str(error["ctx"]["error"])) from None
+        advice = re.sub(r"^\w+ should", "it should", error["msg"]).replace(" after validation", "")
+        raise InputError(f"{key} = {_shown(error['input'])}: {advice}") from None
+
+
+def _shown(value: Any) -> str:
+    text = f"{value:g}" if isinstance(value, float) else repr(value)
+    return text if len(text) < 80 else text[:77] + "..."
+
+
+def _named(model: type[BaseModel], given: Any, where: str) -> dict[str, Any]:
+    """Under the model's own spelling of each key."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"{where} = {_shown(given)} must be one table: write it as [{where}] with its keys below")
+    kinds, table = kinds_of(model), dict[str, Any]()
+    for typed, value in given.items():
+        name = str(typed).lower().replace("-", "_").removesuffix("_")  # Python spells the key from as from_
+        key = f"{where}.{name}".lstrip(".")
+        if name not in kinds:
+            nearest = get_close_matches(name, kinds, 1)
+            remedy = f"did you mean {nearest[0]}?" if nearest else f"use one of {', '.join(kinds)}"
+            if where and name in kinds_of(Case):
+                remedy = "it belongs at the top of the file, above the first table"
+            raise InputError(f"{key} = {_shown(value)} is not a known key: {remedy}")
+        if name in table:
+            raise InputError(f"{key} is given twice: keep one")
+        if value is not None:
+            table[name] = value
+    return table
+
+
+def _is_length(value: Any) -> bool:
+    try:
+        return isinstance(value, str) and measures(split(value)[1], "length")
+    except InputError:
+        return False
+
+
+class Reader:
+    """``stated`` tells whether the case names its units. Files are looked for in ``folder``."""
+
+    def __init__(self, units: str, stated: bool, folder: Path) -> None:
+        self.units, self.stated, self.folder = units, stated, folder
+
+    def table(self, model: type[BaseModel], given: Any, where: str) -> dict[str, Any]:
+        typed = _named(model, given, where)
+        if issubclass(model, Load):
+            typed = in_gauge(typed, self.units, where)
+        if _is_length(typed.get("thickness_tolerance")) and not typed.get("thickness_undertolerance"):
+            typed["thickness_undertolerance"] = typed.pop("thickness_tolerance")
+        kinds, table = kinds_of(model), dict[str, Any]()
+        for name, value in typed.items():
+            is_file = name == "curve" and isinstance(value, str | Path)
+            value = str(value) if isinstance(value, Path) else value
+            table[name] = value if is_file else self.value(kinds[name], value, f"{where}.{name}".lstrip("."))
+        if issubclass(model, Load):
+            check_load(table, self.units, where)
+        if model is Imperfection and isinstance(table.get("file"), str) and "radii" not in table:
+            from ringshell.files.surveys import read_survey
+
+            table = read_survey(self._table_file(table.pop("file")), table, self.units)
+        return table
+
+    def _table_file(self, name: str | Path) -> Path:
+        if not self.stated:
+            raise InputError(f'{name} holds numbers, but the case has no units: add units = "mm-MPa" or another system')
+        return self.folder / name
+
+    def _material(self, given: Any, where: str) -> Material:
+        table = self.table(Material, {"name": given} if isinstance(given, str) else given, where)
+        table = with_ranges(completed(table, self.units, where), where)
+        if isinstance(table.get("curve"), str):
+            from ringshell.files.tensile import read_test
+
+            path = self._table_file(table.pop("curve"))
+            elastic: dict[str, Any] = {key: table[key] for key in ("youngs_modulus", "poisson_ratio") if key in table}
+            table = read_test(path, table, validated(Material, elastic, where).youngs_modulus, self.units)
+        return with_strength(validated(Material, table, where), self.units, where)
+
+    def value(self, kind: Kind, value: Any, key: str) -> Any:
+        if hasattr(value, "tolist"):
+            value = value.tolist()
+        if kind.items and isinstance(value, list | tuple | range):
+            items = kind.items if len(kind.items) == len(value) else kind.items[:1] * len(value)
+            return [self.value(item, v, f"{key}[{i}]") for i, (item, v) in enumerate(zip(items, value, strict=True))]
+        if kind.items and not kind.words:  # one item where a list is expected
+            return [self.value(kind.items[0], value, f"{key}[0]")]
+        if kind.words and isinstance(value, str):
+            word = next((word for word in kind.words if word.lower() == value.strip().lower()), None)
+            if word is None:
+                raise InputError(f"{key} = {_shown(value)} is not known: use one of {', '.join(kind.words)}")
+            return word
+        if kind.model is not None:
+            if isinstance(value, kind.model):
+                return value
+            return self._material(value, key) if kind.model is Material else self.table(kind.model, value, key)
+        if kind.flag and isinstance(value, str):
+            return _FLAGS.get(value.strip().lower(), value)
+        if kind.number is None or isinstance(value, bool) or not isinstance(value, str | int | float):
+            return value
+        return self._number(kind, value, key)
+
+    def _number(self, kind: Kind, value: str | float, key: str) -> float:
+        try:
+            number = quantity(value, kind.dimension, self.units) if isinstance(value, str) else value
+        except InputError as error:
+            raise InputError(f"{key} = {_shown(value)}: {error}") from None
+        if kind.dimension not in (None, "angle") and not (self.stated or isinstance(number, Stated)):
+            raise InputError(
+                f"{key} = {_shown(value)} has no unit: write it with one, in quotes, or set units at the top of the "
+                f"case to one of {', '.join(SYSTEMS)}"
+            )
+        if number == number and number and not _SIZES[0] < abs(number) < _SIZES[1]:
+            raise InputError(f"{key} = {_shown(value)} is out of all range: give a finite, realistic value")
+        if kind.number is int and number == number // 1:
+            return int(number)
+        return number if isinstance(number, Stated) else float(number)

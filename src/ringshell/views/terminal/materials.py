@@ -1,0 +1,34 @@
+"""The library of materials as a table, with the source of each below it."""
+
+from rich.console import Group
+
+from ringshell.analysis.materials import Listed, Materials
+from ringshell.views.text import line, number, table, unit
+
+
+def render(result: Materials) -> Group:
+    stress, density = unit(result.units, "stress"), unit(result.units, "density")
+    rows = [
+        (m.name, m.youngs_modulus, m.poisson_ratio, m.density, _strength(m), m.basis, m.safety_factor)
+        for m in result.materials
+    ]
+    return Group(
+        table(("name", "E", "ν", "density", "strength", "basis", "factor"), rows),
+        line(f"In {stress} and {density}. Strength is yield, or if brittle tension / compression.", "dim"),
+        line(""),
+        *(line(_details(material, result.units)) for material in result.materials),
+    )
+
+
+def _strength(material: Listed) -> str:
+    if material.yield_strength is None:
+        return f"{number(material.tensile_strength)} / {number(material.compressive_strength)}"
+    strengths = [strength for _, strength in material.yield_by_thickness or ()] or [material.yield_strength]
+    return " to ".join(dict.fromkeys(map(number, (min(strengths), max(strengths)))))
+
+
+def _details(material: Listed, units: str) -> str:
+    aliases = f" (also {', '.join(material.aliases)})" if material.aliases else ""
+    ranges = ", ".join(f"{number(s)} up to {number(t)}" for t, s in material.yield_by_thickness or ())
+    ranges = ranges and f" Yield {ranges} {unit(units, 'length')}."
+    return f"{material.name}{aliases}: {material.source}.{ranges}{' It creeps.' * material.creeps} {material.note}"
