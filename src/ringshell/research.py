@@ -1,53 +1,116 @@
-"""The shell core, open to researchers: its operators, and their own strains or wall law in place of ours."""
+"""For researchers: every method's matrices, and their own strains or wall law in place of ours."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+from numpy.typing import ArrayLike
 
 from ringshell.analysis.buckling import checked_waves, with_cautions
-from ringshell.methods.shell.buckling import buckle_shell
-from ringshell.methods.shell.constraints import against_drift
+from ringshell.analysis.methods import method_named, not_offered
+from ringshell.analysis.stress import stress
+from ringshell.methods.interface import Question
+from ringshell.methods.matrices import Matrix
 from ringshell.methods.shell.fields import Fields, Terms
-from ringshell.methods.shell.mass import mass_polynomial
 from ringshell.methods.shell.mesh import Indices
-from ringshell.methods.shell.model import ShellModel
-from ringshell.methods.shell.sanders import rotations as sanders_rotations
-from ringshell.methods.shell.sanders import strains as sanders_strains
+from ringshell.methods.shell.method import ShellMatrices
+from ringshell.methods.shell.sanders import rotations, strains
 from ringshell.methods.shell.theory import Theory, in_theory
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
+from ringshell.model.geometry.holds import against_drift
 from ringshell.model.quantities import Array
-from ringshell.results.base import Result
+from ringshell.results.base import INTERNAL, Result
 from ringshell.results.buckling import Buckling
-from ringshell.results.warnings import Caution
-from ringshell.solvers.eigen import lowest_few, unbanded
+from ringshell.results.shaped import Shaped
+from ringshell.results.shapes import Shape
+from ringshell.results.stress import Stress
+from ringshell.results.warnings import Caution, without
+from ringshell.solvers.eigen import Pencil, lowest_few
 
-__all__ = ["Fields", "Frequencies", "Operators", "sanders_rotations", "sanders_strains"]
+__all__ = ["Fields", "Frequencies", "Motion", "Operators", "sanders_rotations", "sanders_strains"]
+
+_MOST_MODES, _FINEST = 100, 1000
+_OWN_THEORY = Caution("own-theory", "These numbers come from your own theory, which ringshell has not verified.")
+_OWN_WALL = Caution(
+    "own-wall-law",
+    "The wall's stresses are N/t ± 6 M/t² by your wall law, which are no ply's in a layered wall. "
+    "The law has no strength, so there is no first yield.",
+)
+
+
+def sanders_strains(f: Fields) -> tuple[Array, ...]:
+    """Sanders's (e1, e2, γ, κ1, κ2, 2 κ12), where 1 is the meridian and 2 the hoop.
+
+    Args:
+        f: The displacements and their derivatives, as ``Operators`` passes them.
+
+    >>> from ringshell.research import sanders_strains
+    >>> def donnell(f):
+    ...     return *sanders_strains(f)[:3], -f.ddw, f.n(f.n(f.w)) / f.r**2, 2 * f.n(f.dw) / f.r
+    """
+    return strains(f)
+
+
+def sanders_rotations(f: Fields) -> tuple[Array, ...]:
+    """Sanders's (β1, β2, β3): the tilts of the normal along the meridian and the hoop, and the turn about it.
+
+    Args:
+        f: The displacements and their derivatives, as ``Operators`` passes them.
+
+    >>> from ringshell.research import sanders_rotations
+    >>> def without_spin(f):
+    ...     return *sanders_rotations(f)[:2], 0 * f.w
+    """
+    return rotations(f)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Motion(Shaped):
+    """A vector of unknowns as a shape, with ``to_pyvista``, ``to_meshio`` and ``at``."""
+
+    waves: int
+    shape: Shape = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Frequencies(Result):
-    """The lowest natural frequencies of one harmonic, in a vacuum."""
+    """The lowest natural frequencies of one harmonic in a vacuum, and in ``shapes`` the motion of each."""
 
     waves: int
     load_factor: float
     hertz: tuple[float, ...]
+    shapes: tuple[Motion, ...] = field(default=(), metadata=INTERNAL, repr=False, compare=False)
 
 
 class Operators:
     """K(n), G(n) and M(n) of a case. It buckles where K + λ G is singular, and vibrates where K + λ G - ω² M is.
 
-    ``strains`` gives (e1, e2, γ, κ1, κ2, 2 κ12) from Fields, and ``rotations`` gives (β1, β2, β3). ``wall_law`` takes
-    an array of thicknesses and gives the wall's 6 x 6 stiffness for each; rings keep the case's material.
+    Args:
+        case: The hull and its load, which λ multiplies.
+        method: "shell", "solid", "kendrick", "reynolds" or "galletly-bart". Only the first takes your own theory.
+        strains: A function from ``Fields`` to (e1, e2, γ, κ1, κ2, 2 κ12).
+        rotations: A function from ``Fields`` to (β1, β2, β3), on which the prestress works.
+        wall_law: A function from an array of thicknesses to the wall's 6 x 6 stiffness for each. Rings keep the
+            case's material.
+        pressure: "follower", or "dead" for a fixed direction. The classical methods keep their authors' own.
+        refinement: The parts into which each element is cut. It multiplies Galletly and Bart's 60 terms, and each
+            step raises the solid's degree by one.
+
+    >>> from ringshell.research import Operators
+    >>> from scipy.sparse.linalg import eigsh
+    >>> operators = Operators(ringshell.load_case(ringshell.example("housing")), "kendrick")
+    >>> values, vectors = eigsh(-operators.geometric(3), k=1, M=operators.stiffness(3).tocsc(), which="LA")
+    >>> print(round(1 / values[0], 3), round(operators.buckle(3).critical.load_factor, 3))
+    0
     """
 
     def __init__(
         self,
         case: Case,
+        method: str = "shell",
         *,
         strains: Terms = sanders_strains,
         rotations: Terms = sanders_rotations,
@@ -55,84 +118,210 @@ class Operators:
         pressure: str = "follower",
         refinement: int = 1,
     ) -> None:
+        self._name, self._method = method, method_named(method)
+        if self._method.matrices is None:
+            raise not_offered(method, "matrices")
         choose("pressure", pressure, ("follower", "dead"))
-        if not isinstance(refinement, int) or refinement < 1:
-            raise InputError(f"refinement = {refinement!r}: use a whole number from 1 up")
-        law = None if wall_law is None else partial(_checked_law, wall_law)
-        theory = Theory(strains, rotations, wall_law)
-        self._build = lambda case, more: ShellModel(in_theory(case, theory), refinement * more)
-        self._case, self._pressure, self._model = case, pressure, self._build(case, 1)
+        if pressure == "dead" and not self._method.takes_dead_pressure:
+            raise InputError(f"pressure = 'dead' does not go with method = {method!r}: use the shell or solid method")
+        self._theory = Theory(strains, rotations, wall_law)
+        self._is_own = self._theory != Theory(sanders_strains, sanders_rotations)
+        if self._is_own and not self._method.takes_theory:
+            raise InputError(f"method = {method!r} has its own strains and wall: use the shell method for yours")
+        self._case = in_theory(case, self._theory) if self._is_own else case
+        self._asked = Question(pressure=pressure, refinement=_whole("refinement", refinement, _FINEST))
+        self._matrices = self._method.matrices(self._case, self._asked)
+        self._pair = lru_cache(maxsize=1)(self._matrices.pair)
 
-    @cached_property
-    def _geometric(self) -> Array:
-        model = self._model
-        state = model.prestress(model.forces(on_face=False))
-        follower = self._pressure == "follower"
-        return model.geometric(state.meridional, state.hoop, state.beams, follower)
+    def stiffness(self, waves: int) -> Matrix:
+        """K, as a SciPy CSR array over the unknowns that this harmonic leaves free.
 
-    @cached_property
-    def _mass(self) -> Array:
-        return mass_polynomial(self._model)
+        Args:
+            waves: The wave number n.
 
-    def free(self, waves: int) -> Indices:
-        """The unknowns of the tensors that this harmonic leaves free, which are the rows of its matrices."""
-        return np.setdiff1d(np.arange(self._model.mesh.size), self._model.held(*checked_waves([waves])))
+        >>> from ringshell.research import Operators
+        >>> Operators(ringshell.load_case(ringshell.example("housing")), "galletly-bart").stiffness(8).shape
+        (60, 60)
+        """
+        return self._pair(_one(waves))[0].copy()
 
-    def _matrix(self, polynomial: Array, waves: int) -> csr_array:
-        free = self.free(waves)
-        return unbanded(self._model.band(polynomial, waves))[free][:, free]
+    def geometric(self, waves: int) -> Matrix:
+        """G for the case's load, with the stiffness of a pressure that follows the wall.
 
-    def stiffness(self, waves: int) -> csr_array:
-        return self._matrix(self._model.stiffness, waves)
+        Reynolds's prestress is not proportional to the load: his K and G are those at this n's buckling pressure.
 
-    def geometric(self, waves: int) -> csr_array:
-        """For the case's load, with the stiffness of a pressure that follows the wall."""
-        return self._matrix(self._geometric, waves)
+        Args:
+            waves: The wave number n.
 
-    def mass(self, waves: int) -> csr_array:
-        """In the units that make ω radians a second."""
-        return self._matrix(self._mass, waves)
+        >>> from ringshell.research import Operators
+        >>> Operators(ringshell.load_case(ringshell.example("housing")), "galletly-bart").geometric(8).nnz
+        60
+        """
+        return self._pair(_one(waves))[1].copy()
+
+    def mass(self, waves: int) -> Matrix:
+        """M of the shell method, in the units that make ω radians a second. It has no rotary inertia or water.
+
+        Args:
+            waves: The wave number n.
+
+        >>> from ringshell.research import Operators
+        >>> operators = Operators(ringshell.load_case(ringshell.example("housing")))
+        >>> operators.mass(2).shape == operators.stiffness(2).shape
+        True
+        """
+        return self._with_mass().mass(_one(waves))
 
     def tensor(self, name: str) -> Any:
-        """The "stiffness", "geometric" or "mass" operator as a ``sparse.COO`` of shape (powers of n, size, size)."""
+        """An operator as a ``sparse.COO`` of shape (powers of n, size, size), with nothing held.
+
+        Entry k multiplies n**k. The shell, solid and Kendrick methods are polynomials in n, and the others are not.
+
+        Args:
+            name: "stiffness", "geometric" or "mass".
+
+        >>> from ringshell.research import Operators
+        >>> len(Operators(ringshell.load_case(ringshell.example("housing"))).tensor("stiffness"))  # doctest: +SKIP
+        5
+        """
         choose("name", name, ("stiffness", "geometric", "mass"))
+        terms = (self._with_mass() if name == "mass" else self._matrices).polynomial(name)
         try:
             import sparse
         except ImportError as error:
             raise ImportError('Tensors need the research extra. In the checkout: pip install ".[research]"') from error
-        polynomial = self._model.stiffness if name == "stiffness" else getattr(self, f"_{name}")
-        matrices = (unbanded(self._model.band(term[None], 0)) for term in polynomial)
-        return sparse.stack([sparse.COO.from_scipy_sparse(matrix) for matrix in matrices])
+        return sparse.stack([sparse.COO.from_scipy_sparse(term) for term in terms])
 
-    def buckle(self, waves: Iterable[int] | None = None) -> Buckling:
-        """As ``ringshell.buckle``, with this theory."""
+    def basis(self, waves: int) -> Matrix:
+        """T, which gives the tensors' unknowns from the free ones. So K(n) = Tᵀ (Σ nᵏ tensor[k]) T.
+
+        Args:
+            waves: The wave number n.
+
+        >>> from ringshell.research import Operators
+        >>> operators = Operators(ringshell.load_case(ringshell.example("housing")))
+        >>> operators.basis(2).shape[1] == operators.stiffness(2).shape[0]
+        True
+        """
+        return self._matrices.basis(_one(waves)).copy()
+
+    def free(self, waves: int) -> Indices:
+        """The unknowns of the tensors that this harmonic leaves free, which are the rows of its matrices.
+
+        Args:
+            waves: The wave number n.
+
+        >>> from ringshell.research import Operators
+        >>> Operators(ringshell.load_case(ringshell.example("housing"))).free(2)[:3].tolist()
+        [0, 3, 4]
+        """
+        basis = self.basis(waves).tocsc()
+        if basis.nnz != basis.shape[1] or (basis.data != 1).any():
+            raise InputError(f"method = {self._name!r} ties unknowns together here, so no list names them: use basis")
+        return basis.indices.astype(np.intp)
+
+    def shape(self, vector: ArrayLike, waves: int) -> Motion:
+        """Any vector of the free unknowns, such as an eigenvector, as a shape of the same size.
+
+        Args:
+            vector: One value for each row of this harmonic's matrices, as a row or a column.
+            waves: The wave number n.
+
+        >>> from ringshell.research import Operators
+        >>> operators = Operators(ringshell.load_case(ringshell.example("housing")), "galletly-bart")
+        >>> first_term = operators.shape([1] + 59 * [0], waves=8)
+        >>> print(first_term.to_meshio().point_data["displacement"].max().round(2))
+        1.0
+        """
+        n, values = _one(waves), np.real_if_close(np.squeeze(vector))
+        size = self._pair(n)[0].shape[0]
+        if values.shape != (size,) or values.dtype.kind not in "biuf" or not np.isfinite(values).all():
+            raise InputError(f"vector has shape {np.shape(vector)}: give {size} finite real numbers for n = {n}")
+        return Motion(waves=n, shape=self._matrices.shape(values.astype(float), n))
+
+    def buckle(self, waves: int | Iterable[int] | None = None, count: int = 1) -> Buckling:
+        """As ``ringshell.buckle``, with this method and theory.
+
+        Args:
+            waves: One or more wave numbers. By default all that matter.
+            count: The number of modes for each of them.
+
+        >>> from ringshell.research import Operators
+        >>> Operators(ringshell.load_case(ringshell.example("housing")), pressure="dead").buckle([2, 3]).critical.waves
+        3
+        """
+        if self._method.buckle is None:
+            raise not_offered(self._name, "buckle")
         wanted = None if waves is None else checked_waves(waves)
-        return with_cautions(buckle_shell(self._case, wanted, self._pressure, build=self._build), self._case, wanted)
+        self._case.need_load()
+        asked = replace(self._asked, waves=wanted, count=_whole("count", count, _MOST_MODES))
+        return self._marked(with_cautions(self._method.buckle(self._case, asked), self._case, wanted))
+
+    def stress(self) -> Stress:
+        """As ``ringshell.stress``, with this method and theory, on that analysis's own mesh.
+
+        With a ``wall_law`` the wall's stresses are N/t ± 6 M/t², and there is no first yield.
+
+        >>> from ringshell.research import Operators
+        >>> round(Operators(ringshell.load_case(ringshell.example("housing"))).stress().midbay.von_mises)
+        110
+        """
+        result = stress(self._case, self._name)
+        if self._theory.wall_law is not None:  # the rings may yield, but that is not known to come first
+            result = replace(
+                result, first_yield=None, warnings=(*without(result.warnings, "no-first-yield"), _OWN_WALL)
+            )
+        return self._marked(result)
 
     def frequencies(self, waves: int, count: int = 3, load_factor: float = 1.0) -> Frequencies:
-        """Under the case's load times ``load_factor``."""
-        model, (n,) = self._model, checked_waves([waves])
-        pencil = model.pencil(model.stiffness + load_factor * self._geometric, -self._mass, n)
+        """The lowest natural frequencies of one harmonic, by the shell method.
+
+        Args:
+            waves: The wave number n.
+            count: The number of frequencies.
+            load_factor: The hull vibrates under the case's load times this.
+
+        >>> from ringshell.research import Operators
+        >>> round(Operators(ringshell.load_case(ringshell.example("housing"))).frequencies(2, load_factor=0).hertz[0])
+        0
+        """
+        n, count = _one(waves), _whole("count", count, _MOST_MODES)
+        mass, (stiffness, geometric) = self.mass(n), self._pair(n)
+        pencil = Pencil.from_sparse(stiffness + load_factor * geometric, -mass)
         if not pencil.is_stable(0.0):
             raise ConvergenceError(f"load_factor = {load_factor:g} is above the buckling load of n = {n}: lower it")
-        hertz = tuple(float(np.sqrt(value) / (2 * np.pi)) for value, _ in lowest_few(pencil, count))
-        notes = []
+        roots, notes = lowest_few(pencil, count), []
         if n == 0:
             notes.append(Caution("axially-held", "At n = 0 one end is held axially, and torsional modes are left out."))
-        if n == 1 and against_drift(model.mesh):
-            notes.append(
-                Caution(
-                    "pinned-against-drift",
-                    "At n = 1 this hull is pinned against drift, so these are not its free-free frequencies.",
-                )
-            )
-        return Frequencies(units=self._case.units, warnings=tuple(notes), waves=n, load_factor=load_factor, hertz=hertz)
+        if n == 1 and against_drift(self._case.hull):
+            words = "At n = 1 this hull is pinned against drift, so these are not its free-free frequencies."
+            notes.append(Caution("pinned-against-drift", words))
+        return Frequencies(
+            units=self._case.units,
+            warnings=tuple(notes),
+            waves=n,
+            load_factor=load_factor,
+            hertz=tuple(float(np.sqrt(value) / (2 * np.pi)) for value, _ in roots),
+            shapes=tuple(self.shape(vector / np.abs(vector).max(), n) for _, vector in roots),
+        )
+
+    def _with_mass(self) -> ShellMatrices:
+        if not isinstance(self._matrices, ShellMatrices):
+            raise InputError(f"method = {self._name!r} has no mass matrix: use the shell method")
+        return self._matrices
+
+    def _marked(self, result: Any) -> Any:
+        return replace(result, warnings=(*result.warnings, _OWN_THEORY)) if self._is_own else result
 
 
-def _checked_law(law: Callable[[Array], Array], thickness: Array) -> Array:
-    stiffness = np.asarray(law(thickness), float)
-    if stiffness.shape != (*thickness.shape, 6, 6):
-        raise InputError(f"wall_law gave shape {stiffness.shape}: return {(*thickness.shape, 6, 6)}")
-    if not np.allclose(stiffness, stiffness.swapaxes(-1, -2)) or not (np.linalg.eigvalsh(stiffness) > 0).all():
-        raise InputError("wall_law gave a stiffness that is not symmetric and positive definite: correct it")
-    return stiffness
+def _one(waves: Any) -> int:
+    found = checked_waves(np.atleast_1d(waves).tolist())
+    if len(found) > 1:
+        raise InputError(f"waves = {waves!r}: each matrix is of one wave number, so give one")
+    return found[0]
+
+
+def _whole(name: str, value: Any, most: int) -> int:
+    if np.ndim(value) or value not in range(1, most + 1):
+        raise InputError(f"{name} = {value!r}: use a whole number from 1 to {most}")
+    return int(value)

@@ -11,6 +11,7 @@ METHODS = {
     "kendrick": "ringshell.methods.basin.kendrick:KENDRICK",
     "reynolds": "ringshell.methods.basin.reynolds:REYNOLDS",
     "galletly-bart": "ringshell.methods.basin.galletly_bart:GALLETLY_BART",
+    "differences": "ringshell.methods.basin.differences:DIFFERENCES",
 }
 
 

@@ -11,7 +11,9 @@ from ringshell.views.terminal.stress import render
 
 def command(
     path: CaseFile,
-    method: Annotated[str, typer.Option(help="shell, or solid for 3D elasticity.")] = "shell",
+    method: Annotated[
+        str, typer.Option(help="shell, solid for 3D elasticity, or differences for the beam-column equation.")
+    ] = "shell",
     as_json: Json = False,
 ) -> None:
     """Elastic stresses along the hull, and first yield."""

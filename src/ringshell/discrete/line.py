@@ -12,6 +12,12 @@ from ringshell.model.quantities import Array
 Rows = Any
 """A sparse matrix from the unknowns to one field at some points."""
 
+DEGREE = 6
+DERIVATIVES = (2, 2, 3)  # how many of u, v and w a Trial holds, counting the value
+_U, _V, _W = range(_FIELDS := 3)
+_SLOPES = [1, 3]  # of the smooth functions, those that carry a node's slope
+_SHAPE_PARTS = 8
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -40,41 +46,52 @@ def quadrature(nodes: Array, points: int) -> tuple[Array, Array]:
 
 
 class Elements:
-    """The shared basis for u, v and w, with v and w held at the nodes nearest to ``held``."""
+    """The shared basis for u, v and w, with v and w held at the nodes nearest to ``held``.
 
-    def __init__(self, nodes: Array, held: list[float], degree: int = 6) -> None:
+    w is smooth, and of the given degree. u and v are of one degree less and only continuous, since a frame puts a
+    step in the shear.
+    """
+
+    def __init__(self, nodes: Array, held: list[float], degree: int = DEGREE) -> None:
         self.nodes, self.degree = nodes, degree
-        self.count = (degree - 1) * (len(nodes) - 1) + 2
-        fixed = [(degree - 1) * int(np.abs(nodes - x).argmin()) + field * self.count for x in held for field in (1, 2)]
-        unused = [self.count - 1, 2 * self.count - 1]  # u and v need one unknown fewer than w
-        self.free = np.setdiff1d(np.arange(3 * self.count), fixed + unused)
+        self._stride = degree - 1  # the unknowns that each element adds to a field
+        self._per_field = self._stride * (len(nodes) - 1) + 2
+        held_nodes = [int(np.abs(nodes - x).argmin()) for x in held]
+        fixed = [field * self._per_field + self._stride * node for node in held_nodes for field in (_V, _W)]
+        unused = [(field + 1) * self._per_field - 1 for field in (_U, _V)]  # they have no slope at the last node
+        self.free = np.setdiff1d(np.arange(_FIELDS * self._per_field), fixed + unused)
         self.inside = self.at(*quadrature(nodes, degree + 2))
 
     def at(self, x: Array, weights: Array | float = 1.0) -> Trial:
         p, element = self.degree, np.clip(np.searchsorted(self.nodes, x) - 1, 0, len(self.nodes) - 2)
         half = np.diff(self.nodes)[element, None] / 2
-        smooth = shape_functions((x - self.nodes[element]) / half[:, 0] - 1, p)
-        smooth[:, :, [1, 3]] *= half
-        plain = shape_functions((x - self.nodes[element]) / half[:, 0] - 1, p - 1, smooth=False)
+        xi = (x - self.nodes[element]) / half[:, 0] - 1
+        smooth, plain = shape_functions(xi, p), shape_functions(xi, p - 1, smooth=False)
+        smooth[:, :, _SLOPES] *= half
+        smooth_places, plain_places = [0, 1, p - 1, p, *range(2, p - 1)], [0, p - 1, *range(1, p - 1)]
 
-        def rows(field: int, order: int) -> Rows:
-            # u and v are only continuous, since a frame puts a step in the shear.
-            values, local = (
-                (smooth, [0, 1, p - 1, p, *range(2, p - 1)]) if field == 2 else (plain, [0, p - 1, *range(1, p - 1)])
-            )
-            columns = field * self.count + (p - 1) * element[:, None] + np.array(local)
-            entries = (
-                (values[order] / half**order).ravel(),
-                (np.repeat(np.arange(len(x)), len(local)), columns.ravel()),
-            )
-            return sparse.csc_array(entries, shape=(len(x), 3 * self.count))[:, self.free].tocsr()
+        def rows(field: int, derivative: int) -> Rows:
+            values, places = (smooth, smooth_places) if field == _W else (plain, plain_places)
+            columns = field * self._per_field + self._stride * element[:, None] + np.array(places)
+            points = np.repeat(np.arange(len(x)), len(places))
+            entries = (values[derivative] / half**derivative).ravel(), (points, columns.ravel())
+            return sparse.csc_array(entries, shape=(len(x), _FIELDS * self._per_field))[:, self.free].tocsr()
 
-        fields = (rows(*pair) for pair in ((0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)))
+        fields = (rows(field, order) for field in (_U, _V, _W) for order in range(DERIVATIVES[field]))
         return Trial(x, weights + 0 * x, *fields)
+
+    def evenly(self) -> Trial:
+        """At the nodes and evenly between them, for a shape."""
+        return self.at(split(self.nodes, _SHAPE_PARTS))
+
+
+def split(nodes: Array, parts: int | np.ndarray) -> Array:
+    """Cuts each interval into equal ``parts``, which may differ from one to the next."""
+    reached = np.append(0, np.cumsum(np.broadcast_to(parts, len(nodes) - 1)))
+    return np.interp(np.arange(reached[-1] + 1), reached, nodes)
 
 
 def divide(marks: list[float], longest: float) -> Array:
     """Nodes at ``marks``, and evenly between them no farther apart than ``longest``."""
     ends = np.unique(np.round(np.array(marks) / longest, 6)) * longest
-    counts = np.ceil(np.diff(ends) / longest).astype(int)
-    return np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), ends)
+    return split(ends, np.ceil(np.diff(ends) / longest).astype(int))

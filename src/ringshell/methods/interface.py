@@ -1,11 +1,17 @@
 """What a method offers. ``ringshell.analysis.methods`` lists the methods."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from ringshell.methods.matrices import Estimate, Matrices
 from ringshell.model.case import Case
 from ringshell.results.buckling import Buckling
+from ringshell.results.convergence import ClosedForm
 from ringshell.results.stress import Stress
+
+# The usual elements, of degree 6, reach round-off within a halving or two, which leaves no rate to observe.
+STUDY_DEGREE = 4
+QUARTIC_PARTS = "parts of each element of degree 4"
 
 
 @dataclass(frozen=True)
@@ -16,6 +22,18 @@ class Question:
     pressure: str = "follower"
     critical_only: bool = False
     count: int = 1  # modes for each n
+    refinement: int = 1  # 1 is the method's usual mesh
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """How ``converge`` refines a method. The error should fall as a power of the level."""
+
+    counts: str  # what a level counts, in words
+    levels: Sequence[int] = (1, 2, 4, 8, 16, 32, 64, 128)
+    solve: Callable[[int], Estimate]
+    stress: tuple[str, float] | None = None  # its name and its value on the usual mesh, if no buckling load is followed
+    closed_form: ClosedForm | None = None  # one with this method's own assumptions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,4 +42,7 @@ class Method:
 
     buckle: Callable[[Case, Question], Buckling] | None = None
     stress: Callable[[Case], Stress] | None = None
+    matrices: Callable[[Case, Question], Matrices] | None = None
+    converge: Callable[[Case, int], Study] | None = None  # given the wave number
     takes_dead_pressure: bool = False
+    takes_theory: bool = False  # a researcher's own strains and wall law

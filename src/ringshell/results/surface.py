@@ -6,7 +6,6 @@ from numbers import Integral
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ringshell.model import limits
 from ringshell.model.errors import InputError
@@ -29,7 +28,7 @@ class Surface:
     """Points (count, 3), the four corners of each quadrilateral, and named values at the points."""
 
     points: Array
-    quads: NDArray[np.intp]
+    quads: np.ndarray
     data: dict[str, Array]
 
     def to_meshio(self) -> "meshio.Mesh":

@@ -1,25 +1,41 @@
 """Kendrick's general instability: converged on finite elements, or on his own trial functions."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ringshell.discrete.line import Elements, Trial, divide, quadrature
+from ringshell.discrete.line import DEGREE, DERIVATIVES, Elements, Trial, divide, quadrature, split
 from ringshell.formulas.bay import require
 from ringshell.methods.basin.kendrick_energy import frame_energy, shell_energy
-from ringshell.methods.basin.uniform_hull import Classical, classical, mode_of, result_of, scan
-from ringshell.methods.interface import Method
+from ringshell.methods.basin.matrices import ClassicalMatrices, need_lobes, spectrum_of
+from ringshell.methods.basin.uniform_hull import Classical, classical, result_of
+from ringshell.methods.interface import QUARTIC_PARTS, STUDY_DEGREE, Method, Study
+from ringshell.methods.matrices import Matrix, Polynomial, quartic
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.quantities import Array
 from ringshell.results.buckling import Buckling, Mode
 from ringshell.results.limit import ModeKind
 from ringshell.results.warnings import Caution
-from ringshell.solvers.eigen import Pencil, lowest
 
 Profile = tuple[Array, Array, Array]  # a function of x and two derivatives
+_LONGEST = 1.5  # an element's length, over √(R h)
+_HALF_BAY_POINTS = 12
+_SCOPE = Caution(
+    "method-scope",
+    "Kendrick's energy has a uniform prestress and frames that are free to twist, so it has no tripping mode.",
+)
+
+
+class _Space(NamedTuple):
+    """The same trial functions at the points of quadrature, at the frames, and evenly along the hull."""
+
+    inside: Trial
+    frames: Trial
+    even: Trial
 
 
 def _sine(x: Array, length: float) -> Profile:
@@ -34,12 +50,12 @@ def _arches(x: Array, spacing: float) -> Profile:
     return sign * value, sign * slope, sign * curvature
 
 
-def _trial(x: Array, weights: Array, axial: list[tuple[Array, Array]], radial: list[Profile]) -> Trial:
+def _trial(x: Array, weights: Array | float, axial: list[tuple[Array, Array]], radial: list[Profile]) -> Trial:
     """v and w each take the ``radial`` functions."""
     starts, size = (0, len(axial), len(axial) + len(radial)), len(axial) + 2 * len(radial)
     fields = []
     families: tuple[Sequence[tuple[Array, ...]], ...] = (axial, radial, radial)
-    for start, functions, orders in zip(starts, families, (2, 2, 3), strict=True):
+    for start, functions, orders in zip(starts, families, DERIVATIVES, strict=True):
         for order in range(orders):
             rows = np.zeros((len(x), size))
             rows[:, start : start + len(functions)] = np.array([f[order] for f in functions]).T
@@ -47,13 +63,14 @@ def _trial(x: Array, weights: Array, axial: list[tuple[Array, Array]], radial: l
     return Trial(x, weights + 0 * x, *fields)
 
 
-def _historical(view: Classical, at: Array, heavy: Array) -> Iterator[tuple[Trial, Trial]]:
+def _historical(view: Classical, at: Array, heavy: Array) -> Iterator[_Space]:
     """Equation 143; or with heavy frames 160-164, once for each length of the straight middle."""
     length, L_f = view.case.hull.length, float(view.bay.spacing)
     for places in (at, heavy):
         even = np.allclose(places, np.linspace(0, length, len(places) + 2)[1:-1])
         require(even and not view.case.hull.supports, "the historical trial functions need equal bays and no supports")
-    points = quadrature(np.linspace(0, length, 2 * len(at) + 3), 12), (at, np.ones(len(at)))
+    half_bays = np.linspace(0, length, 2 * len(at) + 3)
+    points = quadrature(half_bays, _HALF_BAY_POINTS), (at, 1.0), (split(half_bays, _HALF_BAY_POINTS), 1.0)
 
     def functions(x: Array, ramp: float) -> tuple[list[tuple[Array, Array]], list[Profile]]:
         shifted = np.where(x < ramp, x, np.maximum(x - length + 2 * ramp, ramp))
@@ -67,53 +84,85 @@ def _historical(view: Classical, at: Array, heavy: Array) -> Iterator[tuple[Tria
         return [*axial, (between[1] * ramp, between[2] * ramp)], [*radial, _arches(x, L_f), between]
 
     for ramp in np.unique([length / 2, *(at[at < length / 2] if len(heavy) else [])]):
-        inside, frames = (_trial(x, weights, *functions(x, float(ramp))) for x, weights in points)
-        yield inside, frames
+        yield _Space(*(_trial(x, weights, *functions(x, float(ramp))) for x, weights in points))
 
 
-def buckle_kendrick(case: Case, waves: Iterable[int] | None = None, historical: bool = False) -> Buckling:
-    """``historical`` restricts the mode to the trial functions of equation 143, or 160-164 with heavy frames."""
-    view, hull = classical(case), case.hull
-    light = view.need_frames()
+class Kendrick(ClassicalMatrices):
+    """Kendrick's energies over one space of trial functions."""
+
+    def __init__(self, view: Classical, space: _Space) -> None:
+        hull, at = view.case.hull, space.frames.x
+        self.view, self.space, self._heavy = view, space, len(_heavy_frames(view)) > 0
+        self.bay = replace(view.bay, spacing=hull.length / (1 + np.count_nonzero((at > 0) & (at < hull.length))))
+        sections = [(r.section.area, r.section.inertia, self.bay.radius - r.centroid_radius) for r in hull.rings]
+        self._area, self._inertia, self._inward = np.array(sections).T
+
+    def _energies(self, n: int) -> tuple[Matrix, Matrix]:
+        shell = shell_energy(self.space.inside, self.bay, n)
+        rings = frame_energy(self.space.frames, self.bay, n, self._area, self._inertia, self._inward, self._heavy)
+        return shell[0] + rings[0], (shell[1] + rings[1]) * self.view.case.pressure
+
+    def pair(self, n: int) -> tuple[Matrix, Matrix]:
+        need_lobes(n)
+        return self._energies(n)
+
+    def polynomial(self, name: str) -> Polynomial:
+        return quartic(lambda n: self._energies(n)[("stiffness", "geometric").index(name)])
+
+    def motion(self, vector: Array, n: int) -> tuple[Array, Array]:
+        even = self.space.even
+        return even.x, np.column_stack([even.u @ vector, -even.w @ vector, even.v @ vector])
+
+    def kind(self, vector: Array) -> ModeKind:
+        at_frames, anywhere = (np.abs(trial.w @ vector).max() for trial in (self.space.frames, self.space.inside))
+        return ModeKind.GENERAL if at_frames > anywhere / 2 else ModeKind.INTERFRAME
+
+
+def _framed(case: Case) -> Classical:
+    view = classical(case)
+    view.need_frames()
     view.need_simple_ends()
-    require(all(ring.section.inertia is not None for ring in hull.rings), "the rings have no inertia")
-    at = np.array([ring.x for ring in hull.rings])
-    bay = replace(view.bay, spacing=hull.length / (1 + np.count_nonzero((at > 0) & (at < hull.length))))
-    heavy = at[[ring.section != light.section for ring in hull.rings]]
-    area, inertia, inward = np.array(
-        [(r.section.area, r.section.inertia, bay.radius - r.centroid_radius) for r in hull.rings]
-    ).T
+    require(all(ring.section.inertia is not None for ring in case.hull.rings), "the rings have no inertia")
+    return view
+
+
+def _heavy_frames(view: Classical) -> Array:
+    """The places of the frames that differ from the commonest."""
+    light = view.need_frames().section
+    return np.array([ring.x for ring in view.case.hull.rings if ring.section != light])
+
+
+def _on_elements(case: Case, refinement: int, degree: int = DEGREE) -> Kendrick:
+    view, hull = _framed(case), case.hull
+    at, held = np.array([ring.x for ring in hull.rings]), [0.0, hull.length, *hull.supports]
+    nodes = divide([*held, *at], _LONGEST * np.sqrt(view.bay.radius * view.bay.thickness))
+    enough = len(nodes) * refinement < limits.ELEMENTS
+    require(enough, f"the hull needs more than the limit of {limits.ELEMENTS} elements")
+    elements = Elements(split(nodes, refinement), held, degree)
+    return Kendrick(view, _Space(elements.inside, elements.at(at), elements.evenly()))
+
+
+def buckle_kendrick(
+    case: Case, waves: Sequence[int] | None = None, historical: bool = False, count: int = 1, refinement: int = 1
+) -> Buckling:
+    """``historical`` restricts the mode to the trial functions of equation 143, or 160-164 with heavy frames."""
     if historical:
-        spaces = list(_historical(view, at, heavy))
+        view, at = _framed(case), np.array([ring.x for ring in case.hull.rings])
+        problems = [Kendrick(view, space) for space in _historical(view, at, _heavy_frames(view))]
     else:
-        held = [0.0, hull.length, *hull.supports]
-        nodes = divide([*held, *at], 1.5 * np.sqrt(bay.radius * bay.thickness))
-        require(len(nodes) < limits.ELEMENTS, f"the hull needs more than the limit of {limits.ELEMENTS} elements")
-        elements = Elements(nodes, held)
-        spaces = [(elements.inside, elements.at(at))]
+        problems = [_on_elements(case, refinement)]
 
-    def solve(n: int) -> Mode | None:
-        found = []
-        for inside, frames in spaces:
-            shell, rings = (
-                shell_energy(inside, bay, n),
-                frame_energy(frames, bay, n, area, inertia, inward, len(heavy) > 0),
-            )
-            if root := lowest(Pencil.from_sparse(shell[0] + rings[0], shell[1] + rings[1])):
-                motion = np.column_stack([inside.u @ root[1], -inside.w @ root[1], inside.v @ root[1]])
-                name = (
-                    ModeKind.GENERAL
-                    if np.abs(frames.w @ root[1]).max() > np.abs(motion[:, 1]).max() / 2
-                    else ModeKind.INTERFRAME
-                )
-                found.append(mode_of(view, n, root[0], name, inside.x, motion, None))
-        return min(found, key=lambda mode: mode.load_factor, default=None)
+    def modes(n: int, count: int) -> list[Mode]:
+        found = filter(None, (problem.modes(n, count) for problem in problems))
+        return min(found, key=lambda modes: modes[0].load_factor, default=[])
 
-    note = Caution(
-        "method-scope",
-        "Kendrick's energy has a uniform prestress and frames that are free to twist, so it has no tripping mode.",
-    )
-    return result_of(view, "kendrick", scan(solve, waves, bay), note)
+    return result_of(problems[0].view, "kendrick", spectrum_of(modes, waves, problems[0].bay, count), _SCOPE)
 
 
-KENDRICK = Method(buckle=lambda case, asked: buckle_kendrick(case, asked.waves))
+KENDRICK = Method(
+    buckle=lambda case, asked: buckle_kendrick(case, asked.waves, count=asked.count, refinement=asked.refinement),
+    matrices=lambda case, asked: _on_elements(case, asked.refinement),
+    converge=lambda case, n: Study(
+        counts=QUARTIC_PARTS, solve=lambda parts: _on_elements(case, parts, STUDY_DEGREE).estimate(n)
+    ),
+)

@@ -9,17 +9,35 @@ from ringshell.formulas.tilt import TiltedRing, TiltMoments
 from ringshell.model.errors import ConvergenceError
 from ringshell.solvers.eigen import Pencil, lowest
 
+_ELEMENTS = 4
+
 
 @dataclass(frozen=True)
 class TiltedWeb:
+    """The moments per unit of circumference at the web's root and at its flange."""
+
     moments: TiltMoments
     buckling_force: float | None  # None for an outside ring
 
 
 def tilted_web(ring: TiltedRing, force: float, tilt: float, averaged: bool = False) -> TiltedWeb:
-    """With φ the added slope, D φ'' + F (δ - β z/d) (tilt + φ) = 0. ``averaged`` puts d/2 for z (36)."""
+    """The moments in a tilted ring's web, and the force at which it buckles.
+
+    With φ the added slope, D φ'' + F (δ - β z/d) (tilt + φ) = 0.
+
+    Args:
+        ring: A ``formulas.TiltedRing`` of single numbers.
+        force: The radial force F of the shell on the ring, per unit of circumference.
+        tilt: The web's angle from the radial plane, in radians.
+        averaged: Whether to put d/2 for z, as Wenk and Kennard's second approximation does (36).
+
+    >>> from ringshell import basin, formulas
+    >>> ring = formulas.TiltedRing(5.6, 0.375, 90, 0.3, 30e6, flange_width=6, flange_thickness=0.375)
+    >>> round(basin.tilted_web(ring, force=3000, tilt=0.05).moments.root)
+    0
+    """
     d, (delta, beta) = ring.web_height, ring.shares
-    elements = Elements(np.linspace(0, d, 5), [0.0])
+    elements = Elements(np.linspace(0, d, _ELEMENTS + 1), [0.0])
     inside, tip = elements.inside, elements.at(np.array([float(d)]))
     used = np.flatnonzero(abs(inside.v).sum(axis=0))  # φ is the continuous field that is held at the root
     share = (1 if ring.side == "inside" else -1) * (delta - beta * (0.5 if averaged else inside.x / d))

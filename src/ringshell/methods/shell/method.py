@@ -1,11 +1,82 @@
 """The shell method."""
 
-from ringshell.methods.interface import Method
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ringshell.methods.interface import QUARTIC_PARTS, STUDY_DEGREE, Method, Question, Study
+from ringshell.methods.matrices import Matrices, Matrix, Polynomial
 from ringshell.methods.shell.buckling import buckle_shell
+from ringshell.methods.shell.mass import mass_polynomial
+from ringshell.methods.shell.mesh import DEGREE, Indices
+from ringshell.methods.shell.model import ShellModel, need_inertias
+from ringshell.methods.shell.shapes import ShapeReader
 from ringshell.methods.shell.stress import shell_stress
+from ringshell.model.case import Case
+from ringshell.model.quantities import Array
+from ringshell.results.buckling import Buckling
+from ringshell.results.shapes import Shape
+from ringshell.solvers.eigen import unbanded
+
+_LOBES = 2  # the springs of joints and elastic ends are the same for every n from here up
+
+
+class ShellMatrices(Matrices):
+    def __init__(self, case: Case, pressure: str = "follower", refinement: int = 1, degree: int = DEGREE) -> None:
+        self.model, self._follower = ShellModel(case, refinement, degree), pressure == "follower"
+
+    @cached_property
+    def _geometric(self) -> Array:
+        model = self.model
+        need_inertias(model.case)
+        state = model.prestress(model.forces(on_face=False))
+        return model.geometric(state.meridional, state.hoop, state.beams, self._follower)
+
+    @cached_property
+    def _mass(self) -> Array:
+        return mass_polynomial(self.model)
+
+    def _free(self, n: int) -> Indices:
+        return np.setdiff1d(np.arange(self.model.mesh.size), self.model.held(n))
+
+    def _with_stiffness(self, polynomial: Array, n: int) -> tuple[Matrix, Matrix]:
+        pencil, free = self.model.pencil(self.model.stiffness, polynomial, n), self._free(n)
+        return unbanded(pencil.stiffness)[free][:, free], unbanded(pencil.geometric)[free][:, free]
+
+    def pair(self, n: int) -> tuple[Matrix, Matrix]:
+        return self._with_stiffness(self._geometric, n)
+
+    def mass(self, n: int) -> Matrix:
+        return self._with_stiffness(self._mass, n)[1]
+
+    def polynomial(self, name: str) -> Polynomial:
+        model = self.model
+        entries = model.stiffness if name == "stiffness" else self._geometric if name == "geometric" else self._mass
+        terms = [unbanded(model.band(term[None], 0)) for term in entries]
+        return [terms[0] + model.springs(_LOBES), *terms[1:]] if name == "stiffness" else terms
+
+    def basis(self, n: int) -> Matrix:
+        return sparse.eye_array(self.model.mesh.size, format="csr")[:, self._free(n)]
+
+    def shape(self, vector: Array, n: int) -> Shape:
+        return ShapeReader(self.model).shape(self.basis(n) @ vector, n, normalised=False)
+
+
+def _buckle(case: Case, asked: Question) -> Buckling:
+    def build(case: Case, parts: int) -> ShellModel:
+        return ShellModel(case, asked.refinement * parts)
+
+    return buckle_shell(case, asked.waves, asked.pressure, asked.critical_only, build=build)
+
 
 SHELL = Method(
-    buckle=lambda case, asked: buckle_shell(case, asked.waves, asked.pressure, asked.critical_only),
+    buckle=_buckle,
     stress=shell_stress,
+    matrices=lambda case, asked: ShellMatrices(case, asked.pressure, asked.refinement),
+    converge=lambda case, n: Study(
+        counts=QUARTIC_PARTS, solve=lambda parts: ShellMatrices(case, refinement=parts, degree=STUDY_DEGREE).estimate(n)
+    ),
     takes_dead_pressure=True,
+    takes_theory=True,
 )

@@ -1,11 +1,61 @@
 """The solid method."""
 
-from ringshell.methods.interface import Method
+from functools import cached_property
+
+from ringshell.methods.interface import Method, Question, Study
+from ringshell.methods.matrices import Matrices, Matrix, Polynomial
 from ringshell.methods.solid.buckling import buckle_solid
+from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.stress import solid_stress
+from ringshell.model.case import Case
+from ringshell.model.errors import InputError
+from ringshell.model.quantities import Array
+from ringshell.results.buckling import Buckling
+from ringshell.results.shapes import Shape
+
+_DEGREE, _HIGHEST_DEGREE = 4, 9
+
+
+class SolidMatrices(Matrices):
+    """The mesh is graded towards the corners, so it is refined by the degree of its elements."""
+
+    def __init__(self, case: Case, pressure: str, degree: int) -> None:
+        if degree > _HIGHEST_DEGREE:
+            most = _HIGHEST_DEGREE - _DEGREE + 1
+            raise InputError(f"refinement takes the solid's elements past degree {_HIGHEST_DEGREE}: use 1 to {most}")
+        self.model, self._follower = SolidModel(case, degree), pressure == "follower"
+
+    @cached_property
+    def _geometric(self) -> Polynomial:
+        return self.model.geometric(self.model.prestress(self.model.forces()), self._follower)
+
+    def pair(self, n: int) -> tuple[Matrix, Matrix]:
+        return self.model.matrix(self.model.stiffness, n), self.model.matrix(self._geometric, n)
+
+    def polynomial(self, name: str) -> Polynomial:
+        return self.model.stiffness if name == "stiffness" else self._geometric
+
+    def basis(self, n: int) -> Matrix:
+        return self.model.allowed(n)
+
+    def shape(self, vector: Array, n: int) -> Shape:
+        return self.model.shape(self.basis(n) @ vector, n)
+
+
+def _buckle(case: Case, asked: Question) -> Buckling:
+    if asked.refinement != 1:
+        raise InputError("the solid method's buckle chooses its own elements: remove refinement, or use the matrices")
+    return buckle_solid(case, asked.waves, asked.pressure)
+
 
 SOLID = Method(
-    buckle=lambda case, asked: buckle_solid(case, asked.waves, asked.pressure),
+    buckle=_buckle,
     stress=solid_stress,
+    matrices=lambda case, asked: SolidMatrices(case, asked.pressure, _DEGREE + asked.refinement - 1),
+    converge=lambda case, n: Study(
+        counts="degree of the elements",
+        levels=range(2, _HIGHEST_DEGREE + 1),
+        solve=lambda degree: SolidMatrices(case, "follower", degree).estimate(n),
+    ),
     takes_dead_pressure=True,
 )

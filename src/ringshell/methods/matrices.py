@@ -1,0 +1,76 @@
+"""A case as the matrices of one method, on one mesh."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from scipy import sparse
+
+from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.quantities import Array
+from ringshell.results.shapes import Shape
+from ringshell.solvers.eigen import Pencil, lowest_few
+
+Matrix: TypeAlias = sparse.csr_array
+Polynomial = list[Matrix]
+"""Entry k multiplies n**k."""
+
+_SAMPLED_WAVES = np.array([0, -8, 8, -16, 16])  # wide apart, so that round-off spares the high powers
+
+
+class Estimate(NamedTuple):
+    """A value on one mesh. ``noise`` is the relative error that round-off may have put in it."""
+
+    unknowns: int
+    value: float
+    noise: float
+
+
+class Matrices(ABC):
+    """Harmonic n buckles at the load factors λ at which K + λ G is singular."""
+
+    @abstractmethod
+    def pair(self, n: int) -> tuple[Matrix, Matrix]:
+        """K and G over the unknowns that harmonic n leaves free."""
+
+    @abstractmethod
+    def shape(self, vector: Array, n: int) -> Shape:
+        """The motion that a vector of those unknowns stands for, at its own size."""
+
+    def polynomial(self, name: str) -> Polynomial:
+        """The "stiffness", "geometric" or "mass" matrix, before ``basis`` holds anything."""
+        raise InputError("this method's matrices are no polynomials in n, so it has no tensor: take each n's matrices")
+
+    def basis(self, n: int) -> Matrix:
+        """The unknowns of the polynomials, from the free ones."""
+        return sparse.eye_array(self.pair(n)[0].shape[0], format="csr")
+
+    def roots(self, n: int, count: int = 1) -> list[tuple[float, Array]]:
+        """Up to ``count`` of the lowest load factors, each with its vector."""
+        return lowest_few(Pencil.from_sparse(*self.pair(n)), count)
+
+    def estimate(self, n: int) -> Estimate:
+        """The lowest load factor, to as many digits as round-off allows."""
+        stiffness, geometric = self.pair(n)
+        found = lowest_few(Pencil.from_sparse(stiffness, geometric), 2)  # a second root resolves a close pair
+        if not found:
+            raise ConvergenceError(f"this load cannot buckle the shell in n = {n}: choose other waves")
+        vector = found[0][1]
+        load = -(vector @ (stiffness @ vector)) / (vector @ (geometric @ vector))
+        return Estimate(len(vector), float(load), round_off(stiffness, vector))
+
+
+def round_off(stiffness: Matrix, vector: Array) -> float:
+    """The relative error of the energy of ``vector``, if the rounding of every entry of the matrix adds up."""
+    size = np.abs(vector)
+    return float(np.finfo(float).eps * (size @ (abs(stiffness) @ size)) / (vector @ (stiffness @ vector)))
+
+
+def quartic(matrix: Callable[[int], Any]) -> Polynomial:
+    """The coefficients of a matrix that is known to be of degree 4 at most in n."""
+    samples = [matrix(int(n)) for n in _SAMPLED_WAVES]
+    weights = np.linalg.inv(np.vander(_SAMPLED_WAVES, increasing=True))
+    changes = [sample - samples[0] for sample in samples]
+    higher = [sum(weight * change for weight, change in zip(row, changes, strict=True)) for row in weights[1:]]
+    return [Matrix(term) for term in (samples[0], *higher)]
