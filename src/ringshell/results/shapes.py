@@ -1,11 +1,15 @@
 """A deformed hull, as lines of its section and their motion in each harmonic."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ringshell.model.quantities import Array
+if TYPE_CHECKING:  # the renderer's process loads this module, and should not wait for pydantic
+    from ringshell.model.quantities import Array
 
 
 @dataclass(frozen=True)
