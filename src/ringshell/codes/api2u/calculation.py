@@ -10,8 +10,8 @@ from ringshell.codes.api2u.capacities import axial_capacities, pressure_capaciti
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import Capacity, elastic
 from ringshell.codes.api2u.results import Calculation, Envelope, Ratio
+from ringshell.codes.api2u.shape.tolerances import tolerances
 from ringshell.codes.api2u.sheet import Sheet
-from ringshell.codes.api2u.tolerances import tolerances
 from ringshell.model.api2u import Api2u, LoadCase
 
 

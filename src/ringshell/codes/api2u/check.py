@@ -1,15 +1,19 @@
 """The whole check: every load case on every kind of bay, and the verdict."""
 
+import math
 from collections.abc import Callable
 
-from ringshell.codes.api2u.bays import Place, bays, column_length
+from ringshell.codes.api2u.bays import Place, bays
 from ringshell.codes.api2u.calculation import calculate
+from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.readings import READINGS
 from ringshell.codes.api2u.results import MODES, Api2uCheck, Calculation, Reading, Requirement
 from ringshell.codes.api2u.sheet import Sheet
+from ringshell.codes.layout import column_length, end_pressure, pressure_range
 from ringshell.model.api2u import MAIN_LOAD, LoadCase
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.parts import parts_of
 from ringshell.results.warnings import Caution
 
 HoopStresses = Callable[[LoadCase, list[Place]], tuple[float, float]]
@@ -28,7 +32,7 @@ def load_cases(case: Case) -> list[LoadCase]:
         load.model_copy(update={"water_density": load.water_density or case.load.water_density})
         for load in given.load_case
     ]
-    return [main, *named] if _acts(main) or not named else named
+    return [main, *named] if _acts(main, case.units) or not named else named
 
 
 def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
@@ -37,15 +41,17 @@ def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
     reservations: list[str] = []
     calculations: list[Calculation] = []
     for load in load_cases(case):
-        p = load.pressure_in(case.units)
-        if p < 0:
+        if pressure_range(case.model_copy(update={"load": load}), 0.0, case.hull.length)[0] < 0:
             outside.append(f"{load.name!r} has net internal pressure, which enters only its axial and yield checks.")
-        if not _acts(load):
+        if not _acts(load, case.units):
             reservations.append(f"{load.name!r} is zero, so it checks no stress.")
         for c, places in cylinders.items():
-            sheet = Sheet(case.units, readings=readings, reservations=reservations)
-            hoop = hoop_stresses(load, places) if hoop_stresses and p > 0 else None
-            calculations.append(calculate(c, places[0], load, case.api2u, column_length(case), hoop, sheet))
+            for index, here in enumerate(_on_bays(case, load, c, places)):
+                sheet = Sheet(case.units, readings=readings, reservations=reservations)
+                sheet.read("varying", bool(load.pressure_along))
+                solved = not index and here.pressure_in(case.units) > 0
+                hoop = hoop_stresses(load, places) if hoop_stresses and solved else None
+                calculations.append(calculate(c, places[0], here, case.api2u, column_length(case), hoop, sheet))
 
     ratios = sorted((r for found in calculations for r in found.ratios), key=lambda r: -round(r.unity, 12))
     worst = {r.mode: r for r in reversed(ratios)}
@@ -55,7 +61,7 @@ def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
         if (r := worst.get(mode)) and r.unity > 1
     ]
     for unmet in _worst_unmet(calculations):
-        (failures if unmet.binding else reservations).append(_in_words(unmet))
+        (failures if unmet.binding else reservations).append(in_words(unmet))
     reservations = list(dict.fromkeys(reservations))
     passed = not failures and not outside
     verdict = "pass with reservations" if reservations else "pass"
@@ -78,18 +84,27 @@ def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
     )
 
 
-def _acts(load: LoadCase) -> bool:
-    return any(
-        (
-            load.pressure,
-            load.depth,
-            load.pressure_along,
-            load.axial_force,
-            load.bending_moment,
-            load.shear_force,
-            load.torsion,
-        )
-    )
+def uniform_load(load: LoadCase, c: Cylinder, pressure: float, on_ends: float) -> LoadCase:
+    """The load's forces, with one pressure on the wall and another on the ends."""
+    force = load.axial_force + on_ends * math.pi * (c.R_o if on_ends > 0 else c.R_o - c.t) ** 2
+    keys = {key: getattr(load, key) for key in ("name", "condition", "bending_moment", "shear_force", "torsion")}
+    return LoadCase(**keys, kind="lateral", pressure=pressure, axial_force=force)
+
+
+def _on_bays(case: Case, load: LoadCase, c: Cylinder, places: list[Place]) -> list[LoadCase]:
+    """A pressure that varies counts at its largest within the bays' compartments, and again at its least."""
+    if not load.pressure_along:
+        return [load]
+    loaded = case.model_copy(update={"load": load})
+    middles = [(place.start + place.end) / 2 for place in places]
+    parts = [part for part in parts_of(case.hull) if any(part.start < x < part.end for x in middles)]
+    levels = [level for part in parts for level in pressure_range(loaded, part.start, part.end)]
+    on_ends = end_pressure(loaded)
+    return [uniform_load(load, c, p, on_ends) for p in dict.fromkeys((max(levels), min(levels)))]
+
+
+def _acts(load: LoadCase, units: str) -> bool:
+    return any((load.pressure_in(units), load.axial_force, load.bending_moment, load.shear_force, load.torsion))
 
 
 def _worst_unmet(calculations: list[Calculation]) -> list[Requirement]:
@@ -99,6 +114,6 @@ def _worst_unmet(calculations: list[Calculation]) -> list[Requirement]:
     return [widest[name] for name in dict.fromkeys(r.name for r in unmet)]
 
 
-def _in_words(r: Requirement) -> str:
+def in_words(r: Requirement) -> str:
     unit, side = "" if r.unit == "-" else f" {r.unit}", "above" if r.relation == "<=" else "below"
     return f"{r.name[0].upper()}{r.name[1:]} is {r.value:.4g}{unit}, {side} the {r.limit:.4g}{unit} of {r.clause}."

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from ringshell.codes.api2u.sheet import AREA, INERTIA, LENGTH, NONE, STRESS, Sheet, settled
+from ringshell.codes.api2u.sheet import AREA, INERTIA, LENGTH, NONE, STRESS, Sheet
+from ringshell.codes.layout import settled
 from ringshell.model.geometry.sections import Section
 
 

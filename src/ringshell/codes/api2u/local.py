@@ -2,8 +2,6 @@
 
 import math
 
-from scipy.optimize import brentq
-
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import Capacity, reduced
 from ringshell.codes.api2u.sheet import NONE, STRESS, Sheet
@@ -51,6 +49,8 @@ def _Z_m(c: Cylinder) -> float:
 
 def lobes(c: Cylinder) -> float:
     """The real root n of equation 4.1-6, at least 2."""
+    from scipy.optimize import brentq  # slow to load, and most hulls are outside the Bulletin's scope
+
     log_Z = math.log(_Z_m(c))
 
     def excess(log_square: float) -> float:

@@ -4,6 +4,10 @@ from ringshell.codes.api2u.results import Reading
 
 _TEXTS = {
     "uneven": ("1.2.1", "Bays or rings differ: each pairing of bay and ring is checked as if it filled the hull."),
+    "varying": (
+        "2.3",
+        "A pressure that varies is taken as uniform: at its largest in the compartment, and at its least.",
+    ),
     "step at 5": ("4.1-8", "The factor is 0.8 from M_x = 5 on, with no smoothing of the step."),
     "whole n": ("4.1-6", "n is the whole number, 2 or more, that makes 4.1-7 least."),
     "L_e": ("4.2.2", "The effective length of plate is at most the ring spacing."),

@@ -2,11 +2,10 @@
 
 import math
 
-from scipy.optimize import minimize_scalar
-
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import Capacity, reduced
-from ringshell.codes.api2u.sheet import INERTIA, LENGTH, NONE, STRESS, Sheet, settled
+from ringshell.codes.api2u.sheet import INERTIA, LENGTH, NONE, STRESS, Sheet
+from ringshell.codes.layout import settled
 
 ALPHA_THETA_G = 0.8
 
@@ -28,6 +27,8 @@ def axial(c: Cylinder, F_y: float, sheet: Sheet) -> Capacity:
 
 def pressure(c: Cylinder, F_y: float, K: float, k: float, note: Sheet) -> Capacity:
     """k is 0 for radial pressure and 0.5 for hydrostatic; K is K_thetaG."""
+    from scipy.optimize import minimize_scalar  # slow to load, and most hulls are outside the Bulletin's scope
+
     ring, section = c.ring, c.ring_section
     assert section is not None
     web = section.plate("web")

@@ -53,8 +53,3 @@ class Sheet:
                 binding=binding,
             )
         )
-
-
-def settled(ratio: float) -> float:
-    """A ratio without its round-off, so that a branch of the rules does not depend on the units."""
-    return float(f"{ratio:.11g}")

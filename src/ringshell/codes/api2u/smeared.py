@@ -9,7 +9,8 @@ from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.local import alpha_xL
 from ringshell.codes.api2u.orthotropic import Lowest, buckling_load, lowest, rigidities
 from ringshell.codes.api2u.plasticity import Capacity, inelastic, reduced
-from ringshell.codes.api2u.sheet import FORCE, LENGTH, LINE_LOAD, MOMENT, NONE, STRESS, Sheet, settled
+from ringshell.codes.api2u.sheet import FORCE, LENGTH, LINE_LOAD, MOMENT, NONE, STRESS, Sheet
+from ringshell.codes.layout import settled
 from ringshell.model.errors import ConvergenceError
 
 _UNITS = {"E": LINE_LOAD, "G": LINE_LOAD, "D": MOMENT, "C": FORCE, "A": "{F}/{L}^3", "Y": "1/{L}^2"}

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import inelastic
-from ringshell.codes.api2u.sheet import FORCE, LENGTH, NONE, STRESS, Sheet, settled
+from ringshell.codes.api2u.sheet import FORCE, LENGTH, NONE, STRESS, Sheet
+from ringshell.codes.layout import settled
 from ringshell.model.geometry.sections import Section
 
 BETA = 1.2

@@ -1,0 +1,98 @@
+"""The pressure that the Bulletin allows a stretch of hull, for the table of rules."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+from ringshell.codes.api2u.bays import Place, bays_of
+from ringshell.codes.api2u.calculation import calculate
+from ringshell.codes.api2u.check import in_words, uniform_load
+from ringshell.codes.api2u.cylinder import Cylinder
+from ringshell.codes.api2u.results import Calculation, Ratio
+from ringshell.codes.api2u.sheet import Sheet
+from ringshell.codes.api2u.unity import SAFETY
+from ringshell.codes.interface import Finding, Rule
+from ringshell.codes.layout import column_length
+from ringshell.codes.metals import need_metal
+from ringshell.codes.subject import CONE_LEFT_OUT, Subject, omits_cone
+from ringshell.formulas.bay import require
+from ringshell.model.api2u import MAIN_LOAD, LoadCase
+from ringshell.model.errors import InputError
+
+_CLOSE = 1e-6  # of a unity ratio, or of the pressure at a step in the rules
+_LEAST = 1e-6  # of the first guess
+_MOST_STEPS = 80
+
+
+class Api2uRule(Rule):
+    name = "API 2U"
+    second_hand = False
+    counts_forces = True
+
+    def scope(self, subject: Subject) -> None:
+        subject.need_stretch(stringers=True)
+        for wall in subject.part.walls:
+            need_metal(wall.material, subject.case.units, steel=True)
+        outside: list[str] = []
+        list(bays_of(subject.case, subject.part, outside))
+        require(not outside, " ".join(dict.fromkeys(outside)).removesuffix("."))
+
+    def check(self, subject: Subject) -> Finding:
+        condition, checks, advice = subject.case.api2u.condition, dict[str, float](), list[str]()
+        for c, place in dict(bays_of(subject.case, subject.part, [])).items():
+            pressure, found = _allowed(subject, c, place)
+            for unmet in (r for r in found.requirements if r.met is False):
+                if unmet.binding:
+                    raise InputError(f"it fails at any pressure. {in_words(unmet).removesuffix('.')}")
+                advice.append(unmet.clause)
+            mode = _worst(found).mode
+            name = mode if mode == "yield" else f"{mode} buckling"
+            checks[name] = min(pressure, checks.get(name, math.inf))
+        notes = [f"With its safety factor for {condition} conditions, {SAFETY[condition]} times a ψ of 1 to 1.2."]
+        if advice:
+            notes.append(f"It misses the advice of {', '.join(dict.fromkeys(advice))}: see `ringshell api2u`.")
+        conical = any(shell.cone for shell in subject.shells)
+        return Finding(checks, notes + [CONE_LEFT_OUT] * conical, [omits_cone(subject.part)] * conical)
+
+
+def _allowed(subject: Subject, c: Cylinder, place: Place) -> tuple[float, Calculation]:
+    case, given = subject.case, subject.case.api2u
+    forces = LoadCase(
+        name=MAIN_LOAD,
+        axial_force=case.load.axial_force,
+        bending_moment=case.load.bending_moment,
+        shear_force=given.shear_force,
+        torsion=given.torsion,
+    )
+
+    @cache
+    def at(pressure: float) -> Calculation:
+        load = uniform_load(forces, c, pressure, pressure * subject.thrust_share / subject.share)
+        return calculate(c, place, load, given, column_length(case), None, Sheet(case.units))
+
+    guess = c.F_y * c.t / c.R / 2
+    if any((forces.axial_force, forces.bending_moment, forces.shear_force, forces.torsion)):
+        for least in (0.0, _LEAST * guess):
+            if _worst(at(least)).unity > 1:
+                return 0.0, at(least)
+    pressure = _unity_one(lambda p: _worst(at(p)).unity, guess)
+    return pressure, at(pressure)
+
+
+def _worst(found: Calculation) -> Ratio:
+    return max(found.ratios, key=lambda ratio: ratio.unity)
+
+
+def _unity_one(unity: Callable[[float], float], pressure: float) -> float:
+    """By secants, which take one step under pressure alone, kept within a bracket since the rules have steps."""
+    low, high, before, target = 0.0, math.inf, (0.0, 0.0), 1 - _CLOSE / 2
+    for _ in range(_MOST_STEPS):
+        now = unity(pressure)
+        low, high = (pressure, high) if now <= 1 else (low, pressure)
+        if 1 - _CLOSE <= now <= 1 or low > high * (1 - _CLOSE):
+            break
+        slope = (now - before[1]) / (pressure - before[0])
+        before, pressure = (pressure, now), pressure + (target - now) / slope if slope > 0 else math.nan
+        if not low < pressure < high:
+            pressure = (low + high) / 2 if math.isfinite(high) else 2 * low
+    return low

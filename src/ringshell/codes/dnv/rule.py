@@ -1,0 +1,117 @@
+"""The pressure that DNV-RP-C202 allows a stretch of hull."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from ringshell.codes.dnv.rings import COLD_FORMED, Frame
+from ringshell.codes.dnv.shell import Acting, Plating
+from ringshell.codes.interface import Finding, Rule, largest
+from ringshell.codes.layout import column_length, loose_ends, settled
+from ringshell.codes.metals import need_metal, need_strength
+from ringshell.codes.subject import Shell, Subject
+from ringshell.formulas.bay import require
+from ringshell.model.geometry.parts import parts_of
+from ringshell.model.geometry.sections import Section
+
+_THICKEST = 10  # r / t
+_STEEPEST = 60  # degrees: a cone's half angle
+_PAST_YIELD = 20  # times fy t / r: more than any check allows
+Check = Callable[[Acting], float]
+
+
+class Dnv(Rule):
+    name = "DNV-RP-C202"
+    counts_forces = True
+
+    def scope(self, subject: Subject) -> None:
+        subject.need_stretch(cones=True)
+        sheared = subject.case.api2u.shear_force or subject.case.api2u.torsion
+        for shell in subject.shells:
+            for material in (shell.material, *(ring.material for ring in shell.frames)):
+                need_metal(material, subject.case.units, steel=True)
+            ratio = settled(shell.radius / shell.thickness)
+            require(ratio >= _THICKEST, f"it is for thin shells, and r/t = {ratio:.3g} is below {_THICKEST}")
+            steep = shell.cone and settled(math.degrees(math.acos(shell.cone[1]))) > _STEEPEST
+            require(not steep, f"a cone steeper than {_STEEPEST}° has no equivalent cylinder")
+            require(all(ring.inertia is not None for ring in shell.frames), "the rings have no inertia")
+            require(
+                not sheared or math.isfinite(shell.compartment), "shear needs api2u.bulkhead_spacing on an endless hull"
+            )
+
+    def check(self, subject: Subject) -> Finding:
+        checks, notes = _allowed(subject, subject.shells), []
+        rings = [(shell, ring) for shell in subject.shells for ring in shell.carried]
+        if rings:
+            short = max(_frame(shell, ring).area_utilisation for shell, ring in rings)
+            bare, least = _allowed(subject, subject.bare_shells), min(checks.values())
+            if short > 1 or min(bare.values()) > least:
+                why = f"have {100 / short:.3g}% of the area that it asks" if short > 1 else "fail its checks sooner"
+                notes.append(
+                    f"The rings {why}, so they are not counted. The shell between them takes {checks['shell']:.4g}."
+                )
+                checks = {f"{name} without its rings": pressure for name, pressure in bare.items()}
+            else:
+                cold = min(_allowed(subject, subject.shells, COLD_FORMED).values())
+                if cold < least:
+                    notes.append(f"The rings are taken as fabricated: cold formed, it is {cold / least:.3g} of this.")
+                if any(not ring.plates for _, ring in rings):
+                    notes.append("A ring given by its properties is taken as too stocky to trip.")
+        if any(shell.cone for shell in subject.shells):
+            notes.append("A cone is taken as its equivalent cylinder, and its joints are not checked.")
+        if any(shell.head_depth for shell in subject.shells):
+            notes.append("A dished head counts as a support at its base.")
+        return Finding(checks, ["With its material factor, 1.15 to 1.45, but no load factor.", *notes])
+
+
+def _allowed(subject: Subject, shells: tuple[Shell, ...], making: float = 1.0) -> dict[str, float]:
+    """Each check's least pressure over the bays, on the worse side of a moment."""
+    found: dict[str, float] = {}
+    for shell in shells:
+        most = _PAST_YIELD * need_strength(shell.material) * shell.thickness / shell.radius
+        for acting in _sides(subject, shell):
+            for name, check in _checks(subject, shell, acting(0.0).sa, making):
+                found[name] = largest(partial(_at, check, acting), min(found.get(name, most), most))
+    return found
+
+
+def _at(check: Check, acting: Callable[[float], Acting], pressure: float) -> float:
+    return check(acting(pressure))
+
+
+def _sides(subject: Subject, shell: Shell) -> Iterator[Callable[[float], Acting]]:
+    """The stresses at any pressure. On a cone, those of the forces are taken at its narrow end."""
+    load, given, t = subject.case.load, subject.case.api2u, shell.thickness
+    r, cos = shell.cone or (shell.radius, 1.0)
+    sa, sm = load.axial_force / (2 * math.pi * r * t * cos), abs(load.bending_moment) / (math.pi * r**2 * t * cos)
+    tau = (abs(given.shear_force) + abs(given.torsion) / (2 * r)) / (math.pi * r * t)
+    end_load = subject.thrust_share / subject.share * shell.radius / (2 * t)
+    yield lambda p: Acting(p, sa + end_load * p, sm, tau)
+    if sm:
+        yield lambda p: Acting(p, sa + end_load * p, -sm, tau)
+
+
+def _checks(subject: Subject, shell: Shell, given: float, making: float) -> Iterator[tuple[str, Check]]:
+    fy = need_strength(shell.material)
+    platings = [Plating(shell, fy, ring) for ring in shell.frames] or [Plating(shell, fy)]
+    for plating in platings:
+        yield "shell", plating.utilisation
+        if given > 0 and (slenderness := _slenderness(subject)) ** 2 >= 2.5 * shell.material.youngs_modulus / fy:
+            yield "column", partial(plating.column_utilisation, given=given, slenderness=slenderness)
+    for frame in (_frame(shell, ring, making) for ring in shell.carried):
+        yield "ring inertia", frame.inertia_utilisation
+        if math.isfinite(shell.compartment):
+            yield "ring strength", frame.refined_utilisation
+
+
+def _frame(shell: Shell, ring: Section, making: float = 1.0) -> Frame:
+    fy = need_strength(shell.material)
+    return Frame(Plating(shell, fy, ring), ring, need_strength(ring.material), making)
+
+
+def _slenderness(subject: Subject) -> float:
+    """k L / i of the whole hull, at its narrowest. A loose end makes it a cantilever."""
+    case, hull = subject.case, subject.hull
+    loose = any(loose_ends(case, part) for part in parts_of(hull) if not part.is_head)
+    radius = min(float(wall.curve.at([0.0, 1.0]).r.min()) for wall in hull.walls if not wall.is_head)
+    return max(column_length(case), 2 * hull.length * loose) * math.sqrt(2) / radius

@@ -1,0 +1,95 @@
+"""Which metal a material is, since each design rule is for some metals only."""
+
+import re
+from enum import StrEnum
+
+from ringshell.formulas.bay import require
+from ringshell.model.materials import library
+from ringshell.model.materials.curves import PROOF_STRAIN, curve_of
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import SYSTEMS
+
+
+class Metal(StrEnum):
+    FERRITIC = "ferritic steel"
+    AUSTENITIC = "austenitic steel"
+    DUPLEX = "duplex steel"
+    NICKEL = "nickel alloy"
+    ALUMINIUM = "aluminium"
+    TITANIUM = "titanium"
+    COPPER = "copper alloy"
+
+
+STEELS = (Metal.FERRITIC, Metal.DUPLEX, Metal.AUSTENITIC)
+STEEL_MODULUS = (170e9, 230e9)  # Pa
+_ALUMINIUM_MODULUS, _TITANIUM_MODULUS = (62e9, 80e9), (95e9, 135e9)  # the second is copper's too
+_DENSITY_OVER = {Metal.NICKEL: 8200, Metal.AUSTENITIC: 7890, Metal.COPPER: 7000}  # kg/m³
+_WORDS = {
+    Metal.DUPLEX: r"duplex|2205|2507|s3[12]\d{3}",
+    Metal.NICKEL: r"nickel|inconel|monel|hastelloy|n0\d{4}|alloy\W*(625|718|825)",
+    Metal.AUSTENITIC: r"austenitic|stainless|(?<!\d)(30[14]|31[067]|321|347|904)(?!\d)|s3[01]\d{3}|1\.4[345]\d\d",
+}
+_TENSILE = {  # MPa: the specified minima, from the sources of the library's entries
+    "6061-T6 min": 262,
+    "6082-T6": 290,
+    "5083-O": 275,
+    "5083-H116": 285,
+    "316L": 483,
+    "316/316L": 517,
+    "2205": 621,
+    "2507": 800,
+    "Ti grade 2": 345,
+    "Alloy 625": 827,
+    "S355": 470,
+    "A516-70": 485,
+}
+
+
+def strength_of(material: Material) -> float | None:
+    """The yield strength, or the proof stress of a curve."""
+    if material.yield_strength is None and material.curve is not None:
+        return float(curve_of(material).flow(PROOF_STRAIN)[0])
+    return material.yield_strength
+
+
+def tensile_of(material: Material, units: str) -> float | None:
+    """As given, or the minimum of the grade that it names."""
+    listed = _TENSILE.get(_library_name(material) or "")
+    return material.tensile_strength or (listed and listed * 1e6 / SYSTEMS[units]["stress"].si)
+
+
+def metal_of(material: Material, units: str) -> Metal | None:
+    """By its modulus, and then by its name or its density. A steel with neither is ferritic."""
+    if material.brittle or material.creeps:
+        return None
+    modulus = material.youngs_modulus * SYSTEMS[units]["stress"].si
+    density = (material.density or 0.0) * SYSTEMS[units]["density"].si
+    if STEEL_MODULUS[0] <= modulus <= STEEL_MODULUS[1]:
+        name = (_library_name(material) or material.name or "").lower()
+        named = [metal for metal, words in _WORDS.items() if re.search(words, name)]
+        heavy = [metal for metal in (Metal.NICKEL, Metal.AUSTENITIC) if density > _DENSITY_OVER[metal]]
+        return [*named, *heavy, Metal.FERRITIC][0]
+    if _TITANIUM_MODULUS[0] <= modulus <= _TITANIUM_MODULUS[1]:
+        return Metal.COPPER if density > _DENSITY_OVER[Metal.COPPER] else Metal.TITANIUM
+    return Metal.ALUMINIUM if _ALUMINIUM_MODULUS[0] <= modulus <= _ALUMINIUM_MODULUS[1] else None
+
+
+def need_metal(material: Material, units: str, steel: bool) -> Metal:
+    metal = metal_of(material, units)
+    wanted = "steel" if steel else "steel, nickel, aluminium, titanium and copper"
+    require(metal in STEELS if steel else metal, f"it is for {wanted}, and {material.name or 'the material'} is not")
+    assert metal is not None
+    need_strength(material)
+    return metal
+
+
+def need_strength(material: Material) -> float:
+    strength = strength_of(material)
+    require(strength, "the material has no yield_strength")
+    assert strength is not None
+    return strength
+
+
+def _library_name(material: Material) -> str | None:
+    entry = library.find(material.name)
+    return next((name for name, known in library.MATERIALS.items() if known is entry), None)
