@@ -7,7 +7,8 @@ import typer
 
 from ringshell.cli.common import CaseFile, Json, emit
 
-_MODES = "critical, general, interframe, tripping, axisymmetric, head, panel, or collapse for the collapsed shape."
+_MODES = "critical, general, interframe or lobar, tripping, axisymmetric, head, panel, or collapse."
+_FILES = "Save a .png; a 3d view as an animated .gif; a flat view as .svg or .pdf."
 
 
 def command(
@@ -15,7 +16,8 @@ def command(
     mode: Annotated[str, typer.Option(help=_MODES)] = "critical",
     waves: Annotated[int | None, typer.Option(help="Look only at this number of waves.")] = None,
     method: Annotated[str, typer.Option(help="As for buckle.")] = "shell",
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save a .png, or an animated .gif.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help=_FILES)] = None,
+    view: Annotated[str, typer.Option(help="3d, section (at the crest), or unrolled (the wall laid flat).")] = "3d",
     as_json: Json = False,
 ) -> None:
     """Open a mode or the collapsed shape in a window, or save it as a picture or an animation."""
@@ -27,4 +29,4 @@ def command(
         return line(result.caption + (f". Saved {result.file}" if result.file else ""))
 
     case = load_case(path)
-    emit(show(case, mode, waves, method, out), as_json, render, case.title)
+    emit(show(case, mode, waves, method, out, view), as_json, render, case.title)

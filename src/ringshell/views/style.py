@@ -1,36 +1,70 @@
-"""The colours and the axes that all pictures share."""
+"""The figures and axes that all plots share."""
 
 from typing import Any
 
-from matplotlib.colors import LinearSegmentedColormap
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
-INK, MUTED, GRID, METAL = "#1c2733", "#5d6b7a", "#e3e8ee", "#8494a5"
-BLUE, ORANGE, GREEN, PURPLE, RED, GOLD = "#1f66b0", "#dd7419", "#1d8a66", "#8456b0", "#c2362c", "#9c7c10"
-MODE_COLOURS = {
-    "general": BLUE,
-    "interframe": ORANGE,
-    "tripping": GREEN,
-    "axisymmetric": PURPLE,
-    "head": RED,
-    "panel": GOLD,
-}
-TINTS = ("#174a8c", "#5b9bd5", "#e9ecef", "#f09a5b", "#b5271f")  # inward to outward
-TINT_MAP = LinearSegmentedColormap.from_list("motion", TINTS)
+from ringshell.views.colours import BLUE as BLUE
+from ringshell.views.colours import GOLD as GOLD
+from ringshell.views.colours import GREEN as GREEN
+from ringshell.views.colours import GRID as GRID
+from ringshell.views.colours import INK as INK
+from ringshell.views.colours import METAL as METAL
+from ringshell.views.colours import MODE_COLOURS as MODE_COLOURS
+from ringshell.views.colours import MUTED as MUTED
+from ringshell.views.colours import ORANGE as ORANGE
+from ringshell.views.colours import PURPLE as PURPLE
+from ringshell.views.colours import RED as RED
+
+WIDTH = 9.0  # inches
+_LEFT, _RIGHT, _TOP, _BOTTOM, _BETWEEN = 1.1, 0.25, 0.35, 0.6, 0.4  # inches round the axes of a plain plot
 
 
-def new_figure(height: float, rows: int = 1, columns: int = 1, **layout: Any) -> tuple[Figure, list[Any]]:
-    """A figure nine inches wide, and its axes in a flat list."""
-    figure = Figure(figsize=(9, height), dpi=140, layout="constrained", facecolor="white")
-    axes = list(figure.subplots(rows, columns, squeeze=False, **layout).flat)
-    for ax in axes:
-        ax.spines[["top", "right"]].set_visible(False)
-        ax.spines[["left", "bottom"]].set_color(MUTED)
-        ax.tick_params(which="both", colors=MUTED, labelsize=9)
-        ax.grid(color=GRID, linewidth=0.7)
-        ax.set_axisbelow(True)
-    return figure, axes
+def blank_figure(height: float, layout: Any = None) -> Figure:
+    return Figure(figsize=(WIDTH, height), dpi=140, layout=layout, facecolor="white")
+
+
+def new_figure(
+    height: float, rows: int = 1, columns: int = 1, plain: bool = False, **layout: Any
+) -> tuple[Figure, list[Any]]:
+    """A figure, and its axes in a flat list.
+
+    A ``plain`` one has fixed margins, with room for the axes' labels and ``legend_above``. It draws twice as fast.
+    """
+    figure = blank_figure(height, None if plain else "constrained")
+    if plain:
+        inside = (height - _TOP - _BOTTOM - (rows - 1) * _BETWEEN) / rows
+        edges = {"left": _LEFT / WIDTH, "right": 1 - _RIGHT / WIDTH, "top": 1 - _TOP / height}
+        figure.subplots_adjust(**edges, bottom=_BOTTOM / height, hspace=_BETWEEN / inside, wspace=0.08)
+    return figure, [*map(_styled, figure.subplots(rows, columns, squeeze=False, **layout).flat)]
+
+
+def place_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Any:
+    """Axes at a place given in inches."""
+    across, up = figure.get_size_inches()
+    return _styled(figure.add_axes((left / across, bottom / up, width / across, height / up)))
+
+
+def _styled(ax: Any) -> Any:
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(MUTED)
+    ax.tick_params(which="both", colors=MUTED, labelsize=9)
+    ax.ticklabel_format(useOffset=False, style="plain")  # an offset hides the level, and magnifies round-off
+    ax.grid(color=GRID, linewidth=0.7)
+    ax.set_axisbelow(True)
+    return ax
 
 
 def legend_above(ax: Any) -> None:
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, frameon=False, fontsize=9, borderaxespad=0.1)
+    options = {"ncols": 7, "frameon": False, "fontsize": 9, "borderaxespad": 0.1, "columnspacing": 1.0}
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), handletextpad=0.4, **options)
+
+
+def image_of(figure: Figure) -> Image.Image:
+    """Draws it once, where ``savefig`` goes through it twice."""
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")

@@ -1,63 +1,117 @@
-"""``show``: one mode, or the collapsed shape, in a window or in a file."""
+"""``show``: one mode, or the collapsed shape, in a window, a notebook or a file."""
 
-from dataclasses import dataclass
+import base64
+import html
+import io
+import sys
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ringshell.analysis.buckling import buckle
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError, choose
-from ringshell.results.base import Result
+from ringshell.results.base import INTERNAL, Result
 from ringshell.results.warnings import Caution
-from ringshell.views.scene.pictures import (
-    Subject,
-    collapse_subject,
-    mode_subject,
-    photographs,
-    save_animation,
-    save_picture,
-)
+from ringshell.views.colours import MODE_COLOURS
+from ringshell.views.plots.shape import shape_plot
+from ringshell.views.scene.pictures import photographs, save_animation, save_picture
 from ringshell.views.scene.render import open_window
-from ringshell.views.style import MODE_COLOURS
-from ringshell.views.text import clean
+from ringshell.views.scene.subject import Subject, collapse_subject, mode_subject
+from ringshell.views.style import image_of
+from ringshell.views.text import clean, mode_words
 
-SHOWN = ("critical", *MODE_COLOURS, "collapse")
+SHOWN = ("critical", *MODE_COLOURS, "lobar", "collapse")
+VIEWS = {"3d": (".png", ".gif"), "section": (".png", ".svg", ".pdf"), "unrolled": (".png", ".svg", ".pdf")}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shown(Result):
-    """``file`` is None when the shape was shown in a window."""
+    """``file`` is None when the shape was shown in a window or a notebook."""
 
     caption: str
     file: str | None
+    picture: str = field(default="", metadata=INTERNAL, repr=False)  # as HTML, unless a notebook has it already
+
+    def _repr_html_(self) -> str:
+        lines = [*self.warnings, *[f"Saved {self.file}"] * (self.file is not None)]
+        return self.picture + "".join(f"<p>{html.escape(line)}</p>" for line in lines or [self.caption])
 
 
 def show(
-    case: Case, mode: str = "critical", waves: int | None = None, method: str = "shell", out: str | Path | None = None
+    case: Case,
+    mode: str = "critical",
+    waves: int | None = None,
+    method: str = "shell",
+    out: str | Path | None = None,
+    view: str = "3d",
 ) -> Shown:
-    """Opens a shape in a window, or saves it to ``out``: a picture as .png, an animation as .gif.
+    """Shows a buckling mode or the collapsed shape: inline in a notebook, or else in a window, or saved to a file.
 
-    Where no window can open, the picture goes to a new file in the working folder.
+    Where no window can open, and for a flat view, the picture goes to a new file in the working folder.
+
+    Args:
+        case: The hull and its load.
+        mode: "critical"; a kind of mode, such as "general", "interframe", "tripping" or "head"; or "collapse".
+        waves: Look only at this number of waves.
+        method: As for ``buckle``.
+        out: A file to save, in place of a window: a .png; a .gif, which swings; or for a flat view a .svg or .pdf.
+        view: "3d"; "section", along and across the hull at the crest; or "unrolled", the wall laid flat.
+
+    Examples:
+        >>> case = ringshell.make_case(
+        ...     units="mm-MPa",
+        ...     material={"name": "6061-T6"},
+        ...     segment=[{"shape": "cylinder", "radius": 100, "thickness": 2, "length": 300}],
+        ...     ends={"start": "simple", "end": "simple"},
+        ...     load={"pressure": 1},
+        ... )
+        >>> ringshell.show(case, waves=4, view="unrolled", out="mode.png").file
+        'mode.png'
     """
     choose("mode", mode, SHOWN)
-    path = None if out is None else Path(out)
-    if path is not None and path.suffix.lower() not in (".png", ".gif"):
-        raise InputError(f"out = {str(out)!r} is no picture: end it in .png, or in .gif for an animation")
+    choose("view", view := view.lower(), tuple(VIEWS))
+    path, inline = None if out is None else Path(out), _in_notebook()
+    if path is not None and path.suffix.lower() not in VIEWS[view]:
+        raise InputError(f"out = {str(out)!r} is no picture of view = {view!r}: end it in {' or '.join(VIEWS[view])}")
     subject, warnings = _subject(case, mode, waves, method)
-    if path is None:
-        caption = f"{subject.heading}\n{subject.detail}"
-        if failure := open_window(subject.outline, clean(case.title) or "ringshell", caption):
-            path = _unused(subject.name)
+    shown = Shown(units=case.units, caption=f"{subject.heading}: {subject.detail}", file=None)
+    if path is None and not inline:
+        if view == "3d":
+            if (failure := open_window(subject, clean(case.title) or "ringshell")) is None:
+                return replace(shown, warnings=tuple(warnings))
             warnings.append(
                 Caution("no-window", f"No window could open ({failure}), so the picture was saved instead.")
             )
+        path = _unused(subject.name + f"-{view}" * (view != "3d"))
+    kind, data = _draw(subject, view, path, warnings)
+    if inline:
+        from IPython.display import Image, display
+
+        display(Image(data, format=kind, alt=shown.caption))
+    picture = "" if inline else f'<img src="data:image/{kind};base64,{base64.b64encode(data).decode()}">'
+    return replace(shown, warnings=tuple(warnings), file=None if path is None else str(path), picture=picture)
+
+
+def _draw(subject: Subject, view: str, path: Path | None, warnings: list[Caution]) -> tuple[str, bytes]:
+    """Saves the picture if there is a path, and returns it as "png" or "gif"."""
     if path is not None and path.suffix.lower() == ".gif":
         warnings += save_animation(subject, path)
-    elif path is not None:
-        (image,), notes = photographs([subject])
+        return "gif", path.read_bytes()
+    figure = None if view == "3d" else shape_plot(subject, [view])
+    (image,), notes = photographs([subject]) if figure is None else ([image_of(figure)], [])
+    warnings += notes
+    if path is not None and path.suffix.lower() == ".png":
         save_picture(image, path)
-        warnings += notes
-    caption, file = f"{subject.heading}: {subject.detail}", None if path is None else str(path)
-    return Shown(units=case.units, warnings=tuple(warnings), caption=caption, file=file)
+        return "png", path.read_bytes()
+    if path is not None and figure is not None:
+        save_picture(figure, path)
+    image.save(buffer := io.BytesIO(), "PNG")
+    return "png", buffer.getvalue()
+
+
+def _in_notebook() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel")
 
 
 def _subject(case: Case, mode: str, waves: int | None, method: str) -> tuple[Subject, list[Caution]]:
@@ -67,15 +121,16 @@ def _subject(case: Case, mode: str, waves: int | None, method: str) -> tuple[Sub
         if waves is not None or method != "shell":
             raise InputError("mode = 'collapse' finds its own waves by its own method: remove waves and method")
         collapsed = collapse(case)
-        subject, warnings = collapse_subject(collapsed), collapsed.warnings
+        subject, warnings = collapse_subject(collapsed, case), collapsed.warnings
     else:
         result = buckle(case, None if waves is None else [waves], method)
-        found = result.critical if mode == "critical" else result.modes.get(mode)
+        found = result.critical if mode == "critical" else result.modes.get("interframe" if mode == "lobar" else mode)
         if result.critical is None:
             raise InputError(f"there is no mode to show. {result.warnings[0]}")
         if found is None:
-            raise InputError(f"mode = {mode!r} was not found in this hull: use one of {', '.join(result.modes)}")
-        subject, warnings = mode_subject(found, case.units), result.warnings
+            kinds = ", ".join(mode_words(kind, result.framed) for kind in result.modes)
+            raise InputError(f"mode = {mode!r} was not found in this hull: use one of {kinds}")
+        subject, warnings = mode_subject(found, case.units, result.framed, case), result.warnings
     if not subject.shape:
         raise InputError(f"mode = {mode!r} by method = {method!r} has no shape to draw: choose another")
     return subject, list(warnings)

@@ -15,8 +15,10 @@ import ringshell
 from ringshell.files.shapes import save_shape
 from ringshell.results.shapes import Strip
 from ringshell.views.scene import render
+from ringshell.views.scene.outline import outline_of
 from ringshell.views.scene.pictures import Subject, save_animation
-from ringshell.views.scene.surface import outline_of, revolve
+from ringshell.views.scene.shading import frames_of
+from ringshell.views.scene.surface import revolve
 
 CASE = "verification/cases/plain-simple.toml"
 SMALL = (300, 200)
@@ -29,8 +31,8 @@ def tube(n, radial, hoop):
 
 @pytest.fixture
 def no_driver(tmp_path, monkeypatch):
-    """A PyVista that ends its process on a signal, as VTK does without a GL driver."""
-    (tmp_path / "pyvista.py").write_text("import os\nos.kill(os.getpid(), 9)\n")
+    """A VTK that ends its process on a signal, as the real one does without a GL driver."""
+    (tmp_path / "vtkmodules.py").write_text("import os\nos.kill(os.getpid(), 9)\n")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
 
 
@@ -50,11 +52,12 @@ def test_vtu_holds_the_whole_surface_and_its_motion(tmp_path):
 
 
 def test_both_renderers_draw_the_same_silhouette():
-    outline = outline_of(tube(3, 1, -1 / 3))
-    ((image,),), warnings = render.render([outline], size=SMALL)
+    shot, calls = Subject("tube", "Tube", "", tube(3, 1, -1 / 3), bulkheads=(150,)).shot, []
+    ((image,),), warnings = render.render([shot], size=SMALL, meanwhile=lambda: calls.append(1))
+    assert calls == [1]
     if warnings:
         pytest.skip(warnings[0])
-    one, other = (np.asarray(i).min(axis=2) < 245 for i in (image, render.paint(outline, 1.0, SMALL)))
+    one, other = (np.asarray(i).min(axis=2) < 245 for i in (image, render.paint(next(frames_of(shot, [1.0])), SMALL)))
     assert (one & other).sum() > 0.93 * (one | other).sum() > 5000
 
 

@@ -5,16 +5,17 @@ from matplotlib.figure import Figure
 from ringshell.model.case import Case
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.stress import Stress
-from ringshell.views.style import BLUE, GREEN, INK, ORANGE, RED, legend_above, new_figure
+from ringshell.views.plots.along import mark_flat_heads, spread
+from ringshell.views.style import BLUE, GREEN, INK, MUTED, ORANGE, RED, legend_above, new_figure
+from ringshell.views.text import number
 
 
 def stress_plot(result: Stress, case: Case) -> Figure:
-    """A hull with a head is plotted along its meridian, since a head has little length along the axis."""
+    """Every axis of stress and motion holds zero, so that a uniform state is drawn as one."""
     system, stations, hull = SYSTEMS[result.units], result.stations, case.hull
     length, stress = system["length"].name, system["stress"].name
-    headed = any(wall.is_head for wall in hull.walls)
-    along = stations.arc_length if headed else stations.x
-    figure, (faces, mises, motion) = new_figure(6.6, rows=3, sharex=True, height_ratios=(3, 2.2, 1.6))
+    along = spread(stations.x, stations.radius)
+    figure, (faces, mises, motion) = new_figure(6.6, rows=3, plain=True, sharex=True, height_ratios=(3, 2.2, 1.6))
     for name, colour in (("hoop", BLUE), ("axial", ORANGE)):
         for face, dashes in (("outer", "-"), ("inner", "--")):
             values = getattr(stations, f"{name}_{face}")
@@ -23,19 +24,25 @@ def stress_plot(result: Stress, case: Case) -> Figure:
     mises.fill_between(along, stations.von_mises, color=INK, alpha=0.07, linewidth=0)
     mises.plot(along, stations.von_mises, color=INK, linewidth=1.2, label="wall, worse face")
     if result.rings:
-        barrel = (stations.x >= 0) & (stations.x <= hull.length)
-        places = [along[barrel][abs(stations.x[barrel] - ring.x).argmin()] for ring in result.rings]
+        places = [ring.x for ring in result.rings]
         mises.plot(places, [ring.von_mises for ring in result.rings], "o", color=GREEN, markersize=4, label="rings")
     strengths = {part.material.yield_strength for part in hull.walls}
     strengths |= {ring.section.material.yield_strength for ring in hull.rings}
     for strength in sorted(s for s in strengths if s and s < 4 * result.maximum.von_mises):
-        mises.axhline(strength, color=RED, linewidth=1, dashes=(5, 3), label=f"yield strength, {strength:.4g}")
+        mises.axhline(strength, color=RED, linewidth=1, dashes=(5, 3), label=f"yield strength, {number(strength)}")
     mises.set_ylabel(f"von Mises ({stress})")
     mises.set_ylim(0, 1.05 * mises.get_ylim()[1])
     motion.plot(along, stations.radial_displacement, color=INK, linewidth=1.2)
     motion.set_ylabel(f"radial motion\n({length}), outward +")
-    motion.set_xlabel(f"distance along the meridian ({length})" if headed else f"x ({length})")
+    motion.set_xlabel(f"x ({length})")
     motion.set_xlim(along.min(), along.max())
+    for ax in (faces, motion):
+        ax.axhline(0, color=MUTED, linewidth=0.7)
+        ax.update_datalim([(along[0], 0.0)])
+        ax.autoscale(axis="y")
+    for ax in (faces, mises, motion):
+        mark_flat_heads(ax, stations.x, along, named=ax is motion)
+        ax.locator_params(axis="y", nbins=5)
     legend_above(faces)
     legend_above(mises)
     return figure

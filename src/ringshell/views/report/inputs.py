@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from ringshell.model.case import Case
 from ringshell.model.quantities import Measures
-from ringshell.views.text import clean, unit
+from ringshell.views.text import clean, number, unit
 
 Row = tuple[str, str, bool]
 _LONGEST = 60  # values of one list
@@ -19,7 +19,9 @@ def inputs_of(case: Case, with_api2u: bool) -> list[tuple[str, list[Row]]]:
     if case.load.water_density is None:
         found["load"].append(("water_density", f"{case.load.water_density_si(case.units):g} kg/m^3", True))
     if case.load.depth is not None:
-        found["load"].append(("pressure at that depth", f"{case.pressure:.6g} {unit(case.units, 'stress')}", False))
+        found["load"].append(
+            ("pressure at that depth", f"{number(case.pressure, 6)} {unit(case.units, 'stress')}", False)
+        )
     return [(name, rows) for name, rows in found.items() if name and (with_api2u or not name.startswith("api2u"))]
 
 
@@ -52,4 +54,4 @@ def _words(value: Any) -> str:
         return f"{len(value)} rows, from ({_words(value[0])}) to ({_words(value[-1])})"
     if isinstance(value, tuple):
         return ", ".join(map(_words, value[:_LONGEST])) + f" and {len(value) - _LONGEST} more" * (len(value) > _LONGEST)
-    return f"{value:.7g}" if isinstance(value, float) else clean(value)
+    return number(value, 7) if isinstance(value, float) else clean(value)

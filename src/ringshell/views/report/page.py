@@ -6,16 +6,14 @@ Its tables are those that the commands print, so the two cannot disagree.
 import base64
 import hashlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from jinja2 import Environment, StrictUndefined
-from matplotlib.colors import to_rgb
 from rich.console import Console, Group
 from rich.table import Table
 
@@ -24,17 +22,20 @@ from ringshell.analysis.mass import Mass
 from ringshell.files.atomic import write_text
 from ringshell.model.case import Case
 from ringshell.views.report.inputs import inputs_of
-from ringshell.views.scene.pictures import Subject
-from ringshell.views.scene.surface import EYE, KEPT, framing, revolve
-from ringshell.views.style import TINTS
+from ringshell.views.report.viewer import viewer_data
+from ringshell.views.scene.subject import FAR_ABOVE, Subject, far_above
 from ringshell.views.terminal import api2u, buckle, collapse, crosscheck, stress
 from ringshell.views.terminal.analyze import margins_table, verdict_lines
-from ringshell.views.text import clean, number, table, unit
+from ringshell.views.text import clean, mode_words, number, table, unit
 
 _SHAPES = (
-    "Cut away, with the motion magnified. Red is outward and blue inward; where rings trip, their colour shows their "
-    "sideways motion."
+    "The motion is magnified. Where a picture shows a part of the hull, the box on its inset says which. "
+    "The collapsed shape and the critical mode follow in section and unrolled."
 )
+_VIEWS = {
+    "views-collapsed": "The collapsed shape in section, and unrolled",
+    "views-critical": "The critical mode in section, and unrolled",
+}
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class Part:
     heading: str
     blocks: Sequence[str | Grid] = ()
     pictures: Mapping[str, str] = field(default_factory=dict)  # the stem of each, and its description
+    gallery: Mapping[str, str] = field(default_factory=dict)  # the same, two abreast
     intro: str = ""
     missing: str = ""
 
@@ -60,6 +62,7 @@ def save_report(
     result: Analysis, case: Case, pictures: Mapping[str, bytes], subjects: Sequence[Subject], path: Path
 ) -> Path:
     """``pictures`` holds PNG files by their stems."""
+    result, subjects, dropped = _of_use(result, subjects)
     script, lowest = _asset("viewer.js"), min((limit.load_factor for limit in result.margins), default=None)
     margins = _grid(margins_table(result))
     for index, limit in enumerate(result.margins):
@@ -76,12 +79,8 @@ def save_report(
         parts=list(_parts(result, subjects)),
         inputs=inputs_of(case, result.api2u is not None),
         images={name: base64.b64encode(data).decode() for name, data in pictures.items()},
-        shapes={
-            "kept": KEPT,
-            "eye": EYE.tolist(),
-            "tints": [to_rgb(tint) for tint in TINTS],
-            "shapes": [*map(_for_viewer, subjects)],
-        },
+        shapes=viewer_data(subjects),
+        dropped=dropped,
         warnings=[*map(clean, result.warnings)],
         version=result.version,
         date=date.today().isoformat(),
@@ -91,6 +90,28 @@ def save_report(
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     return write_text(path, page)
+
+
+def _of_use(result: Analysis, subjects: Sequence[Subject]) -> tuple[Analysis, Sequence[Subject], str]:
+    """Without the modes that lie far above any use, and a sentence that names those."""
+    buckling, checks = result.buckling, result.crosscheck
+    if buckling is None or not (far := far_above(buckling)):
+        return result, subjects, ""
+    loads = {buckling.modes[kind].load_factor for kind in far}
+    if checks is not None:
+        numerical = {failure: row for failure, row in checks.numerical.items() if failure not in far}
+        checks = replace(checks, numerical=numerical, rows=tuple(row for row in checks.rows if row.failure not in far))
+    result = replace(
+        result,
+        buckling=replace(buckling, modes={kind: mode for kind, mode in buckling.modes.items() if kind not in far}),
+        margins=tuple(limit for limit in result.margins if limit.load_factor not in loads),
+        crosscheck=checks,
+    )
+    names = ", ".join(mode_words(kind, buckling.framed) for kind in far)
+    words = (
+        f"Modes above {FAR_ABOVE} times the critical one are left out of this report, and are in results.json: {names}."
+    )
+    return result, [subject for subject in subjects if subject.name.removeprefix("mode-") not in far], words
 
 
 def _load(case: Case) -> str:
@@ -117,7 +138,7 @@ def _parts(result: Analysis, subjects: Sequence[Subject]) -> Iterator[Part]:
     yield part("buckling", "Elastic buckling", buckle.render, spectrum="Buckling pressure against the number of waves")
     if subjects:
         captions = {subject.name: f"{subject.heading}: {subject.detail}" for subject in subjects}
-        yield Part("shapes", "Shapes", pictures=captions, intro=_SHAPES)
+        yield Part("shapes", "Shapes", pictures=_VIEWS, gallery=captions, intro=_SHAPES)
     yield part("collapse", "Collapse", collapse.render, collapse="Load against deflection")
     yield part("crosscheck", "Cross-check", partial(crosscheck.render, everything=True))
     yield part("api2u", "API Bulletin 2U", api2u.render, api2u="Interaction curves with the applied stresses")
@@ -150,23 +171,6 @@ def _grid(shown: Table) -> Grid:
 
 def _words(shown: Any) -> str:
     return "".join(piece.text for piece in Console(width=2000, color_system=None).render(shown)).strip()
-
-
-def _for_viewer(subject: Subject) -> dict[str, Any]:
-    """The outline, centred and scaled to a unit sphere. The page revolves it, which keeps the file small."""
-    outline = subject.outline
-    places = outline.places - [(outline.places[:, 0].min() + outline.places[:, 0].max()) / 2, 0]
-    size = np.hypot(*places.T).max()
-    return {
-        "heading": subject.heading,
-        "detail": subject.detail,
-        "places": (places / size).round(5).tolist(),
-        "motion": {n: (motion / [size, size, size, 1]).round(5).tolist() for n, motion in outline.motion.items()},
-        "lines": outline.lines.tolist(),
-        "plates": outline.plates.tolist(),
-        "steps": outline.steps(),
-        "half_height": 1.1 * framing(revolve(outline, 24), 1.6)[1] / size,
-    }
 
 
 def _asset(name: str) -> str:

@@ -1,93 +1,76 @@
-"""Draws surfaces with PyVista. Without a GL driver VTK can end its process, so this runs only as a child of one.
+"""Fills frames with VTK. Without a GL driver VTK can end its process, so this runs only as a child of one.
 
-``python -m ringshell.views.scene.stage JOB`` carries out a job that ``views.render`` has written.
+``python -m ringshell.views.scene.stage JOB`` carries out a job that ``render`` has written. It takes from VTK only what
+it draws with, since loading PyVista would cost more than all the drawing.
 """
 
 import pickle
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyvista as pv
+import vtkmodules.vtkRenderingOpenGL2  # noqa: F401  (gives VTK its windows)
+from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray, vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkPoints, vtkUnsignedCharArray
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
+from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkRenderer, vtkRenderWindow
 
-from ringshell.views.scene.surface import EYE, Outline, framing, revolve
+from ringshell.views.colours import EDGE, rgb
+from ringshell.views.scene.shading import BULKHEAD_COLOUR, Frame, frames_of
 
-_MOST_CORNERS = 1000
+
+def _actor(points: Any, cells: Any, colours: Any, lines: bool = False) -> Any:
+    """``cells`` has a row of points for each polygon or line. ``colours`` is one colour, or one for each point."""
+    places, joined, mesh, mapper, actor = vtkPoints(), vtkCellArray(), vtkPolyData(), vtkPolyDataMapper(), vtkActor()
+    places.SetData(numpy_to_vtk(points.astype(np.float32), deep=True))
+    joined.SetData(cells.shape[1], numpy_to_vtkIdTypeArray(cells.astype(np.int64).ravel(), deep=True))
+    mesh.SetPoints(places)
+    (mesh.SetLines if lines else mesh.SetPolys)(joined)
+    colours = np.broadcast_to(colours, (len(points), np.shape(colours)[-1]))
+    mesh.GetPointData().SetScalars(numpy_to_vtk((255 * colours).astype(np.uint8), deep=True))
+    mapper.SetInputData(mesh)
+    actor.SetMapper(mapper)
+    actor.GetProperty().LightingOff()
+    return actor
 
 
-def stage(plotter: Any, outline: Outline, colours: list[str], aspect: float) -> Callable[[float], None]:
-    """Puts the cut-away hull in view. Returns a function that sets its motion, 1 being the full amount."""
-    surface = revolve(outline)
-    centre, half_height = framing(surface, aspect)
-    points, motion = (surface.points - centre) / half_height, surface.motion / half_height
+def _actors(frame: Frame) -> list[Any]:
+    def numbered(rows: Any) -> tuple[Any, Any]:
+        return rows.reshape(-1, 3), np.arange(rows[..., 0].size).reshape(rows.shape[:2])
 
-    def mesh(quads: Any) -> Any:
-        return pv.PolyData.from_regular_faces(points + motion, quads)
-
-    skin, cut = mesh(surface.quads), mesh(surface.cut)
-
-    # The corners of the section, drawn round the hull, make the rings stand out until there are too many to tell apart.
-    count = len(outline.places)
-    corners = np.flatnonzero(np.bincount(outline.lines.ravel()) == 1)
-    circles = corners[:, None] + count * np.arange(len(points) // count - 2)
-    edges = pv.PolyData(points, lines=np.insert(circles, 0, circles.shape[1], axis=1).ravel())
-
-    def move(amount: float) -> None:
-        skin.points = cut.points = edges.points = points + amount * motion
-        skin.point_data["tint"] = amount * surface.tint
-        normals = skin.compute_normals(cell_normals=False, consistent_normals=False).point_data["Normals"]
-        skin.point_data.active_normals = np.array(normals)
-
-    move(1.0)
-    finish = {"ambient": 0.36, "diffuse": 0.70, "specular": 0.06, "specular_power": 30}
-    actor = plotter.add_mesh(
-        skin, scalars="tint", cmap=colours, clim=(-1, 1), show_scalar_bar=False, name="skin", **finish
-    )
-    actor.prop.interpolation = "phong"
-    plotter.add_mesh(cut, color="#2b3642", lighting=False, name="cut")
-    lines = plotter.add_mesh(edges, color="#3d4a58", lighting=False, line_width=1.2, name="edges")
-    lines.visibility = len(corners) <= _MOST_CORNERS
-    plotter.remove_all_lights()
-    for place, intensity in (((0.35, 0.55, 1.0), 0.72), ((-0.3, -0.6, 1.0), 0.36)):
-        plotter.add_light(pv.Light(position=place, light_type="camera light", intensity=intensity))
-    plotter.set_background("white")
-    plotter.enable_parallel_projection()
-    plotter.camera_position = [tuple(10 * EYE), (0, 0, 0), (0, 0, 1)]
-    plotter.camera.parallel_scale = 1.0
-    plotter.reset_camera_clipping_range()
-    return move
+    found = [_actor(frame.points, frame.quads, frame.colours)]
+    if len(frame.lines):
+        found.append(_actor(*numbered(frame.lines), rgb(EDGE), lines=True))
+    if len(frame.bulkheads):  # each is a fan about its first corner
+        found.append(_actor(*numbered(frame.bulkheads), BULKHEAD_COLOUR))
+    return found
 
 
 def photograph(job: dict[str, Any], folder: Path) -> None:
-    width, height = job["size"]
-    plotter = pv.Plotter(off_screen=True, window_size=[width, height])
-    plotter.disable_anti_aliasing()  # the parent shrinks the picture, which smooths it with any driver
-    for index, outline in enumerate(job["outlines"]):
-        move = stage(plotter, outline, job["colours"], width / height)
-        for frame, amount in enumerate(job["amounts"]):
-            move(amount)
-            plotter.render()
-            plotter.screenshot(folder / f"{index}-{frame}.png")
-    plotter.close()
-
-
-def window(job: dict[str, Any], folder: Path) -> None:
-    width, height = job["size"]
-    plotter: Any = pv.Plotter(off_screen=False, window_size=[width, height], title=job["title"])
-    move = stage(plotter, job["outlines"][0], job["colours"], 0.8 * width / height)
-    plotter.camera.parallel_scale = 1.25
-    plotter.add_text(job["caption"], position="upper_left", font_size=11, color="#1c2733")
-    plotter.add_text("drag: turn   wheel: zoom   q: close", position="lower_left", font_size=9, color="#5d6b7a")
-    place = {"pointa": (0.70, 0.07), "pointb": (0.95, 0.07), "style": "modern", "color": "#1c2733"}
-    plotter.add_slider_widget(move, (-2, 2), 1.0, title="motion", interaction_event="always", fmt="%.1f", **place)
-    if plotter.render_window.GetClassName().startswith(("vtkOSOpenGL", "vtkEGL")):
-        sys.exit("the display cannot be opened")  # VTK has gone off screen, where it would wait for ever
-    plotter.show()
+    (width, height), window, renderer = job["size"], vtkRenderWindow(), vtkRenderer()
+    window.SetOffScreenRendering(True)
+    window.SetMultiSamples(0)  # the parent shrinks the picture, which smooths it with any driver
+    window.SetSize(width, height)
+    window.AddRenderer(renderer)
+    renderer.SetBackground(1, 1, 1)
+    camera = renderer.GetActiveCamera()
+    camera.ParallelProjectionOn()
+    camera.SetParallelScale(1.0)
+    for index, shot in enumerate(job["shots"]):
+        for count, frame in enumerate(frames_of(shot, job["amounts"])):
+            renderer.RemoveAllViewProps()
+            for actor in _actors(frame):
+                renderer.AddActor(actor)
+            depth = 1 + np.abs(frame.points[:, 2]).max()
+            camera.SetPosition(0, 0, 2 * depth)
+            camera.SetClippingRange(depth, 3 * depth)
+            window.Render()
+            pixels = vtkUnsignedCharArray()
+            window.GetPixelData(0, 0, width - 1, height - 1, True, pixels, 0)
+            np.save(folder / f"{index}-{count}.npy", vtk_to_numpy(pixels).reshape(height, width, 3)[::-1])
 
 
 if __name__ == "__main__":
     path = Path(sys.argv[1])
-    order = pickle.loads(path.read_bytes())
-    {"photograph": photograph, "window": window}[order["task"]](order, path.parent)
+    photograph(pickle.loads(path.read_bytes()), path.parent)

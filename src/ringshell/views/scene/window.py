@@ -1,0 +1,69 @@
+"""A shape in a PyVista window, to turn by hand. Like ``stage``, it runs only as a child process."""
+
+import pickle
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from matplotlib.colors import ListedColormap
+
+from ringshell.views.colours import BULKHEAD, CUT, EDGE, INK, MUTED, colours_of
+from ringshell.views.scene.shading import BULKHEAD_COLOUR
+from ringshell.views.scene.surface import revolve
+
+
+def window(job: dict[str, Any]) -> None:
+    outline, camera, legend = job["shot"].outline, job["shot"].camera, job["legend"]
+    surface, plastic = revolve(outline, None, camera.kept, camera.turn), outline.strain is not None
+    points, motion = (surface.points - camera.centre) / camera.half_height, surface.motion / camera.half_height
+    skin, cut = (pv.PolyData.from_regular_faces(points + motion, quads) for quads in (surface.quads, surface.cut))
+    edges = pv.PolyData(points, lines=np.insert(surface.circles, 0, surface.circles.shape[1], axis=1).ravel())
+
+    def move(amount: float) -> None:
+        skin.points = cut.points = edges.points = points + amount * motion
+        skin.point_data["tint"] = legend.top * surface.tint * (1.0 if plastic else amount)
+        normals = skin.compute_normals(cell_normals=False, consistent_normals=False).point_data["Normals"]
+        skin.point_data.active_normals = np.array(normals)
+
+    move(1.0)
+    plotter: Any = pv.Plotter(off_screen=False, window_size=[1100, 760], title=job["title"])
+    bottom = 0.0 if plastic else -1.0
+    bar = {"position_x": 0.05, "position_y": 0.06, "width": 0.45, "height": 0.07, "n_labels": 3, "fmt": "%.3g"}
+    actor = plotter.add_mesh(
+        skin,
+        scalars="tint",
+        cmap=ListedColormap(colours_of(np.linspace(bottom, 1, 255), plastic)),
+        clim=(bottom * legend.top, legend.top),
+        scalar_bar_args={"title": legend.title, "color": INK, "title_font_size": 14, "label_font_size": 13, **bar},
+        ambient=0.36,
+        diffuse=0.70,
+    )
+    actor.prop.interpolation = "phong"
+    if len(surface.cut):
+        plotter.add_mesh(cut, color=CUT, lighting=False)
+    if len(surface.circles):
+        plotter.add_mesh(edges, color=EDGE, lighting=False, line_width=1.2)
+    for corners in (surface.bulkheads - camera.centre) / camera.half_height:
+        disc = pv.PolyData.from_regular_faces(corners, [np.arange(len(corners))])
+        plotter.add_mesh(disc, color=BULKHEAD, opacity=BULKHEAD_COLOUR[-1], lighting=False)
+    plotter.remove_all_lights()
+    for place, intensity in (((0.35, 0.55, 1.0), 0.72), ((-0.3, -0.6, 1.0), 0.36)):
+        plotter.add_light(pv.Light(position=place, light_type="camera light", intensity=intensity))
+    plotter.set_background("white")
+    plotter.enable_parallel_projection()
+    plotter.camera_position = [tuple(3 * np.abs(points).max() * camera.axes[2]), (0, 0, 0), (0, 0, 1)]
+    plotter.camera.parallel_scale = 1.25
+    plotter.reset_camera_clipping_range()
+    plotter.add_text(job["caption"], position="upper_left", font_size=11, color=INK)
+    plotter.add_text("drag: turn   wheel: zoom   q: close", position="lower_left", font_size=9, color=MUTED)
+    slider = {"pointa": (0.70, 0.07), "pointb": (0.95, 0.07), "style": "modern", "color": INK}
+    plotter.add_slider_widget(move, (-2, 2), 1.0, title="motion", interaction_event="always", fmt="%.1f", **slider)
+    if plotter.render_window.GetClassName().startswith(("vtkOSOpenGL", "vtkEGL")):
+        sys.exit("the display cannot be opened")  # VTK has gone off screen, where it would wait for ever
+    plotter.show()
+
+
+if __name__ == "__main__":
+    window(pickle.loads(Path(sys.argv[1]).read_bytes()))
