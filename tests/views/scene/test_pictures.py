@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import meshio
 import numpy as np
@@ -85,7 +86,27 @@ def test_show_without_a_display_saves_a_new_picture(no_driver, tmp_path, monkeyp
     assert (tmp_path / "mode-interframe.png").read_text() == "mine"
 
 
-@pytest.mark.parametrize(("options", "words"), [({"mode": "tripping"}, "not found"), ({"out": "a.toml"}, r"\.png")])
+def test_a_flat_view_is_saved_as_a_drawing_and_is_inline_in_a_notebook(tmp_path, monkeypatch):
+    shown_inline, case = [], ringshell.load_case(CASE)
+    monkeypatch.chdir(tmp_path)
+    saved = ringshell.show(case, "lobar", waves=5, view="section", out="crest.svg")
+    assert "Section at" in (tmp_path / "crest.svg").read_text(encoding="utf-8") and "<img" in saved._repr_html_()
+    monkeypatch.setattr(pytest.importorskip("IPython"), "get_ipython", lambda: SimpleNamespace(kernel=None))
+    monkeypatch.setattr("IPython.display.display", shown_inline.append)
+    shown = ringshell.show(case, waves=5, view="unrolled")
+    assert shown_inline[0].data.startswith(b"\x89PNG") and "<img" not in shown._repr_html_()
+    assert shown.file is None and [path.name for path in tmp_path.iterdir()] == ["crest.svg"]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"mode": "tripping"}, "not found"),
+        ({"out": "a.toml"}, r"\.png"),
+        ({"view": "section", "out": "a.gif"}, r"\.svg"),
+        ({"view": "side"}, "unrolled"),
+    ],
+)
 def test_show_refuses(options, words):
     with pytest.raises(ringshell.InputError, match=words):
         ringshell.show(ringshell.load_case(CASE), **options)

@@ -57,7 +57,7 @@ def _along(ax: Any, subject: Subject) -> None:
     if part.strain is not None:
         colours[part.strain_at(angle)[0][part.plates].mean(axis=1) > _YIELDED] = RED
     for places, colour in ((part.places, _UNDEFORMED), (moved, list(colours))):
-        ax.add_collection(PolyCollection(places[part.plates], facecolors=colour, edgecolors="face", linewidths=0.7))
+        ax.add_collection(PolyCollection([*places[part.plates]], facecolors=colour, edgecolors="face", linewidths=0.7))
     for at, _ in part.bulkheads:
         ax.axvline(at, color=BULKHEAD, linewidth=2, alpha=0.6, zorder=0)
     corners = np.vstack([part.places[part.plates], moved[part.plates]]).reshape(-1, 2)

@@ -24,7 +24,8 @@ def spectrum_plot(result: Buckling) -> Figure:
         return mode.pressure if by_pressure else mode.load_factor
 
     spectrum = sorted(result.spectrum, key=lambda mode: mode.waves)
-    ax.plot([mode.waves for mode in spectrum], [*map(level, spectrum)], color=METAL, linewidth=0.9)
+    least = {mode.waves: level(mode) for mode in sorted(spectrum, key=lambda mode: (mode.waves, -level(mode)))}
+    ax.plot([*least], [*least.values()], color=METAL, linewidth=0.9)
     useful = {kind: mode for kind, mode in result.modes.items() if kind not in far_above(result)}
     applied, bottom = level(critical) / critical.load_factor, level(critical)
     highest = max(map(level, [critical, *useful.values()]))
@@ -36,7 +37,7 @@ def spectrum_plot(result: Buckling) -> Figure:
         if lowest := useful.get(kind):
             place = (lowest.waves, level(lowest))
             ax.plot(*place, "o", markersize=11, markerfacecolor="none", color=colour)
-            buried = any(mode.waves == lowest.waves and level(mode) < place[1] for mode in spectrum)
+            buried = least.get(lowest.waves, place[1]) < place[1]
             words = {
                 "ha": "left" if buried else "center",
                 "va": "center",

@@ -10,9 +10,9 @@ from ringshell.views.style import BLUE, GREEN, INK, MUTED, ORANGE, RED, legend_a
 from ringshell.views.text import number
 
 
-def stress_plot(result: Stress, case: Case) -> Figure:
+def stress_plot(result: Stress, case: Case | None = None) -> Figure:
     """Every axis of stress and motion holds zero, so that a uniform state is drawn as one."""
-    system, stations, hull = SYSTEMS[result.units], result.stations, case.hull
+    system, stations = SYSTEMS[result.units], result.stations
     length, stress = system["length"].name, system["stress"].name
     along = spread(stations.x, stations.radius)
     figure, (faces, mises, motion) = new_figure(6.6, rows=3, plain=True, sharex=True, height_ratios=(3, 2.2, 1.6))
@@ -26,8 +26,7 @@ def stress_plot(result: Stress, case: Case) -> Figure:
     if result.rings:
         places = [ring.x for ring in result.rings]
         mises.plot(places, [ring.von_mises for ring in result.rings], "o", color=GREEN, markersize=4, label="rings")
-    strengths = {part.material.yield_strength for part in hull.walls}
-    strengths |= {ring.section.material.yield_strength for ring in hull.rings}
+    strengths = {material.yield_strength for material in (case.hull.materials if case else ())}
     for strength in sorted(s for s in strengths if s and s < 4 * result.maximum.von_mises):
         mises.axhline(strength, color=RED, linewidth=1, dashes=(5, 3), label=f"yield strength, {number(strength)}")
     mises.set_ylabel(f"von Mises ({stress})")

@@ -16,13 +16,16 @@ _LONGEST = 60  # values of one list
 def inputs_of(case: Case, with_api2u: bool) -> list[tuple[str, list[Row]]]:
     """The rows of each table, under the table's name in the case file."""
     found = {name: rows for name, rows in _tables(case, "", case.units) if rows}
+    found["hull"] = [row for row in found[""] if row[0] not in ("title", "units", "format") and not row[2]]
     if case.load.water_density is None:
         found["load"].append(("water_density", f"{case.load.water_density_si(case.units):g} kg/m^3", True))
     if case.load.depth is not None:
         found["load"].append(
             ("pressure at that depth", f"{number(case.pressure, 6)} {unit(case.units, 'stress')}", False)
         )
-    return [(name, rows) for name, rows in found.items() if name and (with_api2u or not name.startswith("api2u"))]
+    return [
+        (name, rows) for name, rows in found.items() if name and rows and (with_api2u or not name.startswith("api2u"))
+    ]
 
 
 def _tables(table: BaseModel, name: str, units: str) -> Iterator[tuple[str, list[Row]]]:

@@ -28,6 +28,7 @@ from ringshell.views.terminal import api2u, buckle, collapse, crosscheck, stress
 from ringshell.views.terminal.analyze import margins_table, verdict_lines
 from ringshell.views.text import clean, mode_words, number, table, unit
 
+_INPUTS = "Every value of the case, with the defaults that were used marked."
 _SHAPES = (
     "The motion is magnified. Where a picture shows a part of the hull, the box on its inset says which. "
     "The collapsed shape and the critical mode follow in section and unrolled."
@@ -133,7 +134,7 @@ def _parts(result: Analysis, subjects: Sequence[Subject]) -> Iterator[Part]:
         return Part(key, heading, list(_blocks(render(found))), pictures)
 
     yield Part("section", "Section", pictures={"section": "The section of the hull, to scale"})
-    yield Part("inputs", "Inputs", intro="Every value of the case, with the defaults that were used marked.")
+    yield Part("inputs", "Inputs", pictures={"curves": "The materials' stress-strain curves"}, intro=_INPUTS)
     yield part("stress", "Stresses", stress.render, stress="Stresses and deflection along the hull")
     yield part("buckling", "Elastic buckling", buckle.render, spectrum="Buckling pressure against the number of waves")
     if subjects:

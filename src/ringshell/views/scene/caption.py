@@ -25,7 +25,7 @@ def captioned(image: Image.Image, subject: Subject) -> Image.Image:
     pen, foot = ImageDraw.Draw(page), _HEADER + image.height / em
 
     def write(words: str, x: float, y: float, size: float, anchor: str = "la", bold: bool = False) -> None:
-        fitted = size * em * min(1, (image.width - 2 * _MARGIN * em) / _font(bold, size * em).getlength(words))
+        fitted = size * em / max(1, _font(bold, size * em).getlength(words) / (image.width - 2 * _MARGIN * em))
         pen.text((x * em, y * em), words, INK if bold else MUTED, _font(bold, fitted), anchor)
 
     write(subject.heading, _MARGIN, 0.4, 1.0, bold=True)

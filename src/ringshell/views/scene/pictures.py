@@ -14,6 +14,7 @@ from ringshell.model.case import Case
 from ringshell.results.warnings import Caution
 from ringshell.views.plots.api2u import interaction_plot
 from ringshell.views.plots.collapse import collapse_plot
+from ringshell.views.plots.material_curve import curves_plot, has_curves
 from ringshell.views.plots.section import section_plot
 from ringshell.views.plots.shape import shape_plot
 from ringshell.views.plots.spectrum import spectrum_plot
@@ -39,6 +40,8 @@ def subjects_of(result: Analysis, case: Case | None = None) -> list[Subject]:
 def plots_of(result: Analysis, case: Case) -> dict[str, Callable[[], Figure]]:
     """What draws each plot that this result can have, by the stem of its file."""
     plots: dict[str, Callable[[], Figure]] = {"section": partial(section_plot, case)}
+    if has_curves(case):
+        plots["curves"] = partial(curves_plot, case)
     if result.collapse:
         plots["collapse"] = partial(collapse_plot, result.collapse)
     if result.stress:

@@ -53,7 +53,7 @@ def frames_of(shot: Shot, amounts: Sequence[float], most_points: int = 300_000) 
         facing = np.cross(c - a, d - b)
         corners = surface.quads.ravel()
         normals = np.column_stack([np.bincount(corners, part.repeat(4), len(points)) for part in facing.T])
-        normals /= np.maximum(np.linalg.norm(normals, axis=1), np.finfo(float).tiny)[:, None]
+        normals = normals / np.maximum(np.linalg.norm(normals, axis=1), np.finfo(float).tiny)[:, None]
         light = np.minimum(_AMBIENT + np.maximum(normals @ _LIGHTS.T, 0).sum(axis=1), 1.0)
         colours = colours_of(amount * surface.tint, outline.strain is not None) * light[:, None]
         colours[surface.cut] = rgb(CUT)

@@ -14,11 +14,15 @@ from ringshell.views.scene.shading import BULKHEAD_COLOUR
 from ringshell.views.scene.surface import revolve
 
 
+def _mesh(points: Any, faces: Any) -> Any:
+    return pv.PolyData.from_regular_faces(points, faces)
+
+
 def window(job: dict[str, Any]) -> None:
     outline, camera, legend = job["shot"].outline, job["shot"].camera, job["legend"]
     surface, plastic = revolve(outline, None, camera.kept, camera.turn), outline.strain is not None
     points, motion = (surface.points - camera.centre) / camera.half_height, surface.motion / camera.half_height
-    skin, cut = (pv.PolyData.from_regular_faces(points + motion, quads) for quads in (surface.quads, surface.cut))
+    skin, cut = (_mesh(points + motion, quads) for quads in (surface.quads, surface.cut))
     edges = pv.PolyData(points, lines=np.insert(surface.circles, 0, surface.circles.shape[1], axis=1).ravel())
 
     def move(amount: float) -> None:
@@ -46,7 +50,7 @@ def window(job: dict[str, Any]) -> None:
     if len(surface.circles):
         plotter.add_mesh(edges, color=EDGE, lighting=False, line_width=1.2)
     for corners in (surface.bulkheads - camera.centre) / camera.half_height:
-        disc = pv.PolyData.from_regular_faces(corners, [np.arange(len(corners))])
+        disc = _mesh(corners, [np.arange(len(corners))])
         plotter.add_mesh(disc, color=BULKHEAD, opacity=BULKHEAD_COLOUR[-1], lighting=False)
     plotter.remove_all_lights()
     for place, intensity in (((0.35, 0.55, 1.0), 0.72), ((-0.3, -0.6, 1.0), 0.36)):
