@@ -10,7 +10,7 @@ import ringshell
 from ringshell import formulas
 from ringshell.formulas.stresses import stress_ratios
 from ringshell.methods.nonlinear.load_path import Loading, Structure
-from ringshell.methods.nonlinear.resultants import VIRGIN
+from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.model.materials.curves import curve_of
 from verification.checks.collapse import CASES
 from verification.checks.imperfections import NU, E, hull

@@ -24,12 +24,12 @@ class Wave(NamedTuple):
 
 
 class Circle:
-    """The shortest arc that symmetry allows, with enough angles to average a product of four harmonics exactly."""
+    """The shortest arc that symmetry allows, with enough angles to average a product of three harmonics exactly."""
 
     def __init__(self, waves: Sequence[Wave]) -> None:
         self.waves, self.ns = tuple(waves), [wave.n for wave in waves]
         period, halves = math.gcd(*self.ns) or 1, 2 if any(wave.turned for wave in waves) else 1
-        intervals = halves * (2 * max(self.ns) // period + 1)
+        intervals = halves * (3 * max(self.ns) // period // 2 + 1)
         self.angles = np.linspace(0, halves * np.pi / period, intervals + 1) if any(self.ns) else np.zeros(1)
         share = np.ones(len(self.angles))
         share[[0, -1]] = 0.5

@@ -1,7 +1,8 @@
 """Follows an equilibrium path by arc length, and closes in on the point where it first turns unstable."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -9,8 +10,39 @@ import numpy as np
 from ringshell.model.quantities import Array
 
 _ITERATIONS = 12
-_LOAD_TOLERANCE = 5e-4  # the critical load is bracketed this closely
 _STEPS = 400
+
+
+class Accuracy(NamedTuple):
+    """Newton's method stops once it changes the vector by ``vector`` of the step, and the load by ``load`` of itself.
+
+    The critical load is bracketed to within ``bracket`` of itself.
+    """
+
+    vector: float = 5e-3
+    load: float = 1e-4
+    bracket: float = 5e-4
+
+
+CLOSE = Accuracy()
+
+
+class Linear(Protocol):
+    """A problem near one point, where its tangent is K."""
+
+    @property
+    def rate(self) -> Array:
+        """K^-1 times the rate of the out-of-balance force with load."""
+
+    @property
+    def stable(self) -> bool:
+        """Whether K is positive definite."""
+
+    @property
+    def state(self) -> Any: ...
+
+    def step(self, move: Array, /) -> tuple[Array, float]:
+        """Newton's change of the vector, normal to ``move`` in the problem's metric, and that of the load."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +59,7 @@ class Problem(Protocol):
     metric: Array
     """The weight of each unknown in the length of a step."""
 
-    def linearise(self, vector: Array, load: float, state: Any, /) -> Linearised: ...
+    def linearise(self, vector: Array, load: float, state: Any, /) -> Linear | Linearised: ...
 
 
 @dataclass(frozen=True)
@@ -53,35 +85,38 @@ def length(problem: Problem, vector: Array) -> float:
     return float(np.sqrt(np.vdot(vector, problem.metric * vector)))
 
 
-def advance(problem: Problem, start: Point, move: Array, rise: float) -> Point | None:
+def _newton(problem: Problem, at: Linear | Linearised, move: Array) -> tuple[Array, float]:
+    if not isinstance(at, Linearised):
+        return at.step(move)
+    normal = problem.metric * move
+    extra = float(-np.vdot(normal, at.correction) / np.vdot(normal, at.rate))
+    return at.correction + extra * at.rate, extra
+
+
+def advance(problem: Problem, start: Point, move: Array, rise: float, accuracy: Accuracy = CLOSE) -> Point | None:
     """Newton's method from the guess start + (move, rise), in the plane normal to ``move`` (Riks)."""
-    vector, load, normal = start.vector + move, start.load + rise, problem.metric * move
-    size = length(problem, move)
-    for iteration in range(1, _ITERATIONS + 1):
-        try:
-            with np.errstate(all="ignore"):
-                at = problem.linearise(vector, load, start.state)
-                extra = float(-np.vdot(normal, at.correction) / np.vdot(normal, at.rate))
-        except np.linalg.LinAlgError:
-            return None
-        change = at.correction + extra * at.rate
-        error = length(problem, change)
-        if not error < 3 * size:
-            return None
-        vector, load = vector + change, load + extra
-        if error < 5e-3 * size and abs(extra) < 1e-4 * abs(load):
-            return Point(vector, load, at.rate, at.stable, at.state, start.state, iteration)
+    vector, load, size = start.vector + move, start.load + rise, length(problem, move)
+    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+        for iteration in range(1, _ITERATIONS + 1):
+            at = problem.linearise(vector, load, start.state)
+            change, extra = _newton(problem, at, move)
+            error = length(problem, change)
+            if not error < 3 * size:
+                return None
+            vector, load = vector + change, load + extra
+            if error < accuracy.vector * size and abs(extra) < accuracy.load * abs(load):
+                return Point(vector, load, at.rate, at.stable, at.state, start.state, iteration)
     return None
 
 
 def rise_to_limit(
-    problem: Problem, start: Point, scale: float, stride: float = 0.2, size: float = np.inf
+    problem: Problem, start: Point, scale: float, stride: float = 0.2, size: float = np.inf, accuracy: Accuracy = CLOSE, test: Callable[[Point], bool] | None = None,
 ) -> Iterator[Point]:
     """Stable points at rising load, then the first unstable one, which lies within the tolerance of the last.
 
     Steps add at most ``stride`` times the larger of the load and ``scale``, and the first is at most ``size`` long.
     A step that lands on an unstable point is cut, which also stops a jump to another branch. With no unstable point
-    at the end, the path was lost.
+    at the end, the path was lost. A point that seems stable must also pass the ``test``.
     """
     point, cuts, slope = start, 0, 1 / length(problem, start.rate)
     ahead: _Ahead | None = None
@@ -89,15 +124,17 @@ def rise_to_limit(
     for _ in range(_STEPS):
         most = stride * max(scale, point.load) * (1 if point.load else 2)
         rise = min(size * slope, most)
-        size, tolerance = rise / slope, _LOAD_TOLERANCE * point.load
-        found = advance(problem, point, *_guess(problem, point, rise, neighbour))
+        size, tolerance = rise / slope, accuracy.bracket * point.load
+        found = advance(problem, point, *_guess(problem, point, rise, neighbour), accuracy)
+        if test and found is not None and found.stable:
+            found = replace(found, stable=test(found))
         neighbour = None if found is None else point if found.stable else found
         if found is not None and found.stable and -tolerance < found.load - point.load < 1.5 * most:
             yield found
             point, cuts, slope, before = found, 0, 1 / length(problem, found.rate), slope
             if ahead and ahead.distance > 1.01 * size:
                 ahead = ahead._replace(distance=ahead.distance - size)
-                size = _aim(point.load, slope, ahead)
+                size = _aim(point.load, slope, ahead, accuracy.bracket)
                 ahead = ahead if slope < 0.7 * before else None  # or it may have lain on another branch
                 continue
             growth = 2.0 if found.iterations <= 3 else 1.3 if found.iterations <= 5 else 0.8
@@ -113,7 +150,7 @@ def rise_to_limit(
         else:
             sign = float(np.sign(np.vdot(point.rate, problem.metric * found.rate)))
             ahead = _Ahead(size, found.load, sign / length(problem, found.rate))
-            size = min(_aim(point.load, slope, ahead), size / 2 if cuts else 0.8 * size)
+            size = min(_aim(point.load, slope, ahead, accuracy.bracket), size / 2 if cuts else 0.8 * size)
         if (cuts := cuts + 1) > 20:
             return
 
@@ -138,9 +175,9 @@ class _Ahead(NamedTuple):
     slope: float
 
 
-def _aim(load: float, slope: float, ahead: _Ahead) -> float:
+def _aim(load: float, slope: float, ahead: _Ahead, bracket: float) -> float:
     """A step to just short of where the path turns unstable or, once that is within the tolerance, to just past it."""
-    distance, tolerance, bend = ahead.distance, _LOAD_TOLERANCE * load, (slope - ahead.slope) / ahead.distance
+    distance, tolerance, bend = ahead.distance, bracket * load, (slope - ahead.slope) / ahead.distance
     corner = (ahead.load - load - ahead.slope * distance) / bend / distance if bend > 0 else distance  # of the tangents
     if 0 < corner < 0.3 * distance:  # the path has a knee, where a parabola's tangents would meet half way
         peak = corner
@@ -153,14 +190,14 @@ def _aim(load: float, slope: float, ahead: _Ahead) -> float:
     return min(distance, 0.9 * tolerance / slope, peak + (tolerance / bend / 2) ** 0.5)
 
 
-def descend(problem: Problem, last: Point, point: Point) -> Iterator[Point]:
+def descend(problem: Problem, last: Point, point: Point, accuracy: Accuracy = CLOSE) -> Iterator[Point]:
     """Some points beyond a limit, for as long as they converge and the load has not fallen by a tenth."""
     peak, steps, share = point.load, 2, 0.12  # the share is a step's length over that of the whole vector
     for _ in range(7):
         move = point.vector - last.vector
         factor = share * length(problem, point.vector) / length(problem, move)
-        found = advance(problem, point, factor * move, factor * (point.load - last.load))
-        if found is None or not 0.9 * peak < found.load < peak * (1 + _LOAD_TOLERANCE):
+        found = advance(problem, point, factor * move, factor * (point.load - last.load), accuracy)
+        if found is None or not 0.9 * peak < found.load < peak * (1 + accuracy.bracket):
             share, steps = share / 4, 3
             continue
         yield found
@@ -169,19 +206,19 @@ def descend(problem: Problem, last: Point, point: Point) -> Iterator[Point]:
         last, point, share = point, found, 2 * share
 
 
-def between(problem: Problem, below: Point, above: Point, fraction: float) -> Point | None:
+def between(problem: Problem, below: Point, above: Point, fraction: float, accuracy: Accuracy = CLOSE) -> Point | None:
     """The equilibrium that lies this fraction of the way from one point to a later one."""
-    return advance(problem, below, fraction * (above.vector - below.vector), fraction * (above.load - below.load))
+    return advance(problem, below, fraction * (above.vector - below.vector), fraction * (above.load - below.load), accuracy)
 
 
 def narrow(
-    problem: Problem, below: Point, above: Point, passed: Callable[[Point], bool], tolerance: float
+    problem: Problem, below: Point, above: Point, passed: Callable[[Point], bool], tolerance: float, accuracy: Accuracy = CLOSE
 ) -> tuple[Point, Point]:
     """Bisect the path between two points until the loads either side of an event agree within ``tolerance``."""
     for _ in range(12):
         if above.load - below.load <= tolerance * above.load:
             break
-        middle = between(problem, below, above, 0.5)
+        middle = between(problem, below, above, 0.5, accuracy)
         if middle is None:
             break
         below, above = (below, middle) if passed(middle) else (middle, above)

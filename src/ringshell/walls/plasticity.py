@@ -5,7 +5,7 @@ elastic law C and the yield function σ² = s·M s, M = (1, 3, 3), are both diag
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ringshell.model.quantities import Array
 _TURN = np.array([[1.0, 1.0, 0.0], [1.0, -1.0, 0.0], [0.0, 0.0, 1.0]])
 _TURN_MODULI = np.kron(_TURN, _TURN)
 _M = np.array([[1.0], [3.0], [3.0]])
+STATE = 4  # the plastic strain's three components, and its equivalent
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,11 @@ class Metal:
         """The elastic moduli in the usual axes."""
         return _TURN @ (self.elastic * _TURN)
 
+    @property
+    def yield_weights(self) -> Array:
+        """The weights of the squares of the turned strains in a sum that reaches 1 at first yield."""
+        return _M * (self.elastic / self.flow_stresses[0]) ** 2
+
     @cached_property
     def _slopes(self) -> Array:
         return np.append(np.diff(self.flow_stresses) / np.diff(self.plastic_strains), 0.0)
@@ -46,6 +52,7 @@ class Metal:
         return self.flow_stresses[i] + slopes[i] * (plastic_strain - self.plastic_strains[i]), slopes[i]
 
 
+@lru_cache(maxsize=64)
 def metal_of(material: Material) -> Metal:
     """The material's curve, sampled so finely that any kind of curve is treated alike."""
     strains = np.append(0, np.geomspace(1e-7, 1.0, 500))

@@ -8,6 +8,7 @@ from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.results.buckling import SCAN_STOPPED, SOME_WAVES, Buckling, Mode, lowest_of_each_kind, yield_warnings
 from ringshell.results.warnings import Caution
+from ringshell.solvers.path import CLOSE
 
 _SPECTRUM_RANGE = 3.0  # with no waves given, the path runs on to this many times the critical load
 
@@ -15,7 +16,7 @@ _SPECTRUM_RANGE = 3.0  # with no waves given, the path runs on to this many time
 def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: str = "follower") -> Buckling:
     """For n = 0 the load is that at which the path itself turns unstable, by a snap or a bifurcation."""
     structure = Structure(case, plastic=False, on_face=False, follower=pressure == "follower")
-    loading, found = Loading(structure), dict[int, Branch]()
+    loading, found = Loading(structure, accuracy=CLOSE), dict[int, Branch]()
     below = loading.points[0]
     start = loading.tangent(below)
     for point in loading.steps(stride=0.1):
@@ -34,7 +35,7 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
             break
     else:
         if loading.beyond is not None and (waves is None or 0 in waves or not found):
-            found[0] = Branch(loading.peak, 0, below.rate[:, 0], below)
+            found[0] = Branch(loading.peak, 0, loading.region.whole(below.rate[:, 0], 0), below)
         elif not found and structure.scale < structure.linear.ceiling:
             raise loading.lost()
 

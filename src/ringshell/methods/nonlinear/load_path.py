@@ -2,79 +2,45 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import takewhile
 
 import numpy as np
 
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled_shell import Departure, NonlinearShell
-from ringshell.methods.nonlinear.resultants import VIRGIN, Resultants
-from ringshell.methods.shell.harmonics import Harmonics
-from ringshell.methods.shell.model import ShellModel, need_inertias
-from ringshell.methods.shell.regions import points_of
-from ringshell.methods.shell.shapes import ShapeReader
+from ringshell.methods.nonlinear.criteria import LIMIT_LOAD, Criteria, End
+from ringshell.methods.nonlinear.coupled.kinematics import W
+from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
+from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model import limits
-from ringshell.model.case import Case
-from ringshell.model.geometry.parts import Part
 from ringshell.model.quantities import Array
 from ringshell.results.collapse import PathError
-from ringshell.results.limit import Limit, ModeKind
+from ringshell.results.limit import Limit
 from ringshell.solvers import path
 from ringshell.solvers.eigen import lowest
-from ringshell.solvers.path import Point
-
-LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
-LARGEST_STRETCH = 0.1  # of the mid-surface; a face, which may lie in a hinge, is allowed twice as much
+from ringshell.solvers.path import Accuracy, Point
+import os
+FINE = Accuracy(vector=float(os.environ.get("FV", 2e-2)), load=float(os.environ.get("FL", 5e-4)), bracket=1e-3)
+ROUGH = Accuracy(vector=float(os.environ.get("RV", 0.1)), load=float(os.environ.get("RL", 4e-3)), bracket=float(os.environ.get("RB", 8e-3)))
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
+_TAKEN_OVER = 0.95  # of a coarser path's peak, at most
 _CHECK_EVERY = 1.2  # ratio of loads between scans over n
+_SCAN_STEP = 12  # a scan over n goes in steps of n over this, and then closes in
 
 Progress = Callable[[str, float], None]
 """Told the stage and the load factor at each step."""
 
 
-class Structure:
-    """What every path of one case shares."""
+class Structure(Setting):
+    """A setting, which remembers the path of its perfect hull."""
 
-    def __init__(
-        self,
-        case: Case,
-        plastic: bool,
-        on_face: bool,
-        follower: bool = True,
-        refinement: int = 1,
-        alone: Part | None = None,
-    ) -> None:
-        """With a part ``alone``, only it and its joints are ``active``. The rest cannot yield or buckle."""
-        need_inertias(case)
-        self.case, self.refinement, self.model = case, refinement, ShellModel(case, refinement)
-        self._perfect: tuple[Loading, Branch | None] | None = None
-        model = self.model
-        self.alone = alone
-        self.active = points_of(alone, model.points, with_joints=True) if alone else model.points.area > -1
-        self.wall, self.reader = Resultants(model, plastic, self.active), ShapeReader(model)
-        self.forces, self.follower = model.forces(on_face), follower
-        prestress = model.prestress(self.forces)
-        beams = self.wall.active_beams * prestress.beams
-        prestress = replace(
-            prestress, meridional=prestress.meridional * self.active, hoop=prestress.hoop * self.active, beams=beams
-        )
-        self.linear = Harmonics(model, prestress, self.follower * self.active)
-        root = self.linear.critical([16, 8, 4, 2, 32, 0])
-        self.scale = root.load if root else self.linear.ceiling
-        if plastic:
-            faces = model.walls.face_stresses(np.moveaxis(prestress.strains, 2, 0), model.points.thickness)
-            yields = np.reshape(self.wall.kind >= 0, model.points.area.shape)
-            self.scale = 1 / max(1 / self.scale, float((model.walls.failure_index(faces) * yields).max()))
+    _perfect: "tuple[Loading, Branch | None] | None"
 
-    @classmethod
-    def for_collapse(cls, case: Case, refinement: int = 1, alone: Part | None = None) -> "Structure":
-        # Yield depends on σθ - σr = p R_o/t - p/2 = p R/t, which plane stress gives with pressure on the mid-surface.
-        return cls(case, plastic=True, on_face=case.load.surface != "wetted", refinement=refinement, alone=alone)
-
-    @property
-    def yield_strain(self) -> float:
-        return min((m.yield_strength or np.inf) / m.youngs_modulus for m in self.model.hull.materials)
+    def _begin(self) -> None:
+        super()._begin()
+        self._perfect = None
 
     def perfect(self, progress: Progress | None) -> tuple["Loading", "Branch | None"]:
         """The perfect hull's axisymmetric path, and its first bifurcation."""
@@ -83,17 +49,10 @@ class Structure:
             self._perfect = loading, loading.first_branch()
         return self._perfect
 
-    def event(self, load: float, x: float, waves: int | None = None, mode: ModeKind | None = None) -> Limit:
-        return Limit(load_factor=float(load), pressure=float(load * self.case.pressure), x=x, waves=waves, mode=mode)
-
-    def named(self, load: float, vector: Array, n: int) -> Limit:
-        mode, x = self.reader.name(vector, n, self.linear.prestress)
-        return self.event(load, x, n, mode)
-
 
 @dataclass(frozen=True)
 class Branch:
-    """A bifurcation, and the last point of the path before it."""
+    """A bifurcation, with its mode on the whole mesh, and the last point of the path before it."""
 
     load: float
     n: int
@@ -102,67 +61,111 @@ class Branch:
 
 
 class Loading:
+    """``points`` are the stable equilibria so far. A path that has run ends in one of three ways.
+
+    It turns unstable just before the point ``beyond``; it meets another criterion, ``end``; or it is lost, for ``reason``.
+    """
+
     def __init__(
         self,
         structure: Structure,
         waves: Sequence[Wave] = (Wave(0),),
         departure: Departure | None = None,
-        coarse: "Loading | None" = None,
+        accuracy: Accuracy = FINE,
     ) -> None:
-        """``coarse`` is the same hull's path in fewer harmonics, which saves time."""
-        self.structure, self.model = structure, structure.model
-        self.shell = NonlinearShell(self.model, structure.wall, structure.forces, structure.follower, waves, departure)
-        self.beyond: Point | None = None  # the first unstable point
+        self.structure, self.model, self.region, self.accuracy = structure, structure.model, structure.region, accuracy
+        self.shell = NonlinearShell(structure.body, waves, departure)
+        self.beyond: Point | None = None
+        self.end: End | None = None
         self.reason = "the equilibrium path stopped converging"
         self._first_step = np.inf
-        self.points = self._taken_over(coarse) if coarse else [path.origin(self.shell, VIRGIN)]
 
-    def _taken_over(self, coarse: "Loading") -> list[Point]:
-        """The coarse path, as far as the added harmonics make no difference to it.
+    @cached_property
+    def points(self) -> list[Point]:
+        return [path.origin(self.shell, VIRGIN)]
 
-        The metal's history is replayed along the part that is kept, whose end is solved again to show that it holds.
-        """
+    def replay(self, coarse: "Loading") -> list[Point]:
+        """The points of the same hull's path in fewer harmonics, with the metal's history on this one's angles."""
         shell, columns = self.shell, [self.shell.waves.index(wave) for wave in coarse.shell.waves]
-
-        def widened(point: Point) -> Point:
+        points, before = [], VIRGIN
+        for point in coarse.points:
             vector, rate = np.zeros((2, *shell.metric.shape))
             vector[:, columns], rate[:, columns] = point.vector, point.rate
-            return Point(vector, point.load, rate, True, VIRGIN, VIRGIN)
-
-        points = [widened(coarse.points[0])]
-        for point in takewhile(lambda point: point.load < 0.95 * coarse.peak, map(widened, coarse.points[1:])):
-            before = points[-1].state
-            points.append(replace(point, state=shell.state_at(point.vector, before), before=before))
-        while len(points) > 1:
-            last = points.pop()
-            found = path.between(shell, points[-1], last, 1.0)
-            if found is not None and found.stable and abs(found.load / last.load - 1) < _SAME_PATH:
-                self._first_step = path.length(shell, last.vector - points[-1].vector)
-                return [*points, found]
+            state = shell.state_at(vector, before) if point.state.plastic_strain else VIRGIN
+            points.append(Point(vector, point.load, rate, True, state, before))
+            before = state
         return points
 
-    def steps(self, stride: float = 0.2) -> Iterator[Point]:
-        """Extend ``points`` until the path turns unstable, is lost, or leaves the range of the theory."""
-        shell = self.shell
-        for point in path.rise_to_limit(shell, self.points[-1], self.structure.scale, stride, self._first_step):
+    def take_over(self, replayed: list[Point]) -> None:
+        """Start from a replayed path, as far along as it is stable and the added harmonics make no difference."""
+        points = list(takewhile(lambda point: point.load < _TAKEN_OVER * replayed[-1].load, replayed))
+        while len(points) > 1:
+            if not self.is_stable(last := points.pop()):
+                continue
+            found = path.between(self.shell, points[-1], last, 1.0, self.accuracy)
+            if found is not None and found.stable and abs(found.load / last.load - 1) < _SAME_PATH:
+                self._first_step = path.length(self.shell, last.vector - points[-1].vector)
+                self.points = [*points, found]
+                return
+
+    def is_stable(self, point: Point) -> bool:
+        """In every mode of the path's harmonics. A point's own ``stable`` speaks only for those that the load excites."""
+        try:
+            return self.shell.linearise(point.vector, point.load, point.before).is_definite(point.rate)
+        except np.linalg.LinAlgError:
+            return False
+
+    def steps(self, stride: float = 0.2, test_each: bool = True) -> Iterator[Point]:
+        """Extend ``points`` until the path turns unstable, meets another criterion, or is lost."""
+        criteria, test = Criteria(self.structure, self.shell, self.points[0]), self.is_stable if test_each else None
+        self.beyond = self.end = None
+        start, scale = self.points[-1], self.structure.scale
+        for point in path.rise_to_limit(self.shell, start, scale, stride, self._first_step, self.accuracy, test):
             if not point.stable:
                 self.beyond = point
                 return
             self.points.append(point)
+            if end := criteria.passed(self.points):
+                self._stop_at(end)
+                return
             yield point
-            g = np.abs(shell.on_grid(shell.rows, shell.local(point.vector)))
-            if g[6:9].max() > LARGEST_ROTATION:
-                self.reason = f"the wall turned through more than {LARGEST_ROTATION} rad with the load still rising"
-                return
-            if g[:3].max() > LARGEST_STRETCH or point.state.plastic_strain > 2 * LARGEST_STRETCH:
-                self.reason = "the strain grew too large for this theory with the load still rising"
-                return
+            if excess := criteria.out_of_range(point):
+                self.reason = f"{excess.reason} with the load still rising"
+                break
+        else:
+            excess = None
+        if end := criteria.without_a_peak(self.points, excess):
+            self._stop_at(end)
 
-    def run(self, stage: str, progress: Progress | None) -> "Loading":
-        for point in self.steps():
-            if progress:
-                progress(stage, point.load)
+    def _stop_at(self, end: End) -> None:
+        self.end, self.points = end, [*(point for point in self.points if point.load < end.point.load), end.point]
+
+    def run(self, stage: str, progress: Progress | None, above: float = np.inf, stride: float = 0.2) -> "Loading":
+        """Follow the path to its end, or until the load passes ``above``.
+
+        Full stability is tested only at the end. If it has been lost, the path is taken up again from its last stable
+        point, with every step tested.
+        """
+        for test_each in (False, True):
+            for point in self.steps(stride, test_each):
+                if progress:
+                    progress(stage, point.load)
+                if point.load > above:
+                    break
+            if test_each or self._stable_to_the_end():
+                break
         return self
+
+    def _stable_to_the_end(self) -> bool:
+        points, peak = self.points, self.peak
+        last = len(points) - 1
+        while last and not self.is_stable(points[last]):
+            last -= 1
+        if points[last].load >= (1 - 2 * self.accuracy.bracket) * peak and (self.beyond or last == len(points) - 1):
+            return True
+        self._first_step = path.length(self.shell, points[min(last + 1, len(points) - 1)].vector - points[last].vector) / 2
+        del points[last + 1 :]
+        return False
 
     def lost(self) -> PathError:
         load = self.points[-1].load
@@ -172,69 +175,110 @@ class Loading:
     def peak(self) -> float:
         return max(point.load for point in self.points)
 
+    @property
+    def criterion(self) -> str | None:
+        """What ended the path; None if it was lost."""
+        return self.end.criterion if self.end else LIMIT_LOAD if self.beyond else None
+
     def limit(self) -> Limit | None:
-        """Where the path turns unstable, named after the harmonic that is then growing fastest."""
-        if self.beyond is None:
+        """Where the path ends, named after the harmonic that is then growing fastest; None if it was lost."""
+        if self.criterion is None:
             return None
         growth = self.growth()
         growth[Wave(0)] /= 2  # the swing of a wave is twice its amplitude
         wave = max(growth, key=growth.__getitem__)
-        return self.structure.named(self.peak, self.points[-1].rate[:, self.shell.waves.index(wave)], wave.n)
+        if self.end and self.end.place:
+            return self.structure.event(self.peak, self.end.place[0], 0, self.end.place[1])
+        rate = self.region.whole(self.points[-1].rate[:, self.shell.waves.index(wave)], wave.n)
+        return self.structure.named(self.peak, rate, wave.n)
 
     def growth(self) -> dict[Wave, float]:
         """How fast each harmonic's largest normal motion grows with the load, at the last stable point."""
-        rate, motion = self.points[-1].rate, self.model.points.motion
-        return {wave: float(np.abs(motion(rate[:, i], wave.n)[3]).max()) for i, wave in enumerate(self.shell.waves)}
+        motion = np.abs(self.shell.grid.amplitudes(self.points[-1].rate)[W]).max(axis=0)
+        return dict(zip(self.shell.waves, motion.tolist(), strict=True))
 
-    def tangent(self, point: Point, angle: int | None = None) -> Array:
-        return self.shell.tangent(point.vector, point.load, point.before, angle)
+    def tangent(self, point: Point) -> Array:
+        """The stiffness by deformation theory, averaged round the hull, as a polynomial in n."""
+        return self.shell.averaged(self.shell.respond(point.vector, point.before, True).hessians, point.load)
 
     def unstable(self, tangent: Array, waves: Sequence[int]) -> Iterator[int]:
-        return (n for n in waves if self.model.factor(tangent, n) is None)
+        return (n for n in waves if self.region.factor(tangent, n) is None)
+
+    def reach(self, load: float) -> int:
+        """The elastic bound on the n of a mode, or twice that where yielding may have softened the wall."""
+        return min(self.structure.last_wave(load * (4 if self.shell.wall.metals else 1.5)), limits.WAVES)
 
     def left_out(self, load: float) -> list[int]:
-        """Harmonics to test: to the elastic bound on n, or twice that where yielding may have softened the wall."""
-        reach = self.structure.linear.last_wave(load * (4 if self.structure.wall.metals else 1.5))
+        """The harmonics to test for bifurcation."""
         followed = {wave.n for wave in self.shell.waves}
         if followed == {0} and self.shell.wall.metals:  # deformation theory may branch where flow theory goes on
             followed = set()
-        return sorted(set(range(min(reach, limits.WAVES) + 1)) - followed)
+        return sorted(set(range(self.reach(load) + 1)) - followed)
 
     def first_branch(self) -> Branch | None:
         """The lowest bifurcation into a harmonic that the path leaves out."""
-        below = self.points[0]
+        below, least = self.points[0], self.peak / 2
         for point in self.points[1:]:
-            if point is not self.points[-1] and point.load < max(_CHECK_EVERY * below.load, self.peak / 2):
+            if point is not self.points[-1] and point.load < max(_CHECK_EVERY * below.load, least):
                 continue
-            if waves := list(self.unstable(self.tangent(point), self.left_out(point.load))):
+            if not (left_out := self.left_out(point.load)):
+                continue
+            if waves := list(self.unstable(self.tangent(point), thinned(left_out))):
                 for between in (p for p in self.points if below.load < p.load < point.load):
                     if fewer := list(self.unstable(self.tangent(between), waves)):
                         point, waves = between, fewer
                         break
                     below = between
                 found = self.branch(below, point, waves)
+                near = [n for n in left_out if 0 < abs(n - found.n) < found.n // _SCAN_STEP + (found.n > _SCAN_STEP)]
+                if near := list(self.unstable(self.tangent(point), near)):
+                    found = min(found, self._earlier(found, point, near), key=lambda branch: branch.load)
                 is_the_limit = found.n == 0 and self.beyond is not None and found.load > (1 - _BRACKET) * self.peak
                 return None if is_the_limit else found
             below = point
         return None
 
+    def _earlier(self, found: Branch, above: Point, waves: list[int]) -> Branch:
+        """The first branch into ``waves``, which lie close to the n of one already ``found``."""
+        for below in [found.point, *(p for p in reversed(self.points) if p.load < found.point.load)]:
+            if not (unstable := list(self.unstable(self.tangent(below), waves))):
+                break
+            above, waves = below, unstable
+        return self.branch(below, above, waves)
+
     def branch(self, below: Point, above: Point, waves: Sequence[int], tolerance: float = _BRACKET) -> Branch:
         """The first of ``waves`` to turn unstable between two points; the last interval is interpolated."""
-        suspects = list(waves)
+        suspects, tangents = list(waves), dict[bool, Array]()
 
         def passed(point: Point) -> bool:
-            if found := list(self.unstable(self.tangent(point), suspects)):
+            if found := list(self.unstable(tangent := self.tangent(point), suspects)):
                 suspects[:] = found
+            tangents[bool(found)] = tangent
             return bool(found)
 
-        below, above = path.narrow(self.shell, below, above, passed, tolerance)
-        start, end = self.tangent(below), self.tangent(above)
-        return min((self.crossing(below, above, start, end, n) for n in suspects), key=lambda branch: branch.load)
+        below, above = path.narrow(self.shell, below, above, passed, max(tolerance, self.accuracy.bracket * (self.accuracy is ROUGH)), self.accuracy)
+        start, end = (tangents[side] if side in tangents else self.tangent(p) for side, p in ((False, below), (True, above)))
+        best = self.crossing(below, above, start, end, suspects[len(suspects) // 2])
+        for n in suspects:
+            sooner = start + 0.99 * (best.load - below.load) / (above.load - below.load) * (end - start)
+            if n != best.n and self.region.factor(sooner, n) is None:
+                best = self.crossing(below, above, start, end, n)
+        return best
 
     def crossing(self, below: Point, above: Point, start: Array, end: Array, n: int) -> Branch:
-        found = lowest(self.model.pencil(start, end - start, n), 0.5)
+        found = lowest(self.region.pencil(start, end - start, n), 0.5)
         if found is None:
             raise PathError(
                 f"the bifurcation at n = {n} was not found", below.load, below.load * self.model.case.pressure
             )
-        return Branch(below.load + min(found[0], 1.0) * (above.load - below.load), n, found[1], below)
+        load = below.load + min(found[0], 1.0) * (above.load - below.load)
+        return Branch(load, n, self.region.whole(found[1], n), below)
+
+
+def thinned(waves: Sequence[int], step: int = _SCAN_STEP) -> list[int]:
+    """Of rising ``waves``, every small one, and then ones that are about n over ``step`` apart."""
+    kept: list[int] = []
+    for n in waves:
+        if not kept or n >= kept[-1] + kept[-1] // step:
+            kept.append(n)
+    return kept

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.coupled_shell import Departure
+from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
+from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD
+from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, short_waves, tail
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import Branch, Loading, Progress, Structure
+from ringshell.methods.nonlinear.load_path import ROUGH, Branch, Loading, Progress, Structure
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.collapse import PathError
@@ -18,7 +20,10 @@ SETTLED = 5e-3  # change of the collapse load at which no more harmonics are add
 MESH_SETTLED = 0.01
 _HINGE = 3.0  # plastic strain over yield strain; below it, halving the elements of random hulls gained 0.6% at most
 _TEARING = 0.05
-_ORDERS = (2, 4, 6, 9, 12)
+import os
+DEBUG = os.environ.get('D')
+_TAIL = 0.1
+_ROUGH_STRIDE = float(os.environ.get('RS', 0.3))
 
 
 @dataclass(frozen=True)
@@ -28,9 +33,11 @@ class Failure:
     loading: Loading
     event: Limit
     branch: Branch | None = None
-    error: float | None = None
+    criterion: str = LIMIT_LOAD
+    error: float | None = None  # the relative change of the load with more harmonics, if that could be measured
     mesh_error: float | None = None  # infinite if it could not be measured
-    criterion: str = "limit load"
+    short_waves: int | None = None  # the n of any that may form, and could not be followed
+    out_of_memory: bool = False
 
     @property
     def harmonics(self) -> tuple[int, ...]:
@@ -43,59 +50,57 @@ class Failure:
 
 def failure_of(loading: Loading, branch: Branch | None) -> Failure:
     if branch is not None:
-        return Failure(
-            loading, loading.structure.named(branch.load, branch.vector, branch.n), branch, criterion="bifurcation"
-        )
-    if (limit := loading.limit()) is None:
+        return Failure(loading, loading.structure.named(branch.load, branch.vector, branch.n), branch, BIFURCATION)
+    if (limit := loading.limit()) is None or loading.criterion is None:
         raise loading.lost()
-    return Failure(loading, limit)
-
-
-def coupled_waves(sizes: dict[Wave, float], order: int) -> list[Wave]:
-    """The harmonics of ``sizes``, and those that products of up to ``order`` of the two largest give."""
-    leading = list(dict.fromkeys(wave.n for wave in sorted(sizes, key=lambda wave: -sizes[wave]) if wave.n))
-    a, b = (*leading, 0, 0)[:2]
-    ns = {abs(i * a + j * b) for i in range(order + 1) for j in range(i - order, order - i + 1)} | set(leading)
-    phases = (False, True) if any(wave.turned for wave in sizes) else (False,)
-    return [Wave(0), *(Wave(n, turned) for n in sorted(ns - {0}) for turned in phases)]
+    return Failure(loading, limit, None, loading.criterion)
 
 
 def converged(departures: Departures, departure: Departure, progress: Progress | None) -> Failure:
-    """Add harmonics until the limit load settles, then look for bifurcation into the rest."""
-    structure, sizes, last, error = departures.structure, departures.size(departure), None, None
+    """Add harmonics until a path holds in many more, then look for bifurcation into the rest."""
+    structure = departures.structure
     if not departure:
         return failure_of(*structure.perfect(progress))
-    for order in _ORDERS if len({wave.n for wave in sizes} - {0}) < 2 else range(2, _ORDERS[-1]):
-        waves = sorted({*coupled_waves(sizes, order), *(last.shell.waves if last else ())})
-        if last is not None and len(waves) == len(last.shell.waves):
-            continue
+    spectrum = Spectrum(departures.size(departure), structure.last_wave(structure.scale))
+    loading, error, short = Loading(structure, spectrum.up_to(spectrum.first_top), departure), None, None
+    while True:
+        top = loading.shell.waves[-1].n
+        loading.run(f"harmonics to n = {top}", progress)
+        if not top:
+            break
+        short = short_waves(loading)
         try:
-            loading = Loading(structure, waves, departure, last)
-        except InputError:  # too large
-            if last is None:
-                raise
+            wider = Loading(structure, spectrum.up_to(spectrum.next_top(top, short)), departure)
+        except TooLarge:
+            error = None
             break
-        loading.run(f"harmonics to n = {waves[-1].n}", progress)
-        error, last = abs(loading.peak / last.peak - 1) if last and last.peak else None, loading
-        if len(waves) == 1 or (error is not None and error < SETTLED):
+        replayed = wider.replay(loading)
+        error, short = change_with(wider, replayed) if loading.criterion else math.inf, None
+        if DEBUG: print("top", top, wider.shell.waves[-1].n, "peak", loading.peak, loading.criterion, "err", error, "tail", tail(loading), len(loading.points))
+        if (error < SETTLED and tail(loading) < _TAIL) or top >= spectrum.most:
             break
-        sizes = {wave: rate for wave, rate in loading.growth().items() if wave in sizes}  # those that drive the failure
-    assert last is not None
-    failure = replace(failure_of(last, last.first_branch()), error=error)
-    if error is not None and error > 4 * SETTLED:
-        reason = f"the limit load still changed by {error:.1%} when the last harmonics were added"
-        raise PathError(reason, last.peak, last.peak * structure.case.pressure)
-    return failure
+        wider.take_over(replayed)
+        loading = wider
+    return replace(failure_of(loading, loading.first_branch()), error=error if error != math.inf else None, short_waves=short)
 
 
 def rough_load(
-    departures: Departures, departure: Departure, branches: bool, stage: str, progress: Progress | None
+    departures: Departures,
+    departure: Departure,
+    branches: bool,
+    stage: str,
+    progress: Progress | None,
+    above: float = math.inf,
 ) -> tuple[float, bool]:
-    """The load in few harmonics, for comparisons; and whether it is a failure, and not where the path was lost."""
-    waves = coupled_waves(departures.size(departure), 2)
-    loading = Loading(departures.structure, waves, departure).run(stage, progress)
+    """The load in few harmonics, to compare shapes; and whether it is a failure, and not where the path stopped.
+
+    The path stops once its load passes ``above``.
+    """
+    structure = departures.structure
+    waves = Spectrum(departures.size(departure), structure.last_wave(structure.scale)).few()
+    loading = Loading(structure, waves, departure, ROUGH).run(stage, progress, above, _ROUGH_STRIDE)
     branch = loading.first_branch() if branches else None
-    return (branch.load, True) if branch else (loading.peak, loading.beyond is not None)
+    return (branch.load, True) if branch else (loading.peak, loading.criterion is not None)
 
 
 def on_a_fine_mesh(
@@ -138,47 +143,17 @@ def on_a_fine_mesh(
 
 def numerical_cautions(failure: Failure) -> list[Caution]:
     """What the solution itself leaves in doubt."""
-    loading, found = failure.loading, []
-    if len(loading.shell.waves) > 1:
-        if failure.error is None or failure.error > SETTLED:
-            found.append(
-                Caution(
-                    "harmonics-unsettled",
-                    "No more harmonics would fit in memory, and the load had not settled: it may be too high.",
-                )
-            )
-        found += _local_buckling(failure)
+    found = []
+    if len(failure.harmonics) > 1 and (failure.error is None or failure.error > SETTLED):
+        why = "No more harmonics would fit in memory" if failure.out_of_memory else "Even with the most harmonics"
+        found.append(Caution("harmonics-unsettled", f"{why}, the load had not settled: it may be too high."))
+    if failure.short_waves:
+        words = f"Short waves (near n = {failure.short_waves}) may form on one side of the hull, and were not followed"
+        found.append(Caution("short-waves", f"{words}: the load may be too high. Model a shorter part of the hull."))
     if (failure.mesh_error or 0.0) >= MESH_SETTLED:
-        found.append(
-            Caution(
-                "mesh-unsettled",
-                "No finer mesh could be tried, and the load had not settled: it may be a few per cent high.",
-            )
-        )
+        words = "No finer mesh could be tried, and the load had not settled: it may be a few per cent high."
+        found.append(Caution("mesh-unsettled", words))
     if failure.plastic_strain > _TEARING:
-        found.append(
-            Caution(
-                "large-plastic-strain",
-                f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first.",
-            )
-        )
+        words = f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first."
+        found.append(Caution("large-plastic-strain", words))
     return found
-
-
-def _local_buckling(failure: Failure) -> list[Caution]:
-    """Short waves on one side of the hull, which the average round it can miss: test the crest and the trough alone."""
-    loading = failure.loading
-    lowest = min(wave.n for wave in loading.shell.waves[1:])
-    point = [p for p in loading.points if p.load <= 0.95 * failure.event.load_factor][-1]
-    short = [n for n in loading.left_out(point.load) if n > 3 * lowest]
-    normal = loading.shell.initial[11]
-    for angle in {int(normal.max(axis=1).argmax()), int(normal.min(axis=1).argmin()), len(normal) - 1}:
-        if n := next(loading.unstable(loading.tangent(point, angle), short), None):
-            return [
-                Caution(
-                    "short-waves",
-                    f"Short waves (near n = {n}) may form on one side of the hull from load factor {point.load:.4g} or "
-                    "below: add an interframe imperfection to follow them.",
-                )
-            ]
-    return []

@@ -1,0 +1,78 @@
+"""Rings known only by their section properties, as curved beams of yielding fibres in a nonlinear shell."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ringshell.discrete.sampler import POWERS, Patch, Sampler
+from ringshell.methods.shell import ring_beam
+from ringshell.methods.shell.mesh import ROTATION, Indices
+from ringshell.methods.shell.model import ShellModel
+from ringshell.model.quantities import Array
+from ringshell.walls.kinds import fibre_index
+from ringshell.walls.plasticity import metal_of, uniaxial
+
+_TERMS = np.arange(len(ring_beam.IS_SINE))
+_FIBRE_TERMS = slice(0, ring_beam.TWIST)  # the stretch and the two curvatures
+_PER_NODE = 4
+
+
+class BeamRings:
+    """The ``chosen`` of a model's beams. Terms, as in ``ring_beam.terms``, are shaped (terms, angles, rings)."""
+
+    def __init__(self, model: ShellModel, chosen: Indices, numbers: Indices) -> None:
+        mesh = model.mesh
+        self.rings, nodes = [model.beams[i][0] for i in chosen], [model.beams[i][1] for i in chosen]
+        walls = np.flatnonzero(model.on_wall)
+        ends = {node: (e, end) for e in walls for end, node in enumerate(mesh.elements[e].nodes)}
+        self._hosts, self._ends = np.array([ends[node] for node in nodes]).T  # a wall element's end carries each
+        radii = mesh.places[nodes, 1]
+        self._rows = np.array([ring_beam.terms(ring, r) for ring, r in zip(self.rings, radii, strict=True)])
+        patch = Patch.of(self._rows[:, None], numbers[mesh.node_unknowns[nodes]])
+        self.sampler = Sampler([patch], int(numbers.max()) + 1)
+        self.length = np.array([ring.centroid_radius * ring.share for ring in self.rings])
+        self._rigidities, self._spins = np.stack([ring_beam.weights(ring.section) for ring in self.rings], axis=1)
+        self.elastic_weights = (self._rigidities * self.length[:, None])[..., None] * np.eye(len(_TERMS))
+        fibres = np.array([ring_beam.fibres(ring.section) for ring in self.rings])
+        self._areas, self._levers = fibres[:, 0], np.concatenate([np.ones_like(fibres[:, :1]), fibres[:, 1:]], axis=1)
+        self.materials = materials = [ring.section.material for ring in self.rings]
+        self._modulus = np.array([[material.youngs_modulus] for material in materials])
+        yielding = dict.fromkeys(material for material in materials if material.yield_strength)
+        self._metals = [(metal_of(one), np.array([one == other for other in materials])) for one in yielding]
+
+    def of_elements(self, local: Array, ns: Sequence[int]) -> Array:
+        """Amplitudes (terms, rings, harmonics) of a departure, (elements, unknowns, harmonics)."""
+        own = local[self._hosts[:, None], _PER_NODE * self._ends[:, None] + np.arange(_PER_NODE)]
+        own[:, ROTATION] = 0  # the wall's slope may have a kink at a ring, which does not lean the ring
+        return np.einsum("rikm,kh,rmh->irh", self._rows, np.array(ns, float) ** np.arange(POWERS)[:, None], own)
+
+    def _fibre_strains(self, g: Array, initial: Array) -> Array:
+        """(angles, rings, fibres)."""
+        strains = g[_FIBRE_TERMS].copy()
+        strains[0] += (self._spins.T[:, None] * g * (g / 2 + initial)).sum(axis=0)
+        return np.einsum("iar,rif->arf", strains, self._levers)
+
+    def elastic_stresses(self, g: Array, initial: Array) -> Array:
+        """(rings, angles, fibres)."""
+        return (self._fibre_strains(g, initial) * self._modulus).swapaxes(0, 1)
+
+    def failure_indices(self, g: Array, initial: Array) -> Array:
+        """Each ring's largest, were it elastic."""
+        stresses = self.elastic_stresses(g, initial)
+        return np.array([fibre_index(one, s).max() for one, s in zip(self.materials, stresses, strict=True)])
+
+    def respond(self, g: Array, initial: Array, state: Array | None, plastic: bool) -> tuple[Array, Array, Array]:
+        """The gradient and Hessian of the energy of a unit length in the terms, and the fibres' new state."""
+        strain = self._fibre_strains(g, initial)
+        stress, tangent = self._modulus * strain, self._modulus + 0 * strain
+        state = np.zeros((2, *strain.shape)) if state is None else state.copy()
+        for metal, own in self._metals if plastic else ():
+            stress[:, own], tangent[:, own], state[:, :, own] = uniaxial(metal, strain[:, own], state[:, :, own])
+        turned = self._spins * (g + initial).transpose(1, 2, 0)
+        rates = np.repeat(turned[..., None], strain.shape[-1], axis=-1)  # (angles, rings, terms, fibres)
+        rates[:, :, _FIBRE_TERMS] += self._levers
+        twist, forces = self._rigidities * (_TERMS == ring_beam.TWIST), stress * self._areas
+        gradient = (rates @ forces[..., None])[..., 0].transpose(2, 0, 1) + twist.T[:, None] * g
+        hessian = (rates * (tangent * self._areas)[:, :, None]) @ rates.swapaxes(2, 3)
+        hessian[..., _TERMS, _TERMS] += twist + self._spins * forces.sum(axis=-1, keepdims=True)
+        return gradient, np.ascontiguousarray(hessian.transpose(2, 3, 0, 1), np.float32), state

@@ -1,0 +1,86 @@
+"""The twelve terms that describe a point of the wall, and its strains at large deflections.
+
+They are Sanders's six strains, his three rotations, and the motions u, v and w, which serve only the pressure.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ringshell.methods.shell import sanders
+from ringshell.methods.shell.fields import Fields, Samples
+from ringshell.model.quantities import Array
+
+E1, E2, SHEAR, K1, K2, TWIST, B1, B2, B3, U, V, W = range(12)
+TERMS = W + 1
+STRETCHES, MEMBRANE, BENDING = slice(E1, SHEAR), slice(E1, K1), slice(K1, B1)
+STRAINS, ROTATIONS, MOTIONS = slice(E1, B1), slice(B1, U), slice(U, TERMS)
+DEFORMATION = slice(E1, U)  # the terms on which the strain energy depends
+IS_SINE = np.isin(np.arange(TERMS), [SHEAR, TWIST, B2, B3, V])
+
+PRESSURE = np.zeros((TERMS, TERMS))
+"""The Hessian of (u β1 + v β2 + w (e1 + e2)) / 2, the second-order change of volume."""
+PRESSURE[[U, V, W, W], [B1, B2, E1, E2]] = PRESSURE[[B1, B2, E1, E2], [U, V, W, W]] = 0.5
+import os
+SQ = float(os.environ.get("SQ", 1))
+
+
+def terms(f: Fields) -> tuple[Array, ...]:
+    return (*sanders.strains(f), *sanders.rotations(f), f.u, f.v, f.w)
+
+
+def operator(samples: Samples, waves: Sequence[int]) -> Array:
+    """The twelve terms from an element's unknowns: (waves, elements, points, terms, unknowns)."""
+    rows = np.array(terms(samples.operators()))
+    powers = np.array(waves, float)[:, None] ** np.arange(rows.shape[1])
+    return np.ascontiguousarray(np.einsum("hk,ikepm->hepim", powers, rows))
+
+
+class Strained:
+    """The strains at points whose ``DEFORMATION`` terms are ``g``, and whose rotations start from ``initial``.
+
+    Where ``large`` is 0 and not 1, the strains stay linear.
+    """
+
+    def __init__(self, g: Array, initial: Array, large: Array) -> None:
+        (b1, b2, b3), (a1, a2, a3) = g[ROTATIONS] * large, initial * large
+        self._large, self._turns = large, (b1 + a1, b2 + a2, b3 + a3)
+        stretches, spin = g[STRETCHES] * large, b3 * (b3 / 2 + a3)
+        self._stretch_rates = 1 + SQ * stretches
+        self.strains = strains = g[STRAINS].copy()
+        strains[E1] += b1 * (b1 / 2 + a1) + spin
+        strains[E2] += b2 * (b2 / 2 + a2) + spin
+        strains[SHEAR] += b1 * (b2 + a2) + a1 * b2
+        strains[STRETCHES] += SQ * stretches**2 / 2
+
+    def gradient(self, forces: Array) -> Array:
+        """Of the strain energy in the ``DEFORMATION`` terms, from the six resultants."""
+        gradient = np.empty((DEFORMATION.stop, *forces.shape[1:]))
+        gradient[STRAINS] = forces
+        _turn(gradient, self._turns)
+        gradient[STRETCHES] *= self._stretch_rates
+        return gradient
+
+    def hessian(self, forces: Array, moduli: Array) -> Array:
+        """Its Hessian, in the precision of ``moduli``, which are the rates of the resultants with the strains."""
+        hessian = np.empty((DEFORMATION.stop, DEFORMATION.stop, *forces.shape[1:]), moduli.dtype)
+        turns, rates = np.array(self._turns, moduli.dtype), self._stretch_rates.astype(moduli.dtype)
+        hessian[STRAINS, STRAINS] = moduli
+        _turn(hessian[:, STRAINS], turns)
+        hessian[STRAINS, ROTATIONS] = hessian[ROTATIONS, STRAINS].swapaxes(0, 1)
+        _turn(hessian[:, ROTATIONS], turns)
+        hessian[STRETCHES] *= rates[:, None]
+        hessian[:, STRETCHES] *= rates
+        n1, n2, n12 = (forces[MEMBRANE] * self._large).astype(moduli.dtype)
+        stiffening = {(E1, E1): SQ * n1, (E2, E2): SQ * n2, (B1, B1): n1, (B2, B2): n2, (B3, B3): n1 + n2}
+        for place, force in (stiffening | {(B1, B2): n12, (B2, B1): n12}).items():
+            hessian[place] += force
+        return hessian
+
+
+def _turn(rows: Array, turns: Sequence[Array] | Array) -> None:
+    """Fill the rows of the rotations from those of the membrane strains, by the chain rule."""
+    b1, b2, b3 = turns
+    rows[B1] = b1 * rows[E1] + b2 * rows[SHEAR]
+    rows[B2] = b2 * rows[E2] + b1 * rows[SHEAR]
+    rows[B3] = b3 * (rows[E1] + rows[E2])

@@ -1,0 +1,120 @@
+"""Points in some elements of a shell mesh, in one flat list, and the twelve terms at them."""
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.polynomial.legendre import legvander
+from numpy.typing import NDArray
+
+from ringshell.discrete.basis import gauss
+from ringshell.discrete.sampler import POWERS, Patch, Sampler
+from ringshell.methods.nonlinear.coupled.kinematics import E1, E2, K1, K2, TERMS, terms
+from ringshell.methods.shell.fields import Samples
+from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.shell.model import ShellModel
+from ringshell.model.quantities import Array
+
+Mask = NDArray[np.bool_]
+_STOCKY = 3.0  # length over thickness
+_NODAL = 8  # an element's first unknowns: four at each end
+_POINTS = {"bare": 3, "cubic": 5}  # Gauss points in the elements that drop bubbles
+import os
+GG = float(os.environ.get("GG", 0))
+GM = float(os.environ.get("GM", 0))
+
+
+class Degrees:
+    """Which elements can do without some of their bubbles, and so with fewer Gauss points.
+
+    The wall under a ring is kept from bending, so a stretch of it that is shorter than its thickness is ``bare``.
+    A ``cubic`` is enough for a stocky web or flange, which holds no wave of its own.
+    """
+
+    def __init__(self, model: ShellModel) -> None:
+        mesh, degree = model.mesh, model.mesh.degree
+        slenderness = 2 * model.points.at.speed[:, 0] / model.points.thickness[:, 0]
+        under_rings = np.isin(np.arange(len(slenderness)), [element for element, _ in mesh.under_rings()])
+        bare, cubic = (slenderness < 1) & under_rings, (slenderness < _STOCKY) & ~model.on_wall
+        self._kinds = {_POINTS["bare"]: bare, _POINTS["cubic"]: cubic, len(model.points.xi): ~bare & ~cubic}
+        bubbles = np.r_[2 : degree + 1, 2 : degree + 1, 4 : degree + 1]  # the degree of each: in u, v, then w
+        own = mesh.unknowns[:, _NODAL : _NODAL + len(bubbles)]
+        self.needed = np.ones(mesh.size, bool)  # of the mesh's unknowns
+        self.needed[own[bare]] = self.needed[own[cubic][:, bubbles > 3]] = False
+
+    def gauss_points(self, elements: Mask) -> list[tuple[Indices, Array]]:
+        kinds = self._kinds.items()
+        return [(np.flatnonzero(kind & elements), gauss(count)[0]) for count, kind in kinds if (kind & elements).any()]
+
+
+@cache
+def _interpolation(source: int, xi: tuple[float, ...]) -> Array:
+    """From values at ``source`` Gauss points to those at xi."""
+    return legvander(xi, source - 1) @ np.linalg.inv(legvander(gauss(source)[0], source - 1))
+
+
+class Points:
+    """``groups`` pairs elements with the xi of their points. ``numbers`` renumbers the mesh's unknowns; -1 drops one.
+
+    The strains of a ``thick`` wall vary through it as its curvature makes them: see ``_thicken``.
+    """
+
+    def __init__(
+        self, model: ShellModel, groups: Sequence[tuple[Indices, Array]], numbers: Indices, thick: bool
+    ) -> None:
+        self.model, self._groups, self._rows, patches = model, groups, [], []
+        self._samples = [Samples(model.mesh, xi, like=model.points) for _, xi in groups]
+        self.element = np.concatenate([np.repeat(elements, len(xi)) for elements, xi in groups])
+        for (elements, _), samples in zip(groups, self._samples, strict=True):
+            rows = np.array(terms(samples.operators(elements)))  # (terms, powers, elements, points, unknowns)
+            if thick:
+                _thicken(rows, samples, elements)
+            self._rows.append(rows := rows.transpose(2, 3, 0, 1, 4))
+            unknowns = numbers[model.mesh.unknowns[elements]]
+            kept = (unknowns >= 0).all(axis=0)
+            patches.append(Patch.of(rows if kept.all() else rows[..., kept], unknowns[:, kept]))
+        self.sampler = Sampler(patches, int(numbers.max()) + 1)
+        self.thickness = self._flat([samples.thickness for samples in self._samples])
+        self.x, self.r, self.cos, self.sin = (
+            self._flat([samples.at[column] for samples in self._samples]) for column in range(4)
+        )
+
+    def _flat(self, tables: Sequence[Array]) -> Array:
+        return np.concatenate([table[group[0]].ravel() for table, group in zip(tables, self._groups, strict=True)])
+
+    @cached_property
+    def area(self) -> Array:
+        """The weights, if these are Gauss points."""
+        return self._flat([samples.area for samples in self._samples])
+
+    def sample(self, values: Array) -> Array:
+        """Smooth ``values`` (elements, the model's Gauss points, ...) at these points."""
+        source, pieces = values.shape[1], []
+        for elements, xi in self._groups:
+            own = _interpolation(source, tuple(xi)) @ values[elements].reshape(len(elements), source, -1)
+            pieces.append(own.reshape(-1, *values.shape[2:]))
+        return np.concatenate(pieces)
+
+    def nearest(self, values: NDArray) -> NDArray:
+        """The same, for values that jump."""
+        source = self.model.points.xi
+        picks = [(elements, np.abs(source - xi[:, None]).argmin(axis=1)) for elements, xi in self._groups]
+        return np.concatenate([values[elements[:, None], pick].ravel() for elements, pick in picks])
+
+    def of_elements(self, local: Array, ns: Sequence[int]) -> Array:
+        """Amplitudes (terms, points, harmonics) from each element's own unknowns, (elements, unknowns, harmonics)."""
+        powers, pieces = np.array(ns, float) ** np.arange(POWERS)[:, None, None], []
+        for (elements, xi), rows in zip(self._groups, self._rows, strict=True):
+            stacked = (local[elements, None] * powers).reshape(len(elements), -1, len(ns))
+            pieces.append((rows.reshape(len(elements), len(xi) * TERMS, -1) @ stacked).reshape(-1, TERMS, len(ns)))
+        return np.concatenate(pieces).swapaxes(0, 1)
+
+
+def _thicken(rows: Array, samples: Samples, elements: Indices) -> None:
+    along, around = (samples.at.curvature[elements, :, None], (samples.at.cos / samples.at.r)[elements, :, None])
+    e1, e2 = rows[E1].copy(), rows[E2].copy()
+    rows[K1] -= GG * along * (2 * e1 + e2)
+    rows[K2] -= GG * around * (e1 + 2 * e2)
+    shift = GM * samples.thickness[elements, :, None] ** 2 / 12 * (along + around)
+    rows[E1] += shift * rows[K1]
+    rows[E2] += shift * rows[K2]

@@ -1,0 +1,211 @@
+"""The part of a hull that a path follows, with the rest as a linear support.
+
+The elements outside it are condensed, once for each n, onto the few unknowns that they share with it. A path then
+costs what the region alone would. The springs of joints and of elastic ends are part of that support.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+
+from ringshell.discrete.sampler import ENERGY_POWERS, Sampler
+from ringshell.methods.nonlinear.coupled.beam_rings import BeamRings
+from ringshell.methods.nonlinear.coupled.kinematics import STRAINS, TERMS
+from ringshell.methods.nonlinear.coupled.points import Degrees, Mask, Points
+from ringshell.methods.shell.mesh import ROTATION, Indices
+from ringshell.methods.shell.model import ShellModel
+from ringshell.model.errors import ConvergenceError
+from ringshell.model.quantities import Array
+from ringshell.solvers.eigen import Pencil, solve
+
+_FAMILIES = 3  # supports and springs differ for n = 0, 1, and 2 or more
+
+
+class Entries(NamedTuple):
+    """A small symmetric matrix: those of its entries that are not zero, in both triangles."""
+
+    rows: Indices
+    columns: Indices
+    values: Array
+
+
+class Piece:
+    """Some elements and the beam rings on some nodes, with their unknowns numbered afresh."""
+
+    def __init__(self, model: ShellModel, degrees: Degrees, elements: Mask, beams: Mask, thick: bool) -> None:
+        self.model, mesh = model, model.mesh
+        used = np.zeros(mesh.size, bool)
+        used[mesh.unknowns[elements]] = True
+        self.unknowns = np.flatnonzero(used & degrees.needed)  # in the mesh's numbering
+        self.size, self.numbers = len(self.unknowns), np.full(mesh.size, -1)
+        self.numbers[self.unknowns] = np.arange(self.size)
+        self.points = Points(model, degrees.gauss_points(elements), self.numbers, thick)
+        self.rings = BeamRings(model, np.flatnonzero(beams), self.numbers) if beams.any() else None
+        self.samplers: list[Sampler] = [self.points.sampler, *([self.rings.sampler] if self.rings else [])]
+        self.springs = [self._springs(n) for n in range(_FAMILIES)]
+
+    def _springs(self, n: int) -> Entries:
+        """In the mesh's numbering."""
+        matrix = sparse.coo_array(self.model.springs(n))
+        return Entries(matrix.row, matrix.col, matrix.data)
+
+    def own(self, entries: Entries) -> Entries:
+        """Those of the mesh's ``entries`` that join unknowns of this piece, in its numbering."""
+        rows, columns = self.numbers[entries.rows], self.numbers[entries.columns]
+        inside = (rows >= 0) & (columns >= 0) & (entries.values != 0)
+        return Entries(rows[inside], columns[inside], entries.values[inside])
+
+    def energy(self, weights: list[Array], width: int) -> Array:
+        """A band as a polynomial in n, from the weights at the points of each sampler."""
+        first, *rest = (one.energy(own, width) for one, own in zip(self.samplers, weights, strict=True))
+        return sum(rest, first)
+
+    def elastic_weights(self) -> list[Array]:
+        weights = np.zeros((len(self.points.area), TERMS, TERMS))
+        weights[:, STRAINS, STRAINS] = self.points.sample(self.model.law) * self.points.area[:, None, None]
+        return [weights, *([self.rings.elastic_weights] if self.rings else [])]
+
+
+def _band(polynomial: Array, n: int, extra: Entries | None = None) -> Array:
+    """(unknowns, width), which transposed is LAPACK's lower band."""
+    band = (float(n) ** np.arange(ENERGY_POWERS) @ polynomial.reshape(ENERGY_POWERS, -1)).reshape(polynomial.shape[1:])
+    if extra is not None and len(extra.rows):
+        lower = extra.rows >= extra.columns
+        np.add.at(band, (extra.columns[lower], (extra.rows - extra.columns)[lower]), extra.values[lower])
+    return band
+
+
+def _crossing(held: Indices, width: int) -> Indices:
+    """The flat places in a band of the rows and columns of ``held``."""
+    offsets = np.arange(width)
+    rows = (held[:, None] - offsets) * width + offsets
+    return np.concatenate([(held[:, None] * width + offsets).ravel(), rows[held[:, None] >= offsets]])
+
+
+def _cholesky(band: Array) -> Array | None:
+    factor, info = lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
+    return factor if info == 0 and np.isfinite(factor[0, -1]) else None
+
+
+def _width(*matrices: Entries) -> int:
+    return 1 + max(int((entries.rows - entries.columns).max(initial=0)) for entries in matrices)
+
+
+class Surroundings:
+    """The linear rest of the hull. ``edge`` is where it meets the region, in the mesh's numbering."""
+
+    def __init__(self, rest: Piece, region: Piece, forces: Array) -> None:
+        self._rest, self._inner = rest, region.numbers[rest.unknowns] < 0
+        outside = region.numbers < 0
+        tied = [one.rows[~outside[one.rows] & outside[one.columns]] for one in rest.springs]
+        self.edge = np.unique(np.concatenate([rest.unknowns[~self._inner], *tied]))
+        self._width = max(rest.points.sampler.width, _width(*map(rest.own, rest.springs)))
+        self._stiffness = rest.energy(rest.elastic_weights(), self._width)
+        self._forces = forces[rest.unknowns] * self._inner
+
+    def _solved(self, n: int) -> tuple[Array, Array, Array, Array]:
+        """With i for inner and e for edge: the factor of K_ii, K_ie, the elements' K_ee, and which i are free."""
+        rest, width, springs = self._rest, self._width, self._rest.springs[min(n, _FAMILIES - 1)]
+        band, numbers = _band(self._stiffness, n), rest.numbers[self.edge]
+        columns = np.zeros((len(self.edge), rest.size))
+        for column, j in zip(columns[:], numbers, strict=True):
+            if j >= 0:
+                before = np.arange(max(j - width + 1, 0), j)
+                column[before], column[j : j + width] = band[before, j - before], band[j, : rest.size - j]
+        corner = columns[:, numbers] * (numbers >= 0)
+        across = np.isin(springs.rows, self.edge) & (rest.numbers[springs.columns] >= 0)
+        places = np.searchsorted(self.edge, springs.rows[across]), rest.numbers[springs.columns[across]]
+        np.add.at(columns, places, springs.values[across])
+        free = self._inner & ~np.isin(rest.unknowns, rest.model.held(n))
+        band, held = _band(self._stiffness, n, rest.own(springs)), np.flatnonzero(~free)
+        band.ravel()[_crossing(held, width)] = 0
+        band[held, 0] = 1
+        if (factor := _cholesky(band)) is None:
+            raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
+        return factor, (columns * free).T, corner, free
+
+    def stiffness(self, n: int) -> Entries:
+        """K_ee - K_ei K_ii⁻¹ K_ie."""
+        factor, coupling, corner, _ = self._solved(n)
+        half = lapack.dtbtrs(factor, coupling, uplo="L")[0]
+        condensed = corner - half.T @ half
+        rows, columns = np.nonzero(condensed)
+        return Entries(self.edge[rows], self.edge[columns], condensed[rows, columns])
+
+    def edge_forces(self) -> Array:
+        """What the rest's own loads put on the edge."""
+        factor, coupling, _, free = self._solved(0)
+        return -solve(factor, self._forces * free) @ coupling
+
+    def follow(self, whole: Array, n: int, load: float) -> None:
+        """Fill in the rest of a vector of the mesh that has its values on the edge."""
+        factor, coupling, _, free = self._solved(n)
+        right = (n == 0) * load * self._forces * free - coupling @ whole[self.edge]
+        whole[self._rest.unknowns[self._inner]] = solve(factor, right)[self._inner]
+
+
+class Region(Piece):
+    """The elements that have an ``active`` point. A "polynomial" is a band for any n, as ``Sampler.energy`` gives."""
+
+    def __init__(self, model: ShellModel, active: Mask, forces: Array, thick: bool) -> None:
+        degrees, elements, mesh = Degrees(model), active.any(axis=1), model.mesh
+        self.beams = np.isin([node for _, node in model.beams], mesh.column("nodes")[elements])
+        super().__init__(model, degrees, elements, self.beams, thick)
+        self._degrees = degrees
+        self.elements, self.forces, self._surroundings = elements, forces[self.unknowns], None
+        if not elements.all():
+            self._surroundings = Surroundings(Piece(model, degrees, ~elements, ~self.beams, thick), self, forces)
+            self.forces[self.numbers[self._surroundings.edge]] += self._surroundings.edge_forces()
+        self._supports: dict[int, Entries] = {}
+        self.width = max(self.points.sampler.width, _width(*map(self.support, range(_FAMILIES))))
+        self.free = np.array([~np.isin(self.unknowns, model.held(n)) for n in range(_FAMILIES)])
+        self._held = [(held := np.flatnonzero(~free), _crossing(held, self.width)) for free in self.free]
+        self.is_length = ~np.isin(self.unknowns, mesh.node_unknowns[:, ROTATION])
+
+    def evenly(self, xi: Array) -> list[tuple[Indices, Array]]:
+        """Groups for ``Points`` at the same xi in every element."""
+        return [(elements, xi) for elements, _ in self._degrees.gauss_points(self.elements)]
+
+    def free_in(self, n: int) -> Mask:
+        return self.free[min(n, _FAMILIES - 1)]
+
+    def support(self, n: int) -> Entries:
+        """The linear stiffness of the springs and of the surroundings."""
+        if n not in self._supports:
+            parts = [self.springs[min(n, _FAMILIES - 1)]]
+            if self._surroundings:
+                parts.append(self._surroundings.stiffness(n))
+            self._supports[n] = self.own(Entries(*map(np.concatenate, zip(*parts, strict=True))))
+        return self._supports[n]
+
+    def polynomial(self, weights: list[Array]) -> Array:
+        return self.energy(weights, self.width)
+
+    @cached_property
+    def stiffness(self) -> Array:
+        return self.polynomial(self.elastic_weights())
+
+    def _held_band(self, polynomial: Array, n: int, supported: bool) -> Array:
+        band = _band(polynomial, n, self.support(n) if supported else None)
+        held, crossing = self._held[min(n, _FAMILIES - 1)]
+        band.ravel()[crossing] = 0
+        band[held, 0] = supported
+        return band
+
+    def factor(self, polynomial: Array, n: int) -> Array | None:
+        """The Cholesky factor of a stiffness with its supports, or None if that is not positive definite."""
+        return _cholesky(self._held_band(polynomial, n, True))
+
+    def pencil(self, stiffness: Array, change: Array, n: int) -> Pencil:
+        return Pencil(self._held_band(stiffness, n, True).T, self._held_band(change, n, False).T)
+
+    def whole(self, vector: Array, n: int, load: float = 0.0) -> Array:
+        """One harmonic of the region's as a vector of the whole mesh, which carries ``load``."""
+        whole = np.zeros(self.model.mesh.size)
+        whole[self.unknowns] = vector
+        if self._surroundings:
+            self._surroundings.follow(whole, n, load)
+        return whole

@@ -1,0 +1,144 @@
+"""Resultants and their moduli from a wall's strains, integrated through the thickness where it yields."""
+
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ringshell.discrete.basis import SIMPSON_POINTS, SIMPSON_WEIGHTS, gauss
+from ringshell.methods.nonlinear.coupled.kinematics import BENDING, E1, K1, MEMBRANE, STRAINS
+from ringshell.methods.nonlinear.coupled.points import Mask, Points
+from ringshell.methods.shell.mesh import Indices
+from ringshell.model.quantities import Array
+from ringshell.walls.plasticity import STATE, Metal, metal_of, plane_stress, uniaxial
+
+_HEIGHTS = SIMPSON_POINTS - 0.5
+_MOMENTS = SIMPSON_WEIGHTS * _HEIGHTS ** np.arange(3)[:, None]
+_BENDS = (np.arange(STRAINS.stop) >= K1).astype(int)
+_THICKNESS_POWERS = 1 + np.add.outer(_BENDS, _BENDS)  # in each entry of the elastic law
+_CHUNK = 1000  # points at a time, so that the work stays in the cache
+_FIBRES = 4  # through the height of each plate of a stringer
+
+
+@dataclass(frozen=True)
+class WallState:
+    """Plastic strains (STATE, layers, points) at the flat indices ``points`` of the grid that have yielded.
+
+    Stringers, and rings that are beams, have the state of their fibres.
+    """
+
+    points: Indices
+    layers: Array
+    stringers: Array | None = None
+    rings: Array | None = None
+
+    @property
+    def plastic_strain(self) -> float:
+        parts = (self.layers, self.stringers, self.rings)
+        return max(float(part[-1].max(initial=0.0)) for part in parts if part is not None)
+
+
+VIRGIN = WallState(np.zeros(0, np.intp), np.zeros((STATE, len(_HEIGHTS), 0)))
+
+
+class Resultants:
+    """Arrays are (components, angles, points). Yielding is a correction to the model's elastic law.
+
+    Only the points that are ``plastic`` may yield. Moduli are in single precision, as they only steer the iteration.
+    """
+
+    def __init__(self, points: Points, plastic: Mask) -> None:
+        model, self.thickness = points.model, points.thickness[None]
+        self._skin, self._law = (
+            np.ascontiguousarray(points.sample(law).transpose(1, 2, 0))[:, :, None] for law in (model.skin, model.law)
+        )
+        self._moduli = self._law.astype(np.float32)
+        yielding = [(law.metal, np.isin(points.element, own) & plastic) for law, own in model.walls.groups]
+        yielding = [(metal, own) for metal, own in yielding if metal and own.any()]
+        self.metals, self._kind = [metal for metal, _ in yielding if metal], np.full(len(plastic), -1)
+        self._yield_weights = np.zeros((MEMBRANE.stop, 1, len(plastic)))
+        for kind, (_, own) in enumerate(yielding):
+            self._kind[own] = kind
+            self._yield_weights[:, 0, own] = self.metals[kind].yield_weights
+        section, self._stringers = model.hull.stringer, None
+        if section is not None and section.material.yield_strength and plastic.any():
+            xi, weights = gauss(_FIBRES)
+            heights = np.concatenate([p.near + p.height * (xi + 1) / 2 for p in section.plates])
+            areas = np.concatenate([p.area * weights / 2 for p in section.plates])
+            count = model.hull.stringer_count * model.mesh.on_barrel[points.element] * plastic
+            z = section.sign * (self.thickness / 2 + heights[:, None, None])
+            self._stringers = metal_of(section.material), z, areas[:, None, None] * count / (2 * np.pi * points.r)
+
+    def thickened(self, added: Array) -> Self:
+        """The same wall with a thickness that varies round the hull: ``added`` is (angles, points)."""
+        wall = copy(self)
+        wall.thickness = self.thickness + added
+        wall._law = self._law + self._skin * ((wall.thickness / self.thickness) ** _THICKNESS_POWERS[..., None, None] - 1)
+        wall._moduli = wall._law.astype(np.float32)
+        return wall
+
+    def respond(self, strains: Array, state: WallState, deformation: bool = False) -> tuple[Array, Array, WallState]:
+        """The resultants, their rates with the strains, and the state when the wall is taken there from ``state``."""
+        forces = np.einsum("ij...,j...->i...", self._law, strains)
+        moduli = np.empty((len(strains), *strains.shape), np.float32)
+        moduli[:] = self._moduli
+        points, layers = state.points, state.layers
+        if self.metals:
+            points, layers = self._yield(strains, state, deformation, forces, moduli)
+        fibres = self._yield_stringers(strains, state.stringers, forces, moduli)
+        return forces, moduli, WallState(points, layers, fibres)
+
+    def _past_yield(self, strains: Array) -> Mask:
+        """Whether the elastic stress in either face is past yield."""
+        sums = np.array([strains[E1::K1] + strains[E1 + 1 :: K1], strains[E1::K1] - strains[E1 + 1 :: K1], strains[2::K1]])
+        stretch, bend = sums[:, 0], sums[:, 1] * (self.thickness / 2)
+        weighted = self._yield_weights * bend
+        squares = (self._yield_weights * stretch**2 + weighted * bend).sum(axis=0)
+        return squares + 2 * np.abs((weighted * stretch).sum(axis=0)) > 1
+
+    def _groups(self, points: Indices) -> Iterator[tuple[Metal, Indices | slice]]:
+        """Indices into ``points``, a few at a time and of one metal."""
+        if len(self.metals) == 1:
+            yield from ((self.metals[0], slice(start, start + _CHUNK)) for start in range(0, len(points), _CHUNK))
+            return
+        for kind, metal in enumerate(self.metals):
+            mine = np.flatnonzero(self._kind[points % len(self._kind)] == kind)
+            yield from ((metal, mine[start : start + _CHUNK]) for start in range(0, len(mine), _CHUNK))
+
+    def _yield(
+        self, strains: Array, state: WallState, deformation: bool, forces: Array, moduli: Array
+    ) -> tuple[Indices, Array]:
+        """Take what yielding loses off ``forces`` and ``moduli``. Returns the points that have yielded, and their state."""
+        yielded = self._past_yield(strains).ravel()
+        yielded[state.points] = True
+        points, count = np.flatnonzero(yielded), len(strains)
+        layers = np.zeros((STATE, len(_HEIGHTS), len(points)))
+        layers[..., np.searchsorted(points, state.points)] = state.layers
+        thickness = np.broadcast_to(self.thickness, strains.shape[1:]).ravel()
+        for metal, mine in self._groups(points):
+            at = points[mine]
+            t, e = thickness[at], strains.reshape(count, -1)[:, at]
+            strain = (e[MEMBRANE, None] + _HEIGHTS[:, None] * (t * e[BENDING])[:, None]).reshape(K1, -1)
+            stress, tangent, new = plane_stress(metal, strain, layers[..., mine].reshape(STATE, -1), deformation)
+            layers[..., mine] = new.reshape(STATE, -1, len(at))
+            elastic, powers = metal.hooke, t ** np.arange(1, 4)[:, None]
+            lost = _MOMENTS[:2] @ (stress - elastic @ strain).reshape(K1, -1, len(at)) * powers[:2]
+            forces.reshape(count, -1)[:, at] += lost.swapaxes(0, 1).reshape(count, -1)
+            a, b, d = np.moveaxis(_MOMENTS @ (tangent - elastic[..., None]).reshape(K1, K1, -1, len(at)) * powers, 2, 0)
+            lost = np.concatenate([np.concatenate([a, b], 1), np.concatenate([b, d], 1)])
+            moduli.reshape(count, count, -1)[:, :, at] += lost
+        return points, layers
+
+    def _yield_stringers(self, strains: Array, before: Array | None, forces: Array, moduli: Array) -> Array | None:
+        if self._stringers is None:
+            return None
+        metal, z, area = self._stringers
+        strain = (strains[E1] + z * strains[K1]) * (area > 0)
+        stress, tangent, fibres = uniaxial(metal, strain, np.zeros((2, *strain.shape)) if before is None else before)
+        for i, row in enumerate((E1, K1)):
+            forces[row] += ((stress - metal.youngs_modulus * strain) * area * z**i).sum(0)
+            for j, column in enumerate((E1, K1)):
+                moduli[row, column] += ((tangent - metal.youngs_modulus) * area * z ** (i + j)).sum(0)
+        return fibres

@@ -1,0 +1,116 @@
+"""What ends a path whose load does not peak.
+
+- A brittle material ends it where it breaks.
+- A flat head that yields ends it at twice the elastic slope: where its deflection is twice what the first slope of the
+  load against deflection would give. That is the collapse load of ASME's plastic analysis.
+- Any other wall goes on, in case it peaks, until it leaves the range of the theory. Its limit is then at twice the
+  elastic slope if it has passed that, and otherwise where it left the range.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
+from ringshell.methods.nonlinear.gauges import Gauges, reaching_one
+from ringshell.methods.nonlinear.coupled.kinematics import MEMBRANE, ROTATIONS, U, W
+from ringshell.methods.nonlinear.setting import Setting
+from ringshell.model.quantities import Array
+from ringshell.results.limit import ModeKind
+from ringshell.solvers.path import Accuracy, Point
+
+LIMIT_LOAD, BIFURCATION, FRACTURE = "limit load", "bifurcation", "fracture"
+TWICE_THE_SLOPE, STRAIN_LIMIT, ROTATION_LIMIT = "twice the elastic slope", "strain limit", "rotation limit"
+LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
+LARGEST_STRETCH = 0.1  # of the mid-surface; a face, which may lie in a hinge, is allowed twice as much
+_YIELDED = 0.5  # plastic strain over yield strain, below which a doubled deflection is elastic amplification
+_ACCURACY = Accuracy(vector=2e-2, load=5e-4)
+
+
+class End(NamedTuple):
+    """The ``point`` at which a criterion is met, one ``past`` it, and the x and kind of the failure if it is known."""
+
+    criterion: str
+    point: Point
+    past: Point
+    place: tuple[float, ModeKind] | None = None
+
+
+class Excess(NamedTuple):
+    criterion: str
+    reason: str
+
+
+class Criteria:
+    def __init__(self, setting: Setting, shell: NonlinearShell, origin: Point) -> None:
+        self.setting, self.shell, self._origin, model = setting, shell, origin, setting.model
+        points, materials = shell.region.points, model.hull.materials
+        segments = np.array([*(wall.segment if wall.is_head else -1 for wall in model.hull.walls), -2])
+        segment = segments[model.mesh.column("wall")][points.element]  # -1 on a cylinder or cone, and -2 on a ring
+        own = points.nearest(setting.active.all(axis=1, keepdims=True) & setting.active)
+        self._heads = [head for one in np.unique(segment[segment >= 0]) if (head := np.flatnonzero(segment == one)).size]
+        self._flat = [i for i, h in enumerate(self._heads) if (own & setting.flat_and_ductile[points.element])[h].all()]
+        self._barrel = np.flatnonzero(segment == -1)
+        brittle = setting.plastic and any(material.brittle for material in materials)
+        self._gauges = Gauges(setting, shell, lambda material: material.brittle) if brittle else None
+        self._has_strength = brittle or (setting.plastic and any(m.yield_strength for m in materials))
+
+    def _deflections(self, vector: Array) -> Array:
+        """How far each head has dished; then the largest normal motion of the cylinders and cones, and their stretch."""
+        points, g = self.shell.region.points, self.shell.terms_at(vector)
+        axial = points.cos * g[U] - points.sin * g[W]
+        found = [np.ptp(axial[:, head], axis=1).max() for head in self._heads]
+        if self._barrel.size:
+            found += [np.abs(g[W][:, self._barrel]).max(), np.ptp(axial[:, self._barrel], axis=1).max()]
+        return np.array(found)
+
+    @cached_property
+    def _elastic(self) -> Array:
+        return self._deflections(self._origin.rate)
+
+    def _softening(self, chosen: list[int]) -> Callable[[Point], Array]:
+        """Readings that reach 1 at twice the elastic slope."""
+
+        def read(point: Point) -> Array:
+            ratios = self._deflections(point.vector)[chosen] / (2 * (point.load or np.inf) * self._elastic[chosen])
+            yielded = point.state.plastic_strain / (_YIELDED * self.setting.yield_strain)
+            return np.minimum(ratios, max(yielded, 0.5))
+
+        return read
+
+    def passed(self, points: list[Point]) -> End | None:
+        """The end of the path, if a material broke or a flat head gave way in its last step."""
+        ends, step = [], (points[-2], points[-1])
+        if self._gauges and self._gauges.read(points[-1]).max() >= 1:
+            ends.append(End(FRACTURE, reaching_one(self.shell, self._gauges.read, *step, _ACCURACY)[0], points[-1]))
+        if self._flat and (read := self._softening(self._flat))(points[-1]).max() >= 1:
+            point, which = reaching_one(self.shell, read, *step, _ACCURACY)
+            x = float(self.shell.region.points.x[self._heads[self._flat[which]]].mean())
+            ends.append(End(TWICE_THE_SLOPE, point, points[-1], (x, ModeKind.HEAD)))
+        return min(ends, key=lambda end: end.point.load, default=None)
+
+    def _ranges(self, point: Point) -> Array:
+        """The rotation and the strain, over the largest that the theory allows."""
+        g = np.abs(self.shell.terms_at(point.vector))
+        strain = max(g[MEMBRANE].max(), point.state.plastic_strain / 2)
+        return np.array([(g[ROTATIONS] * self.shell.body.large).max() / LARGEST_ROTATION, strain / LARGEST_STRETCH])
+
+    def out_of_range(self, point: Point) -> Excess | None:
+        rotation, strain = self._ranges(point)
+        if rotation >= max(strain, 1):
+            return Excess(ROTATION_LIMIT, f"the wall turned through more than {LARGEST_ROTATION} rad")
+        return Excess(STRAIN_LIMIT, "the strain grew too large for this theory") if strain >= 1 else None
+
+    def without_a_peak(self, points: list[Point], excess: Excess | None) -> End | None:
+        """The limit of a path that left the range of the theory, or with no ``excess``, was lost on a plateau."""
+        if not self._has_strength or len(points) < 2:
+            return None
+        read = self._softening([int(self._deflections(points[-1].vector).argmax())])
+        for below, above in zip(points, points[1:], strict=False):
+            if read(above).max() >= 1:
+                return End(TWICE_THE_SLOPE, reaching_one(self.shell, read, below, above, _ACCURACY)[0], above)
+        if excess is None:
+            return None
+        return End(excess.criterion, reaching_one(self.shell, self._ranges, *points[-2:], _ACCURACY)[0], points[-1])

@@ -1,0 +1,98 @@
+"""Elastic stresses along a path: on both faces of every active element, in stringers and in beam rings."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
+from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, E1, K1, Strained
+from ringshell.methods.nonlinear.setting import Setting
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import Array
+from ringshell.solvers import path
+from ringshell.solvers.path import Accuracy, Point
+from ringshell.walls.kinds import fibre_index
+
+CLOSE = 4e-3  # relative, in a reading or in load; what is left is interpolated
+_LAYERS = ("wall, inner face", "wall, outer face", "stringer")
+_ATTEMPTS = 12
+
+
+class Gauges:
+    """Only those in a material that ``counts`` give a reading."""
+
+    def __init__(self, setting: Setting, shell: NonlinearShell, counts: Callable[[Material], bool]) -> None:
+        self.shell, self.model, self.points = shell, setting.model, setting.gauges
+        model, points = self.model, self.points
+        self._initial, self._thickness = shell.initial_rotations(points), points.thickness + shell.added_thickness(points)
+        self._active = points.nearest(setting.active)
+        self._large = (self._active & ~setting.flat_and_ductile[points.element]).astype(float)
+        self._pressure = points.sample(model.pressure) * (setting.plastic and not setting.on_face)
+        self._laws = [(law, np.flatnonzero(np.isin(points.element, own))) for law, own in model.walls.groups]
+        known = {id(material): counts(material) for material in model.mesh.column("material")}
+        in_wall = np.array([known[id(element.material)] for element in model.mesh.elements])[points.element]
+        stringer, rings = model.hull.stringer, shell.region.rings
+        in_stringers = model.mesh.on_barrel[points.element] & bool(stringer and counts(stringer.material))
+        in_rings = [counts(material) for material in rings.materials] if rings else []
+        self._counted = np.concatenate([(np.array([in_wall, in_wall, in_stringers]) & self._active).ravel(), in_rings])
+
+    def _strains(self, point: Point) -> Array:
+        return Strained(self.shell.terms_at(point.vector, self.points)[DEFORMATION], self._initial, self._large).strains
+
+    def face_stresses(self, point: Point, strains: Array | None = None) -> Array:
+        """Along, around, in shear and through the wall: (4, inner and outer face, angles, points).
+
+        With pressure on the mid-surface, plane stress gives each normal stress less the one through the wall.
+        """
+        strains = self._strains(point) if strains is None else strains
+        stresses = np.zeros((4, 2, *strains.shape[1:]))
+        for law, own in self._laws:
+            stresses[:3, ..., own] = law.face_stresses(strains[..., own], self._thickness[:, own])
+        pressure = point.load * self._pressure
+        stresses[[0, 1, 3]] += np.minimum([pressure, -pressure], 0)[:, None]
+        return stresses
+
+    def read(self, point: Point) -> Array:
+        """Each gauge's failure index at its worst angle."""
+        strains, indices = self._strains(point), np.zeros((len(_LAYERS), len(self._active)))
+        stresses = self.face_stresses(point, strains)
+        for law, own in self._laws:
+            indices[:2, own] = law.failure_index(*stresses[..., own]).max(axis=1)
+        if section := self.model.hull.stringer:
+            for height in (0, section.height):
+                strain = strains[E1] + section.sign * (self._thickness / 2 + height) * strains[K1]
+                index = fibre_index(section.material, section.material.youngs_modulus * strain)
+                indices[-1] = np.maximum(indices[-1], index.max(axis=0))
+        rings = self.shell.region.rings
+        in_rings = rings.failure_indices(*self.shell.ring_terms(point.vector)) if rings else []
+        return np.concatenate([indices.ravel(), in_rings]) * self._counted
+
+    def place(self, gauge: int) -> tuple[float, str]:
+        """Its x, and what it is on."""
+        layer, point = divmod(gauge, len(self._active))
+        if (rings := self.shell.region.rings) and layer >= len(_LAYERS):
+            return rings.rings[gauge - len(_LAYERS) * len(self._active)].x, "ring"
+        part = self.model.mesh.elements[self.points.element[point]].part
+        return float(self.points.x[point]), _LAYERS[layer] if part == "wall" else f"ring {part}"
+
+
+def reaching_one(
+    shell: NonlinearShell, read: Callable[[Point], Array], below: Point, above: Point, accuracy: Accuracy
+) -> tuple[Point, int]:
+    """Where the first of some readings reaches 1 between two points, by false position; and which one it is."""
+    low, high = read(below), read(above)
+    for attempt in range(_ATTEMPTS):
+        parts = np.where(high >= 1, (1 - low) / np.maximum(high - low, 1e-12), np.inf)
+        part = float(np.clip(parts.min(), 0, 1))
+        if min(1 - low.max(), high.max() - 1, 1 - below.load / above.load) < CLOSE or attempt == _ATTEMPTS - 1:
+            break
+        middle = path.between(shell, below, above, max(part, 0.02) if attempt % 3 < 2 else 0.5, accuracy)
+        if middle is None:
+            break
+        if (readings := read(middle)).max() < 1:
+            below, low = middle, readings
+        else:
+            above, high = middle, readings
+    vector, load = below.vector + part * (above.vector - below.vector), below.load + part * (above.load - below.load)
+    nearer = above if part > 0.5 else below
+    return Point(vector, load, nearer.rate, True, nearer.state, nearer.before), int(parts.argmin())

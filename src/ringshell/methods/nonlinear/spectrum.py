@@ -1,0 +1,87 @@
+"""Which harmonics a path follows, and three tests of whether they were enough."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from ringshell.discrete.circle import Wave
+from ringshell.methods.nonlinear.load_path import Loading, thinned
+from ringshell.solvers.path import Point
+import os
+_FIRST_MULTIPLES = int(os.environ.get("FM", 4))  # of a single wave number
+_MOST_MULTIPLES = 24
+_WIDER = 1.6  # the highest n of each set over that of the last
+_LARGE, _SLIGHT = 0.1, 0.01  # a harmonic of the imperfection, over its largest
+_NEAR_THE_PEAK = 0.996
+_SCREEN_STEP = 6
+
+
+class Spectrum:
+    """``sizes`` are those of an imperfection's harmonics. No elastic mode has more waves than ``last_wave``."""
+
+    def __init__(self, sizes: Mapping[Wave, float], last_wave: int) -> None:
+        self._sizes = sizes = {wave: size for wave, size in sizes.items() if wave.n}
+        self._phases = (False, True) if any(wave.turned for wave in sizes) else (False,)
+        self._leading = list(dict.fromkeys(wave.n for wave in sorted(sizes, key=lambda wave: -sizes[wave])))
+        self.period, self._last_wave = math.gcd(*self._leading), last_wave
+        lead = max(self._leading[:2], default=0)
+        multiples = _FIRST_MULTIPLES if len(self._leading) == 1 else 2
+        self.first_top = max(multiples * lead, _FIRST_MULTIPLES * self.period, self._highest(_SLIGHT, last_wave))
+        self.most = max(_MOST_MULTIPLES * self.period, 4 * last_wave, 2 * self.first_top)
+
+    def _highest(self, share: float, within: int) -> int:
+        least = share * max(self._sizes.values(), default=0.0)
+        return max((wave.n for wave, size in self._sizes.items() if size >= least and wave.n <= within), default=0)
+
+    def _waves(self, ns: set[int]) -> list[Wave]:
+        return [Wave(0), *(Wave(n, turned) for n in sorted(ns - {0}) for turned in self._phases)]
+
+    def up_to(self, top: int) -> list[Wave]:
+        """Every harmonic that products of the imperfection's can give."""
+        return self._waves(set(range(0, top + self.period, self.period)) if self.period else set())
+
+    def few(self) -> list[Wave]:
+        """The imperfection's own, with the sums and differences of its two largest."""
+        a, b = (*self._leading, 0, 0)[:2]
+        top = self._highest(_SLIGHT, self._last_wave)
+        return self._waves({a, b, 2 * a, 2 * b, a + b, abs(a - b), *(n for n in self._leading if n <= top)})
+
+    def next_top(self, top: int, short_waves: int | None) -> int:
+        """Well above ``top``, and above any ``short_waves`` by enough for them to gather on one side."""
+        given = self._highest(_LARGE, 2 * self._last_wave)
+        return max(round(_WIDER * top), given, (short_waves or 0) + 2 * self.period)
+
+
+def tail(loading: Loading) -> float:
+    """How fast the highest quarter of the harmonics grows at the end of a path, over the fastest of all."""
+    growth, top = loading.growth(), loading.shell.waves[-1].n
+    return max(rate for wave, rate in growth.items() if 4 * wave.n > 3 * top) / max(growth.values())
+
+
+def short_waves(loading: Loading) -> int | None:
+    """The highest n, above the path's, in which the wall might buckle where it is most compressed."""
+    point, shell = loading.points[-1], loading.shell
+    if not (waves := thinned(range(shell.waves[-1].n + 1, loading.reach(point.load) + 1), _SCREEN_STEP)):
+        return None
+    tangent = shell.at_worst_angles(shell.respond(point.vector, point.before), point.load)
+    found = next(loading.unstable(tangent, waves[::-1]), None)
+    if os.environ.get("D"): print("short", found, waves[-1])
+    return found
+
+
+def change_with(wider: Loading, replayed: list[Point]) -> float:
+    """The relative change of a path's last load in ``wider`` harmonics; infinite if they make it unstable before that.
+
+    It is the first step of Newton's method from that point, with the progress along the path held.
+    """
+    last = replayed[-1]
+    try:
+        at = wider.shell.linearise(last.vector, last.load, last.before)
+        change = abs(at.step(last.rate)[1] / last.load)
+        if at.is_definite(last.rate):
+            return change
+    except np.linalg.LinAlgError:
+        return math.inf
+    earlier = [point for point in replayed if point.load < _NEAR_THE_PEAK * last.load][-1]
+    return change if earlier.load > _NEAR_THE_PEAK**4 * last.load and wider.is_stable(earlier) else math.inf
