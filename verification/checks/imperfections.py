@@ -39,6 +39,7 @@ def elastic_terms(case: ringshell.Case):
     above = next(point for point in loading.steps() if point.load > 1)
     below, above = path.narrow(loading.shell, loading.points[-2], above, lambda point: point.load > 1, 0.01)
     vector = below.vector + (above.vector - below.vector) * (1 - below.load) / (above.load - below.load)
+    vector = loading.shell.whole(vector, 1.0)
     samples = Samples(structure.model.mesh, np.array([-1.0, 0.0, 1.0]))
     fields = [samples.values(vector[:, i], wave.n) for i, wave in enumerate(loading.shell.waves)]
     return structure.model.mesh, [np.array(terms(f))[..., 0] for f in fields]

@@ -48,7 +48,7 @@ def _hinge() -> Iterator[Comparison]:
     rings = [{"at": [0, spacing], "side": "inside", "web_height": height, "web_thickness": width}]
     case, area = hull(spacing, t, 1, "symmetry", rings=rings), height * width * 1000 / (1000 - (t + height) / 2)
     bay, source = formulas.Bay(1000, t, spacing, E, NU, area, width), "Lunchick's pc8, in DTMB 1639"
-    wall, ratios = Structure.for_collapse(hull(spacing, t, 1)).wall, stress_ratios(bay, 0.0)
+    wall, ratios = Structure.for_collapse(hull(spacing, t, 1)).body.wall, stress_ratios(bay, 0.0)
     moment = ratios.midbay_bending * t / 6
     unit = -1000 * np.array([0.5, ratios.midbay_hoop_membrane, 0, moment, NU * moment, 0])
 
@@ -56,8 +56,8 @@ def _hinge() -> Iterator[Comparison]:
         """The largest strain that carries these resultants, less ten times the yield strain."""
         strains, limit = np.zeros(6), 10 * 400 / E
         for _ in range(60):
-            forces, moduli, _ = wall.respond(np.tile(strains[:, None, None], len(wall.thickness)), VIRGIN)
-            strains += np.linalg.lstsq(moduli[..., 0, 0], pressure * unit - forces[:, 0, 0])[0]
+            forces, moduli, _ = wall.respond(np.tile(strains[:, None, None], wall.thickness.size), VIRGIN)
+            strains += np.linalg.lstsq(moduli[..., 0, 0].astype(float), pressure * unit - forces[:, 0, 0])[0]
             if (reached := np.abs(strains * [1, 1, 1, t / 2, t / 2, t / 2]).max()) > limit:
                 break
         return float(reached - limit)

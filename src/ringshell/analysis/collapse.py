@@ -2,33 +2,27 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
-
-import numpy as np
 
 from ringshell.analysis.cautions import case_cautions
-from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.first_yield import first_yield
+from ringshell.methods.nonlinear.history import history
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Branch, Loading, Progress, Structure
-from ringshell.methods.nonlinear.refinement import MESH_SETTLED, SETTLED, Failure, converged, on_a_fine_mesh
+from ringshell.methods.nonlinear.refinement import SETTLED, Failure, converged, numerical_cautions, on_a_fine_mesh
 from ringshell.methods.nonlinear.tolerance import worst_shape
 from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import is_symmetry
-from ringshell.results.collapse import Collapse, LoadDeflection, Sensitivity
+from ringshell.results.collapse import Collapse, Sensitivity
 from ringshell.results.limit import Limit
-from ringshell.results.shapes import Shape
 from ringshell.results.warnings import Caution, without
-from ringshell.solvers import path
 from ringshell.walls.kinds import law_of
 
 PERFECT = Caution(
     "perfect-hull",
     "This hull was analysed as perfect. A real one is weaker: add an [[imperfection]] before using this pressure.",
 )
-_TEARING = 0.05
 
 
 def collapse(
@@ -58,7 +52,7 @@ def collapse(
     loading, event = failure.loading, failure.event
     yielding = first_yield(loading, event.load_factor)
     bifurcation = structure.named(branch.load, branch.vector, branch.n) if branch else None
-    curve, shape = _history(failure)
+    curve, shape = history(failure)
     return Collapse(
         units=case.units,
         warnings=tuple(notes + _warnings(failure, round_hull, branch, bool(departure))),
@@ -94,32 +88,6 @@ def _checked(case: Case, scales: Iterable[float], refinement: int) -> list[float
     return wanted
 
 
-def _history(failure: Failure) -> tuple[LoadDeflection, Shape]:
-    """The load-deflection curve, and the shape at its end."""
-    loading, branch = failure.loading, failure.branch
-    shell, reader, points = loading.shell, loading.structure.reader, loading.points
-    if branch is not None:
-        points = [*(point for point in points if point.load < branch.point.load), branch.point]
-    elif loading.beyond is not None:
-        points = [*points, loading.beyond, *path.descend(shell, points[-1], loading.beyond)]
-    on_wall = np.repeat(loading.model.on_wall, loading.model.points.area.shape[1])
-    inward = np.array([-shell.on_grid(shell.rows, shell.local(p.vector))[11][:, on_wall].ravel() for p in points])
-    loads = np.array([point.load for point in points])
-    bulges = inward[-1].max() < -inward[-1].min() / 2  # as under internal pressure
-    deflection = inward[:, inward[-1].argmin() if bulges else inward[-1].argmax()]
-    curve = LoadDeflection(load_factor=loads, pressure=loads * loading.model.case.pressure, deflection=deflection + 0.0)
-    vectors = dict(zip(shell.waves, points[-1].vector.T, strict=True))
-    if branch is not None:  # a mode has no size of its own: draw it as large as the deflection
-        vectors[Wave(branch.n)] = (
-            branch.vector * abs(deflection[-1]) / np.abs(reader.samples.motion(branch.vector, branch.n)).max()
-        )
-    shapes = {wave: reader.shape(vector, wave.n, normalised=False) for wave, vector in vectors.items()}
-    return curve, tuple(
-        replace(strip, motion={wave.signed: shape[index].motion[wave.n] for wave, shape in shapes.items()})
-        for index, strip in enumerate(shapes[Wave(0)])
-    )
-
-
 def _mechanism(failure: Failure, yielding: Limit | None) -> str:
     event = failure.event
     how = "bifurcation" if failure.branch else "collapse"
@@ -139,7 +107,7 @@ def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, impe
                 "A material has no yield_strength and was kept elastic, so the real hull may fail far lower.",
             )
         )
-    if round_hull.beyond is None:
+    if round_hull.criterion is None:
         found.append(
             Caution(
                 "no-axisymmetric-limit",
@@ -163,29 +131,7 @@ def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, impe
                 "This imperfection makes the hull stronger than a perfect one: do not rely on it.",
             )
         )
-    if len(loading.shell.waves) > 1:
-        if failure.error is None or failure.error > SETTLED:
-            found.append(
-                Caution(
-                    "harmonics-unsettled",
-                    "No more harmonics would fit in memory, and the load had not settled: it may be too high.",
-                )
-            )
-        found += _local_buckling(failure)
-    if (failure.mesh_error or 0.0) >= MESH_SETTLED:
-        found.append(
-            Caution(
-                "mesh-unsettled",
-                "No finer mesh could be tried, and the load had not settled: it may be a few per cent high.",
-            )
-        )
-    if failure.plastic_strain > _TEARING:
-        found.append(
-            Caution(
-                "large-plastic-strain",
-                f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first.",
-            )
-        )
+    found += numerical_cautions(failure)
     if case.stringers is not None:
         found.append(
             Caution(
@@ -209,22 +155,3 @@ def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, impe
             )
         )
     return found
-
-
-def _local_buckling(failure: Failure) -> list[Caution]:
-    """Short waves on one side of the hull, which the average round it can miss: test the crest and the trough alone."""
-    loading = failure.loading
-    lowest = min(wave.n for wave in loading.shell.waves[1:])
-    point = [p for p in loading.points if p.load <= 0.95 * failure.event.load_factor][-1]
-    short = [n for n in loading.left_out(point.load) if n > 3 * lowest]
-    normal = loading.shell.initial[11]
-    for angle in {int(normal.max(axis=1).argmax()), int(normal.min(axis=1).argmin()), len(normal) - 1}:
-        if n := next(loading.unstable(loading.tangent(point, angle), short), None):
-            return [
-                Caution(
-                    "short-waves",
-                    f"Short waves (near n = {n}) may form on one side of the hull from load factor {point.load:.4g} or "
-                    "below: add an interframe imperfection to follow them.",
-                )
-            ]
-    return []

@@ -20,9 +20,9 @@ from ringshell.results.limit import Limit
 from ringshell.solvers import path
 from ringshell.solvers.eigen import lowest
 from ringshell.solvers.path import Accuracy, Point
-import os
-FINE = Accuracy(vector=float(os.environ.get("FV", 2e-2)), load=float(os.environ.get("FL", 5e-4)), bracket=1e-3)
-ROUGH = Accuracy(vector=float(os.environ.get("RV", 0.1)), load=float(os.environ.get("RL", 4e-3)), bracket=float(os.environ.get("RB", 8e-3)))
+
+FINE = Accuracy(vector=2e-2, load=5e-4, bracket=1e-3)
+ROUGH = Accuracy(vector=0.1, load=4e-3, bracket=8e-3)
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
 _TAKEN_OVER = 0.95  # of a coarser path's peak, at most

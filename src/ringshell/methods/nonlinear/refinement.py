@@ -20,10 +20,9 @@ SETTLED = 5e-3  # change of the collapse load at which no more harmonics are add
 MESH_SETTLED = 0.01
 _HINGE = 3.0  # plastic strain over yield strain; below it, halving the elements of random hulls gained 0.6% at most
 _TEARING = 0.05
-import os
-DEBUG = os.environ.get('D')
+
 _TAIL = 0.1
-_ROUGH_STRIDE = float(os.environ.get('RS', 0.3))
+_ROUGH_STRIDE = 0.3
 
 
 @dataclass(frozen=True)
@@ -76,7 +75,6 @@ def converged(departures: Departures, departure: Departure, progress: Progress |
             break
         replayed = wider.replay(loading)
         error, short = change_with(wider, replayed) if loading.criterion else math.inf, None
-        if DEBUG: print("top", top, wider.shell.waves[-1].n, "peak", loading.peak, loading.criterion, "err", error, "tail", tail(loading), len(loading.points))
         if (error < SETTLED and tail(loading) < _TAIL) or top >= spectrum.most:
             break
         wider.take_over(replayed)

@@ -8,8 +8,8 @@ import numpy as np
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.load_path import Loading, thinned
 from ringshell.solvers.path import Point
-import os
-_FIRST_MULTIPLES = int(os.environ.get("FM", 4))  # of a single wave number
+
+_FIRST_MULTIPLES = 4  # of a single wave number
 _MOST_MULTIPLES = 24
 _WIDER = 1.6  # the highest n of each set over that of the last
 _LARGE, _SLIGHT = 0.1, 0.01  # a harmonic of the imperfection, over its largest
@@ -65,9 +65,7 @@ def short_waves(loading: Loading) -> int | None:
     if not (waves := thinned(range(shell.waves[-1].n + 1, loading.reach(point.load) + 1), _SCREEN_STEP)):
         return None
     tangent = shell.at_worst_angles(shell.respond(point.vector, point.before), point.load)
-    found = next(loading.unstable(tangent, waves[::-1]), None)
-    if os.environ.get("D"): print("short", found, waves[-1])
-    return found
+    return next(loading.unstable(tangent, waves[::-1]), None)
 
 
 def change_with(wider: Loading, replayed: list[Point]) -> float:

@@ -21,8 +21,7 @@ IS_SINE = np.isin(np.arange(TERMS), [SHEAR, TWIST, B2, B3, V])
 PRESSURE = np.zeros((TERMS, TERMS))
 """The Hessian of (u β1 + v β2 + w (e1 + e2)) / 2, the second-order change of volume."""
 PRESSURE[[U, V, W, W], [B1, B2, E1, E2]] = PRESSURE[[B1, B2, E1, E2], [U, V, W, W]] = 0.5
-import os
-SQ = float(os.environ.get("SQ", 1))
+
 
 
 def terms(f: Fields) -> tuple[Array, ...]:
@@ -39,6 +38,7 @@ def operator(samples: Samples, waves: Sequence[int]) -> Array:
 class Strained:
     """The strains at points whose ``DEFORMATION`` terms are ``g``, and whose rotations start from ``initial``.
 
+    A stretch e counts as ln(1 + e), to second order, so that stresses are true ones.
     Where ``large`` is 0 and not 1, the strains stay linear.
     """
 
@@ -46,12 +46,12 @@ class Strained:
         (b1, b2, b3), (a1, a2, a3) = g[ROTATIONS] * large, initial * large
         self._large, self._turns = large, (b1 + a1, b2 + a2, b3 + a3)
         stretches, spin = g[STRETCHES] * large, b3 * (b3 / 2 + a3)
-        self._stretch_rates = 1 + SQ * stretches
+        self._stretch_rates = 1 - stretches
         self.strains = strains = g[STRAINS].copy()
         strains[E1] += b1 * (b1 / 2 + a1) + spin
         strains[E2] += b2 * (b2 / 2 + a2) + spin
         strains[SHEAR] += b1 * (b2 + a2) + a1 * b2
-        strains[STRETCHES] += SQ * stretches**2 / 2
+        strains[STRETCHES] -= stretches**2 / 2
 
     def gradient(self, forces: Array) -> Array:
         """Of the strain energy in the ``DEFORMATION`` terms, from the six resultants."""
@@ -72,7 +72,7 @@ class Strained:
         hessian[STRETCHES] *= rates[:, None]
         hessian[:, STRETCHES] *= rates
         n1, n2, n12 = (forces[MEMBRANE] * self._large).astype(moduli.dtype)
-        stiffening = {(E1, E1): SQ * n1, (E2, E2): SQ * n2, (B1, B1): n1, (B2, B2): n2, (B3, B3): n1 + n2}
+        stiffening = {(E1, E1): -n1, (E2, E2): -n2, (B1, B1): n1, (B2, B2): n2, (B3, B3): n1 + n2}
         for place, force in (stiffening | {(B1, B2): n12, (B2, B1): n12}).items():
             hessian[place] += force
         return hessian

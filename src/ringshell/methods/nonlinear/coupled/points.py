@@ -19,9 +19,7 @@ Mask = NDArray[np.bool_]
 _STOCKY = 3.0  # length over thickness
 _NODAL = 8  # an element's first unknowns: four at each end
 _POINTS = {"bare": 3, "cubic": 5}  # Gauss points in the elements that drop bubbles
-import os
-GG = float(os.environ.get("GG", 0))
-GM = float(os.environ.get("GM", 0))
+
 
 
 class Degrees:
@@ -111,10 +109,16 @@ class Points:
 
 
 def _thicken(rows: Array, samples: Samples, elements: Indices) -> None:
+    """Add the terms of order t/R that the inner face of a thick wall needs to yield first, as in Lamé's tube.
+
+    A fibre at height z is longer by z/R, and is moved by the wall's own change of thickness. The wall is taken to keep
+    its volume, so a stretch e1, e2 brings the curvatures -(2 e1 + e2)/R1 and -(e1 + 2 e2)/R2. There is also more metal
+    outside the mid-surface than inside, which moves the centroid outward by t² (1/R1 + 1/R2)/12.
+    """
     along, around = (samples.at.curvature[elements, :, None], (samples.at.cos / samples.at.r)[elements, :, None])
     e1, e2 = rows[E1].copy(), rows[E2].copy()
-    rows[K1] -= GG * along * (2 * e1 + e2)
-    rows[K2] -= GG * around * (e1 + 2 * e2)
-    shift = GM * samples.thickness[elements, :, None] ** 2 / 12 * (along + around)
+    rows[K1] -= along * (2 * e1 + e2)
+    rows[K2] -= around * (e1 + 2 * e2)
+    shift = samples.thickness[elements, :, None] ** 2 / 12 * (along + around)
     rows[E1] += shift * rows[K1]
     rows[E2] += shift * rows[K2]

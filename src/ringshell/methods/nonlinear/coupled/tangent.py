@@ -14,13 +14,13 @@ from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
 from ringshell.solvers.conjugate import Directions
 from ringshell.solvers.eigen import solve
-import os
+
 # Residuals, in the preconditioner's norm, over what they were at the start.
-_STEP_TOLERANCE = float(os.environ.get("ST", 0.05))
-_RATE_TOLERANCE = float(os.environ.get("RT", 0.03))
+_STEP_TOLERANCE = 0.05
+_RATE_TOLERANCE = 0.03
 _PROBE_TOLERANCE = 2e-3
 _MOST_DIRECTIONS = 200
-_STALE = int(os.environ.get("STALE", 5))  # a solve that took more directions than this renews the preconditioner
+_STALE = 5  # a solve that took more directions than this renews the preconditioner
 _STIFFENING = (0.0, 0.01, 0.1, 1.0, 100.0)  # shares of the elastic stiffness, tried until a block is definite
 _RESIDUAL, _APPLIED = range(2)
 
