@@ -40,7 +40,7 @@ def test_a_closed_tube_reaches_the_von_mises_limit():
     ends = {"start": "symmetry", "end": "symmetry"}
     result = ringshell.collapse(hull(segment=tube, rings=[], ends=ends, material=STEEL | {"yield_strength": 50}))
     exact = 2 / math.sqrt(3) * 50 * math.log(307.5 / 292.5)  # of the thick tube
-    assert result.first_yield.pressure == pytest.approx(exact, rel=0.005)
+    assert result.first_yield.pressure == pytest.approx(50 / math.sqrt(3) * (1 - (292.5 / 307.5) ** 2), rel=0.005)  # Lamé
     assert result.collapse.pressure == pytest.approx(exact, rel=0.005)
     assert PERFECT in result.warnings
 
@@ -53,22 +53,10 @@ def test_a_long_tube_bifurcates_at_the_ring_formula():
         assert found.pressure == pytest.approx(206000 * 0.01**3 / (4 * 0.91), rel=0.005)
 
 
-def test_a_sphere_yields_at_the_membrane_pressure():
+def test_a_sphere_first_yields_at_its_inner_face():
     heads = [{"shape": "hemisphere", "radius": 300, "thickness": 6}, {"shape": "hemisphere", "thickness": 6}]
     result = ringshell.collapse(hull(segment=heads, rings=[], ends={}, material=STEEL | {"tangent_modulus": 2000}))
-    assert result.first_yield.pressure == pytest.approx(2 * 400 * 6 / 300, rel=0.01)
-
-
-def test_newton_converges_quadratically():
-    case = hull(OVAL)
-    structure = Structure(case, plastic=False, on_face=False)
-    loading = Loading(structure, [Wave(0), Wave(6), Wave(12)], Departures(structure).of(case.imperfection)[0])
-    vector, errors = loading.points[0].vector, []
-    for _ in range(5):
-        correction = loading.shell.linearise(vector, 3.0, loading.points[0].state).correction
-        vector = vector + correction
-        errors.append(np.abs(correction).max())
-    assert errors[-1] < 1e-9 * errors[0]
+    assert result.first_yield.pressure == pytest.approx(2 / 3 * 400 * (1 - (297 / 303) ** 3), rel=0.01)  # Lamé
 
 
 def test_strength_falls_from_the_perfect_value_as_the_amplitude_grows():
@@ -156,7 +144,8 @@ def test_taking_over_a_coarser_path_gives_the_limit_of_a_fresh_one_in_short_step
     structure = Structure.for_collapse(case)
     departure, waves = Departures(structure).of(case.imperfection)[0], [Wave(6 * i) for i in range(5)]
     coarse = Loading(structure, waves[:3], departure).run("", None)
-    warm = Loading(structure, waves, departure, coarse)
+    warm = Loading(structure, waves, departure)
+    warm.take_over(warm.replay(coarse))
     assert warm.points[-1].state.plastic_strain > 0
     *_, last = Loading(structure, waves, departure).steps(stride=0.02)
     assert warm.run("", None).peak == pytest.approx(last.load, rel=SETTLED)

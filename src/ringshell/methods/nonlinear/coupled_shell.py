@@ -169,6 +169,12 @@ class NonlinearShell:
         """The beam rings' terms, and those of the departure."""
         return self._grids[1].values(self._grids[1].amplitudes(vector)), self._initial_rings
 
+    def plastic_strains(self, state: WallState) -> Array:
+        """The largest through the wall, (angles, points)."""
+        strains = np.zeros((len(self.circle.angles), len(self.grid.weights)))
+        strains.ravel()[state.points] = state.layers[-1].max(axis=0)
+        return strains
+
     def whole(self, vector: Array, load: float) -> Array:
         """The vector in the numbering of the whole mesh."""
         return np.array([self.region.whole(a, n, load) for a, n in zip(vector.T, self.circle.ns, strict=True)]).T
@@ -241,8 +247,7 @@ class NonlinearShell:
 
     def at_worst_angles(self, response: Response, load: float) -> Array:
         """The same, were each element all round as it is where its hoop compression is greatest."""
-        element, picked = self.region.points.element, []
-        firsts = np.flatnonzero(np.diff(element, prepend=-1))
+        element, firsts, picked = self.region.points.element, self.region.points.firsts, []
         angles = [strains.argmin(axis=0) for strains in response.hoop_strains]
         worst = np.minimum.reduceat(response.hoop_strains[0], firsts, axis=1).argmin(axis=0)
         angles[0] = np.repeat(worst, np.diff(firsts, append=len(element)))

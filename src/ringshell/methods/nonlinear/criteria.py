@@ -24,7 +24,7 @@ from ringshell.solvers.path import Accuracy, Point
 LIMIT_LOAD, BIFURCATION, FRACTURE = "limit load", "bifurcation", "fracture"
 TWICE_THE_SLOPE, STRAIN_LIMIT, ROTATION_LIMIT = "twice the elastic slope", "strain limit", "rotation limit"
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
-LARGEST_STRETCH = 0.1  # of the mid-surface; a face, which may lie in a hinge, is allowed twice as much
+LARGEST_STRETCH = 0.1  # of the mid-surface, over an element: that at a point of a hinge depends on the mesh
 _YIELDED = 0.5  # plastic strain over yield strain, below which a doubled deflection is elastic amplification
 _ACCURACY = Accuracy(vector=2e-2, load=5e-4)
 
@@ -93,9 +93,10 @@ class Criteria:
 
     def _ranges(self, point: Point) -> Array:
         """The rotation and the strain, over the largest that the theory allows."""
-        g = np.abs(self.shell.terms_at(point.vector))
-        strain = max(g[MEMBRANE].max(), point.state.plastic_strain / 2)
-        return np.array([(g[ROTATIONS] * self.shell.body.large).max() / LARGEST_ROTATION, strain / LARGEST_STRETCH])
+        g = self.shell.terms_at(point.vector)
+        rotation = (np.abs(g[ROTATIONS]) * self.shell.body.large).max()
+        strain = np.abs(self.shell.region.points.means(g[MEMBRANE])).max()
+        return np.array([rotation / LARGEST_ROTATION, strain / LARGEST_STRETCH])
 
     def out_of_range(self, point: Point) -> Excess | None:
         rotation, strain = self._ranges(point)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
+from ringshell.methods.nonlinear.coupled.resultants import VIRGIN, WallState
 from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD
 from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, short_waves, tail
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
@@ -43,8 +44,15 @@ class Failure:
         return tuple(sorted({wave.n for wave in self.loading.shell.waves}))
 
     @property
+    def state(self) -> WallState:
+        return (self.branch.point if self.branch else self.loading.points[-1]).state
+
+    @property
     def plastic_strain(self) -> float:
-        return float((self.branch.point if self.branch else self.loading.points[-1]).state.plastic_strain)
+        """The largest over an element, or in a fibre. That at a point of a hinge grows as the mesh is refined."""
+        shell = self.loading.shell
+        in_wall = shell.region.points.means(shell.plastic_strains(self.state)).max()
+        return max(float(in_wall), replace(self.state, layers=VIRGIN.layers).plastic_strain)
 
 
 def failure_of(loading: Loading, branch: Branch | None) -> Failure:
@@ -110,7 +118,7 @@ def on_a_fine_mesh(
     """
     failure = converged(departures, departures.of(shapes)[0], progress)
     structure, branches = departures.structure, failure.branch is not None
-    if not failure.plastic_strain > (0 if branches else _HINGE * structure.yield_strain):
+    if not failure.state.plastic_strain > (0 if branches else _HINGE * structure.yield_strain):
         return departures, failure
     growth = failure.loading.growth()
     leading = max(departures.of(shapes)[0], key=lambda wave: (wave.n > 0, growth[wave]), default=Wave(0))

@@ -85,6 +85,15 @@ class Points:
         """The weights, if these are Gauss points."""
         return self._flat([samples.area for samples in self._samples])
 
+    @cached_property
+    def firsts(self) -> Indices:
+        """Each element's first point."""
+        return np.flatnonzero(np.diff(self.element, prepend=-1))
+
+    def means(self, values: Array) -> Array:
+        """Over each element, along the last axis."""
+        return np.add.reduceat(values * self.area, self.firsts, axis=-1) / np.add.reduceat(self.area, self.firsts)
+
     def sample(self, values: Array) -> Array:
         """Smooth ``values`` (elements, the model's Gauss points, ...) at these points."""
         source, pieces = values.shape[1], []
