@@ -40,8 +40,10 @@ def test_a_closed_tube_reaches_the_von_mises_limit():
     ends = {"start": "symmetry", "end": "symmetry"}
     result = ringshell.collapse(hull(segment=tube, rings=[], ends=ends, material=STEEL | {"yield_strength": 50}))
     exact = 2 / math.sqrt(3) * 50 * math.log(307.5 / 292.5)  # of the thick tube
-    assert result.first_yield.pressure == pytest.approx(50 / math.sqrt(3) * (1 - (292.5 / 307.5) ** 2), rel=0.005)  # Lamé
-    assert result.collapse.pressure == pytest.approx(exact, rel=0.005)
+    assert result.first_yield.pressure == pytest.approx(
+        50 / math.sqrt(3) * (1 - (292.5 / 307.5) ** 2), rel=0.005
+    )  # Lamé
+    assert result.axisymmetric_limit.pressure == pytest.approx(exact, rel=0.005)
     assert PERFECT in result.warnings
 
 

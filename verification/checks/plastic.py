@@ -9,8 +9,9 @@ from scipy.optimize import brentq
 import ringshell
 from ringshell import formulas
 from ringshell.formulas.stresses import stress_ratios
-from ringshell.methods.nonlinear.load_path import Loading, Structure
+from ringshell.methods.nonlinear.coupled.kinematics import STRETCHES
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
+from ringshell.methods.nonlinear.load_path import Loading, Structure
 from ringshell.model.materials.curves import curve_of
 from verification.checks.collapse import CASES
 from verification.checks.imperfections import NU, E, hull
@@ -23,7 +24,8 @@ TITLE = "Plastic buckling and hinges"
 def _buckling() -> Iterator[Comparison]:
     """Lunchick takes a uniform membrane stress before buckling, which is what planes of symmetry at both ends give.
 
-    Their mode cos(mπx/L) stores the same energy as his sin(mπx/L). His theory holds only n = 0.
+    Their mode cos(mπx/L) stores the same energy as his sin(mπx/L). His theory holds only n = 0, and is one of
+    small strains: a true stress goes as the pressure times the volume, so that product is what is compared.
     """
     laws = (
         ("Ramberg-Osgood", {"material.ramberg_osgood_exponent": 10}),
@@ -33,7 +35,9 @@ def _buckling() -> Iterator[Comparison]:
         case = ringshell.vary(hull(length, thickness, 1, "symmetry"), law)
         loading = Loading(Structure.for_collapse(case))
         above = next(point for point in loading.steps() if list(loading.unstable(loading.tangent(point), [0])))
-        found = loading.branch(loading.points[-2], above, [0], 1e-4).load
+        branch = loading.branch(loading.points[-2], above, [0], 1e-4)
+        along, around = 1 + loading.shell.terms_at(branch.point.vector)[STRETCHES].mean(axis=(1, 2))
+        found = branch.load * along * around**2
         bay = formulas.Bay(1000, thickness, length, E, NU)
         expected = formulas.inelastic_pressure(
             bay, curve_of(case.material), partial(formulas.lunchick_axisymmetric, bay)

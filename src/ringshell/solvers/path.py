@@ -110,7 +110,13 @@ def advance(problem: Problem, start: Point, move: Array, rise: float, accuracy: 
 
 
 def rise_to_limit(
-    problem: Problem, start: Point, scale: float, stride: float = 0.2, size: float = np.inf, accuracy: Accuracy = CLOSE, test: Callable[[Point], bool] | None = None,
+    problem: Problem,
+    start: Point,
+    scale: float,
+    stride: float = 0.2,
+    size: float = np.inf,
+    accuracy: Accuracy = CLOSE,
+    test: Callable[[Point], bool] | None = None,
 ) -> Iterator[Point]:
     """Stable points at rising load, then the first unstable one, which lies within the tolerance of the last.
 
@@ -208,11 +214,18 @@ def descend(problem: Problem, last: Point, point: Point, accuracy: Accuracy = CL
 
 def between(problem: Problem, below: Point, above: Point, fraction: float, accuracy: Accuracy = CLOSE) -> Point | None:
     """The equilibrium that lies this fraction of the way from one point to a later one."""
-    return advance(problem, below, fraction * (above.vector - below.vector), fraction * (above.load - below.load), accuracy)
+    return advance(
+        problem, below, fraction * (above.vector - below.vector), fraction * (above.load - below.load), accuracy
+    )
 
 
 def narrow(
-    problem: Problem, below: Point, above: Point, passed: Callable[[Point], bool], tolerance: float, accuracy: Accuracy = CLOSE
+    problem: Problem,
+    below: Point,
+    above: Point,
+    passed: Callable[[Point], bool],
+    tolerance: float,
+    accuracy: Accuracy = CLOSE,
 ) -> tuple[Point, Point]:
     """Bisect the path between two points until the loads either side of an event agree within ``tolerance``."""
     for _ in range(12):

@@ -117,10 +117,13 @@ class NonlinearShell:
         self.body, self.region, self.waves, self.departure = body, body.region, tuple(waves), departure or {}
         region, points, self.circle = self.region, self.region.points, Circle(waves)
         ns, angles = self.circle.ns, len(self.circle.angles)
-        if _GRID_BYTES * angles * len(points.area) + 8 * len(ns) * region.size * (region.width + _VECTORS) > _MOST_BYTES:
+        if (
+            _GRID_BYTES * angles * len(points.area) + 8 * len(ns) * region.size * (region.width + _VECTORS)
+            > _MOST_BYTES
+        ):
             raise TooLarge(
                 f"{region.elements.sum()} elements in {len(ns)} coupled harmonics up to n = {max(ns)} are too many for "
-                "a collapse analysis: model a shorter part of the hull, or give imperfections whose waves share a factor"
+                "a collapse analysis: model a shorter part of the hull, or give imperfections with a common n"
             )
         self.free = np.array([region.free_in(n) for n in ns], float).T.copy()
         self.metric = self.free * region.is_length[:, None]
@@ -184,7 +187,7 @@ class NonlinearShell:
         return (PRESSURE @ amplitudes.reshape(TERMS, -1)).reshape(amplitudes.shape) * self._pressure
 
     def _strained(self, amplitudes: Array) -> Strained:
-        return Strained(self.grid.values(amplitudes[DEFORMATION]), self._initial, self.body.large)
+        return Strained(self.grid.values(amplitudes[DEFORMATION]), self._initial, self.body.large, self.body.plastic)
 
     def state_at(self, vector: Array, before: WallState) -> WallState:
         """The metal's state when it is taken to ``vector`` in one step."""
@@ -223,7 +226,9 @@ class NonlinearShell:
         hessians, pressure = response.hessians, load * self._pressure
         stresses = [grid.project(own) for grid, own in zip(self._grids, response.gradients, strict=True)]
         stresses[0] = np.concatenate([stresses[0], np.zeros_like(response.amplitudes[DEFORMATION.stop :])])
-        applied = (self._dead - self.grid.sampler.forces(self._pushed(response.amplitudes), self.grid.powers)) * self.free
+        applied = (
+            self._dead - self.grid.sampler.forces(self._pushed(response.amplitudes), self.grid.powers)
+        ) * self.free
         residual = load * applied - self._forces(stresses, vector)
 
         def product(direction: Array) -> Array:

@@ -9,13 +9,14 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ringshell.methods.nonlinear.coupled.kinematics import MEMBRANE, ROTATIONS, U, W
 from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
 from ringshell.methods.nonlinear.gauges import Gauges, reaching_one
-from ringshell.methods.nonlinear.coupled.kinematics import MEMBRANE, ROTATIONS, U, W
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model.quantities import Array
 from ringshell.results.limit import ModeKind
@@ -50,7 +51,9 @@ class Criteria:
         segments = np.array([*(wall.segment if wall.is_head else -1 for wall in model.hull.walls), -2])
         segment = segments[model.mesh.column("wall")][points.element]  # -1 on a cylinder or cone, and -2 on a ring
         own = points.nearest(setting.active.all(axis=1, keepdims=True) & setting.active)
-        self._heads = [head for one in np.unique(segment[segment >= 0]) if (head := np.flatnonzero(segment == one)).size]
+        self._heads = [
+            head for one in np.unique(segment[segment >= 0]) if (head := np.flatnonzero(segment == one)).size
+        ]
         self._flat = [i for i, h in enumerate(self._heads) if (own & setting.flat_and_ductile[points.element])[h].all()]
         self._barrel = np.flatnonzero(segment == -1)
         brittle = setting.plastic and any(material.brittle for material in materials)
@@ -58,7 +61,7 @@ class Criteria:
         self._has_strength = brittle or (setting.plastic and any(m.yield_strength for m in materials))
 
     def _deflections(self, vector: Array) -> Array:
-        """How far each head has dished; then the largest normal motion of the cylinders and cones, and their stretch."""
+        """How far each head has dished; then the largest normal motion of the other walls, and their stretch."""
         points, g = self.shell.region.points, self.shell.terms_at(vector)
         axial = points.cos * g[U] - points.sin * g[W]
         found = [np.ptp(axial[:, head], axis=1).max() for head in self._heads]
@@ -109,7 +112,7 @@ class Criteria:
         if not self._has_strength or len(points) < 2:
             return None
         read = self._softening([int(self._deflections(points[-1].vector).argmax())])
-        for below, above in zip(points, points[1:], strict=False):
+        for below, above in pairwise(points):
             if read(above).max() >= 1:
                 return End(TWICE_THE_SLOPE, reaching_one(self.shell, read, below, above, _ACCURACY)[0], above)
         if excess is None:

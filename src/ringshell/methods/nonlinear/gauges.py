@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
 from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, E1, K1, Strained
+from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
@@ -24,7 +24,10 @@ class Gauges:
     def __init__(self, setting: Setting, shell: NonlinearShell, counts: Callable[[Material], bool]) -> None:
         self.shell, self.model, self.points = shell, setting.model, setting.gauges
         model, points = self.model, self.points
-        self._initial, self._thickness = shell.initial_rotations(points), points.thickness + shell.added_thickness(points)
+        self._initial, self._thickness = (
+            shell.initial_rotations(points),
+            points.thickness + shell.added_thickness(points),
+        )
         self._active = points.nearest(setting.active)
         self._large = (self._active & ~setting.flat_and_ductile[points.element]).astype(float)
         self._pressure = points.sample(model.pressure) * (setting.plastic and not setting.on_face)
@@ -37,7 +40,8 @@ class Gauges:
         self._counted = np.concatenate([(np.array([in_wall, in_wall, in_stringers]) & self._active).ravel(), in_rings])
 
     def _strains(self, point: Point) -> Array:
-        return Strained(self.shell.terms_at(point.vector, self.points)[DEFORMATION], self._initial, self._large).strains
+        g = self.shell.terms_at(point.vector, self.points)[DEFORMATION]
+        return Strained(g, self._initial, self._large, self.shell.body.plastic).strains
 
     def face_stresses(self, point: Point, strains: Array | None = None) -> Array:
         """Along, around, in shear and through the wall: (4, inner and outer face, angles, points).

@@ -6,13 +6,11 @@ import numpy as np
 
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.kinematics import W
-from ringshell.methods.nonlinear.load_path import ROUGH, Loading
+from ringshell.methods.nonlinear.load_path import ROUGH
 from ringshell.methods.nonlinear.refinement import Failure
-from ringshell.model.quantities import Array
 from ringshell.results.collapse import LoadDeflection
 from ringshell.results.shapes import Shape
 from ringshell.solvers import path
-from ringshell.solvers.path import Point
 
 
 def history(failure: Failure) -> tuple[LoadDeflection, Shape]:

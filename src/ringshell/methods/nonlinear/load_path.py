@@ -1,17 +1,17 @@
 """One hull under rising load: its path, and where it can branch into another harmonic."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
 
 import numpy as np
 
 from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.coupled_shell import Departure, NonlinearShell
-from ringshell.methods.nonlinear.criteria import LIMIT_LOAD, Criteria, End
 from ringshell.methods.nonlinear.coupled.kinematics import W
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
+from ringshell.methods.nonlinear.coupled_shell import Departure, NonlinearShell
+from ringshell.methods.nonlinear.criteria import LIMIT_LOAD, Criteria, End
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model import limits
 from ringshell.model.quantities import Array
@@ -63,7 +63,7 @@ class Branch:
 class Loading:
     """``points`` are the stable equilibria so far. A path that has run ends in one of three ways.
 
-    It turns unstable just before the point ``beyond``; it meets another criterion, ``end``; or it is lost, for ``reason``.
+    It turns unstable just before the point ``beyond``; it meets another criterion, ``end``; or it is lost.
     """
 
     def __init__(
@@ -109,7 +109,7 @@ class Loading:
                 return
 
     def is_stable(self, point: Point) -> bool:
-        """In every mode of the path's harmonics. A point's own ``stable`` speaks only for those that the load excites."""
+        """In every mode of the path's harmonics. A point's own ``stable`` speaks only for the loaded ones."""
         try:
             return self.shell.linearise(point.vector, point.load, point.before).is_definite(point.rate)
         except np.linalg.LinAlgError:
@@ -163,7 +163,9 @@ class Loading:
             last -= 1
         if points[last].load >= (1 - 2 * self.accuracy.bracket) * peak and (self.beyond or last == len(points) - 1):
             return True
-        self._first_step = path.length(self.shell, points[min(last + 1, len(points) - 1)].vector - points[last].vector) / 2
+        self._first_step = (
+            path.length(self.shell, points[min(last + 1, len(points) - 1)].vector - points[last].vector) / 2
+        )
         del points[last + 1 :]
         return False
 
@@ -256,8 +258,17 @@ class Loading:
             tangents[bool(found)] = tangent
             return bool(found)
 
-        below, above = path.narrow(self.shell, below, above, passed, max(tolerance, self.accuracy.bracket * (self.accuracy is ROUGH)), self.accuracy)
-        start, end = (tangents[side] if side in tangents else self.tangent(p) for side, p in ((False, below), (True, above)))
+        below, above = path.narrow(
+            self.shell,
+            below,
+            above,
+            passed,
+            max(tolerance, ROUGH.bracket * (self.accuracy is ROUGH)),
+            self.accuracy,
+        )
+        start, end = (
+            tangents[side] if side in tangents else self.tangent(p) for side, p in ((False, below), (True, above))
+        )
         best = self.crossing(below, above, start, end, suspects[len(suspects) // 2])
         for n in suspects:
             sooner = start + 0.99 * (best.load - below.load) / (above.load - below.load) * (end - start)

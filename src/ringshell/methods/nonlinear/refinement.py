@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN, WallState
+from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
 from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD
-from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, short_waves, tail
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import ROUGH, Branch, Loading, Progress, Structure
+from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, short_waves, tail
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.collapse import PathError
@@ -87,7 +87,9 @@ def converged(departures: Departures, departure: Departure, progress: Progress |
             break
         wider.take_over(replayed)
         loading = wider
-    return replace(failure_of(loading, loading.first_branch()), error=error if error != math.inf else None, short_waves=short)
+    return replace(
+        failure_of(loading, loading.first_branch()), error=error if error != math.inf else None, short_waves=short
+    )
 
 
 def rough_load(

@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled_shell import Body
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
 from ringshell.methods.nonlinear.coupled.region import Region
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
+from ringshell.methods.nonlinear.coupled_shell import Body
 from ringshell.methods.shell.harmonics import Harmonics, Root
 from ringshell.methods.shell.model import ShellModel, need_inertias
 from ringshell.methods.shell.regions import points_of
@@ -60,7 +60,9 @@ class Setting:
 
     def _begin(self) -> None:
         points = self.model.points
-        self.active = points_of(self.alone, points, with_joints=True) if self.alone else np.ones(points.area.shape, bool)
+        self.active = (
+            points_of(self.alone, points, with_joints=True) if self.alone else np.ones(points.area.shape, bool)
+        )
         for name in ("region", "body", "linear", "scale", "gauges"):
             vars(self).pop(name, None)
 
@@ -72,7 +74,9 @@ class Setting:
     def flat_and_ductile(self) -> Mask:
         """The elements of flat heads that can yield. They are given no strength as membranes."""
         model = self.model
-        flat = np.isin(model.mesh.column("wall"), [i for i, wall in enumerate(model.hull.walls) if wall.shape == "flat"])
+        flat = np.isin(
+            model.mesh.column("wall"), [i for i, wall in enumerate(model.hull.walls) if wall.shape == "flat"]
+        )
         return flat & self._ductile
 
     @cached_property

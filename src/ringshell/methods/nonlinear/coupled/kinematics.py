@@ -23,7 +23,6 @@ PRESSURE = np.zeros((TERMS, TERMS))
 PRESSURE[[U, V, W, W], [B1, B2, E1, E2]] = PRESSURE[[B1, B2, E1, E2], [U, V, W, W]] = 0.5
 
 
-
 def terms(f: Fields) -> tuple[Array, ...]:
     return (*sanders.strains(f), *sanders.rotations(f), f.u, f.v, f.w)
 
@@ -38,44 +37,54 @@ def operator(samples: Samples, waves: Sequence[int]) -> Array:
 class Strained:
     """The strains at points whose ``DEFORMATION`` terms are ``g``, and whose rotations start from ``initial``.
 
-    A stretch e counts as ln(1 + e), to second order, so that stresses are true ones.
-    Where ``large`` is 0 and not 1, the strains stay linear.
+    They are Green's, and linear where ``large`` is 0 and not 1. If they are ``true``, a stretch E then counts as
+    ln(1 + 2 E)/2 = E - E², so that the stresses are true ones.
     """
 
-    def __init__(self, g: Array, initial: Array, large: Array) -> None:
+    def __init__(self, g: Array, initial: Array, large: Array, true: bool) -> None:
         (b1, b2, b3), (a1, a2, a3) = g[ROTATIONS] * large, initial * large
-        self._large, self._turns = large, (b1 + a1, b2 + a2, b3 + a3)
+        self._large, self._true, self._turns = large, true * large, (b1 + a1, b2 + a2, b3 + a3)
         stretches, spin = g[STRETCHES] * large, b3 * (b3 / 2 + a3)
-        self._stretch_rates = 1 - stretches
         self.strains = strains = g[STRAINS].copy()
         strains[E1] += b1 * (b1 / 2 + a1) + spin
         strains[E2] += b2 * (b2 / 2 + a2) + spin
         strains[SHEAR] += b1 * (b2 + a2) + a1 * b2
-        strains[STRETCHES] -= stretches**2 / 2
+        strains[STRETCHES] += stretches**2 / 2
+        green = strains[STRETCHES] * self._true
+        strains[STRETCHES] -= green**2
+        self._green_rates, self._true_rates = 1 + stretches, 1 - 2 * green
 
     def gradient(self, forces: Array) -> Array:
         """Of the strain energy in the ``DEFORMATION`` terms, from the six resultants."""
         gradient = np.empty((DEFORMATION.stop, *forces.shape[1:]))
         gradient[STRAINS] = forces
+        gradient[STRETCHES] *= self._true_rates
         _turn(gradient, self._turns)
-        gradient[STRETCHES] *= self._stretch_rates
+        gradient[STRETCHES] *= self._green_rates
         return gradient
 
     def hessian(self, forces: Array, moduli: Array) -> Array:
         """Its Hessian, in the precision of ``moduli``, which are the rates of the resultants with the strains."""
         hessian = np.empty((DEFORMATION.stop, DEFORMATION.stop, *forces.shape[1:]), moduli.dtype)
-        turns, rates = np.array(self._turns, moduli.dtype), self._stretch_rates.astype(moduli.dtype)
-        hessian[STRAINS, STRAINS] = moduli
+        hessian[STRAINS, STRAINS], turns = moduli, np.array(self._turns, moduli.dtype)
+        _stretch(hessian[STRAINS, STRAINS], self._true_rates, -2 * forces[STRETCHES] * self._true)
         _turn(hessian[:, STRAINS], turns)
         hessian[STRAINS, ROTATIONS] = hessian[ROTATIONS, STRAINS].swapaxes(0, 1)
         _turn(hessian[:, ROTATIONS], turns)
-        hessian[STRETCHES] *= rates[:, None]
-        hessian[:, STRETCHES] *= rates
-        n1, n2, n12 = (forces[MEMBRANE] * self._large).astype(moduli.dtype)
-        stiffening = {(E1, E1): -n1, (E2, E2): -n2, (B1, B1): n1, (B2, B2): n2, (B3, B3): n1 + n2}
-        for place, force in (stiffening | {(B1, B2): n12, (B2, B1): n12}).items():
+        (n1, n2), n12 = (normal := forces[STRETCHES] * self._true_rates * self._large), forces[SHEAR] * self._large
+        _stretch(hessian, self._green_rates, normal)
+        for place, force in {(B1, B1): n1, (B2, B2): n2, (B3, B3): n1 + n2, (B1, B2): n12, (B2, B1): n12}.items():
             hessian[place] += force
         return hessian
+
+
+def _stretch(hessian: Array, rates: Array, curvatures: Array) -> None:
+    """The chain rule for a function of each stretch: its ``rates``, and its ``curvatures`` times the forces."""
+    rates = rates.astype(hessian.dtype)
+    hessian[STRETCHES] *= rates[:, None]
+    hessian[:, STRETCHES] *= rates
+    hessian[E1, E1] += curvatures[E1]
+    hessian[E2, E2] += curvatures[E2]
 
 
 def _turn(rows: Array, turns: Sequence[Array] | Array) -> None:

@@ -21,7 +21,6 @@ _NODAL = 8  # an element's first unknowns: four at each end
 _POINTS = {"bare": 3, "cubic": 5}  # Gauss points in the elements that drop bubbles
 
 
-
 class Degrees:
     """Which elements can do without some of their bubbles, and so with fewer Gauss points.
 

@@ -75,7 +75,9 @@ class Resultants:
         """The same wall with a thickness that varies round the hull: ``added`` is (angles, points)."""
         wall = copy(self)
         wall.thickness = self.thickness + added
-        wall._law = self._law + self._skin * ((wall.thickness / self.thickness) ** _THICKNESS_POWERS[..., None, None] - 1)
+        wall._law = self._law + self._skin * (
+            (wall.thickness / self.thickness) ** _THICKNESS_POWERS[..., None, None] - 1
+        )
         wall._moduli = wall._law.astype(np.float32)
         return wall
 
@@ -92,7 +94,9 @@ class Resultants:
 
     def _past_yield(self, strains: Array) -> Mask:
         """Whether the elastic stress in either face is past yield."""
-        sums = np.array([strains[E1::K1] + strains[E1 + 1 :: K1], strains[E1::K1] - strains[E1 + 1 :: K1], strains[2::K1]])
+        sums = np.array(
+            [strains[E1::K1] + strains[E1 + 1 :: K1], strains[E1::K1] - strains[E1 + 1 :: K1], strains[2::K1]]
+        )
         stretch, bend = sums[:, 0], sums[:, 1] * (self.thickness / 2)
         weighted = self._yield_weights * bend
         squares = (self._yield_weights * stretch**2 + weighted * bend).sum(axis=0)
@@ -110,7 +114,7 @@ class Resultants:
     def _yield(
         self, strains: Array, state: WallState, deformation: bool, forces: Array, moduli: Array
     ) -> tuple[Indices, Array]:
-        """Take what yielding loses off ``forces`` and ``moduli``. Returns the points that have yielded, and their state."""
+        """Take what yielding loses off ``forces`` and ``moduli``. Returns the yielded points and their state."""
         yielded = self._past_yield(strains).ravel()
         yielded[state.points] = True
         points, count = np.flatnonzero(yielded), len(strains)

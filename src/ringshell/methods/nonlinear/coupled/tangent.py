@@ -73,7 +73,7 @@ class Tangent:
         self._directions = Directions(product, np.array([residual.ravel(), applied.ravel()]))
 
     def _iterate(self, directions: Directions, residual: Callable[[], Array], tolerance: float, doubt: bool) -> bool:
-        """Add directions until the residual has fallen to ``tolerance``, or in ``doubt`` until K is shown indefinite."""
+        """Add directions until the residual falls to ``tolerance``, or in ``doubt`` until K proves indefinite."""
         preconditioner, goal = self._preconditioner, None
         if preconditioner.stale:
             preconditioner.renew(self._averaged())
@@ -113,7 +113,7 @@ class Tangent:
 
     @property
     def stable(self) -> bool:
-        """False if the solve for the rate met a direction of negative stiffness. It misses modes that are not loaded."""
+        """False if the solve for the rate met a direction of negative stiffness. It misses unloaded modes."""
         return self.rate is not None and self._directions.definite
 
     def is_definite(self, soft: Array) -> bool:
