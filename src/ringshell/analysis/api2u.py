@@ -7,12 +7,14 @@ from functools import cache
 import numpy as np
 
 from ringshell.analysis.buckling import buckle
+from ringshell.analysis.input_cautions import input_cautions
 from ringshell.analysis.stress import stress
 from ringshell.codes.api2u.bays import Place, bays
 from ringshell.codes.api2u.calculation import single_load_capacities
 from ringshell.codes.api2u.check import HoopStresses, check, load_cases
 from ringshell.codes.api2u.orthotropic import buckling_load
 from ringshell.codes.api2u.results import Api2uCheck, Theory
+from ringshell.loads.kinds import bending_sides, on_side
 from ringshell.model.api2u import LoadCase
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
@@ -31,8 +33,23 @@ _SMEARED = Caution(
 def api2u(case: Case, stresses: str | None = None, compare: bool = True) -> Api2uCheck:
     """Check the hull against API Bulletin 2U, third edition.
 
-    ``stresses`` is "bulletin" (section 11) or "solver", and overrides the case's own choice. ``compare`` sets our
-    buckling loads beside the Bulletin's; it takes most of the time, and can add warnings but changes no ratio.
+    Args:
+        case: The hull, its loads and its stated imperfections, with any settings under ``[api2u]``.
+        stresses: "bulletin" (section 11) or "solver". It overrides the case's own choice.
+        compare: Whether to set our buckling loads beside the Bulletin's. That takes most of the time, and can add
+            warnings but changes no ratio.
+
+    Examples:
+        >>> can = ringshell.make_case(
+        ...     units="in-ksi",
+        ...     material={"youngs_modulus": 29000, "poisson_ratio": 0.3, "yield_strength": 50},
+        ...     segment=[{"shape": "cylinder", "radius": 200, "thickness": 1, "length": 60}],
+        ...     ends={"start": "simple", "end": "simple"},
+        ...     load={"pressure": 0.02},
+        ... )
+        >>> result = ringshell.api2u(can, compare=False)
+        >>> result.verdict, result.governing.mode
+        ('pass', 'local')
     """
     source = stresses or case.api2u.stresses
     choose("stresses", source, ("bulletin", "solver"))
@@ -48,7 +65,7 @@ def api2u(case: Case, stresses: str | None = None, compare: bool = True) -> Api2
         for row in rows
         if row.ratio and row.ratio > 1.001
     ] + notes
-    return replace(result, comparison=tuple(rows), warnings=(*result.warnings, *doubts, *notes))
+    return replace(result, comparison=tuple(rows), warnings=(*input_cautions(case), *result.warnings, *doubts, *notes))
 
 
 def orthotropic_load(case: Case, general: bool) -> tuple[float, int]:
@@ -69,16 +86,17 @@ def _solver_stresses(case: Case) -> HoopStresses:
     """Only the hoop stresses need a solver: axial, bending and shear stresses follow from statics."""
 
     @cache
-    def solved(load: LoadCase) -> Stations:
-        keys = {key: getattr(load, key) for key in Load.model_fields if key != "bending_moment"}
-        return stress(case.model_copy(update={"load": Load(**keys)})).stations
+    def solved(load: LoadCase) -> list[Stations]:
+        loaded = case.model_copy(update={"load": Load(**{key: getattr(load, key) for key in Load.model_fields})})
+        return [stress(on_side(loaded, side)).stations for side in bending_sides(loaded)]
 
     def hoop_stresses(load: LoadCase, places: list[Place]) -> tuple[float, float]:
-        at = solved(load)
-        membrane = -(at.hoop_outer + at.hoop_inner) / 2
+        def worst(x: list[float]) -> float:
+            return max(float(np.interp(x, at.x, -(at.hoop_outer + at.hoop_inner) / 2).max()) for at in solved(load))
+
         middles = [(place.start + place.end) / 2 for place in places]
         rings = [place.ring for place in places if place.ring is not None] or middles
-        return float(np.interp(middles, at.x, membrane).max()), float(np.interp(rings, at.x, membrane).max())
+        return worst(middles), worst(rings)
 
     return hoop_stresses
 

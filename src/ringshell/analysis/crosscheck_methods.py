@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache, partial
-from typing import NamedTuple
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from ringshell import formulas as f
 from ringshell.analysis.api2u import orthotropic_load
+from ringshell.analysis.crosscheck_parts import Piece
+from ringshell.codes.subject import Subject
 from ringshell.formulas.bay import Real, caution, require
 from ringshell.formulas.stresses import stress_ratios
 from ringshell.formulas.yielding import CRITERIA
@@ -18,35 +19,50 @@ from ringshell.methods.basin.kendrick import buckle_kendrick
 from ringshell.methods.basin.reynolds import buckle_reynolds
 from ringshell.methods.basin.uniform_hull import Classical, classical
 from ringshell.model.case import Case
-from ringshell.model.geometry.meridian import Arc
+from ringshell.model.confinement import imperfect_parts
 from ringshell.model.materials.curves import Curve, curve_of
 from ringshell.results.buckling import Buckling
+from ringshell.results.limit import Limit
 
 _WAVES = np.arange(2, 400)
+_FRAME_WAVES = np.arange(2, 7)
+
+Work = Callable[[], Limit]
+Solve = Callable[[Case, list[int]], Buckling]
+_kendrick_historical = partial(buckle_kendrick, historical=True)
 
 
-class Estimate(NamedTuple):
-    load_factor: float
-    waves: int | None = None
-
-
-Work = Callable[[], Estimate]
+@lru_cache(maxsize=32)  # equal compartments are solved once
+def _load_factors(solve: Solve, case: Case, waves: tuple[int, ...], failure: str) -> dict[int, float]:
+    return {mode.waves: mode.load_factor for mode in solve(case, list(waves)).spectrum if mode.mode == failure}
 
 
 class _Methods:
-    def __init__(self, case: Case, own: Mapping[str, Estimate]) -> None:
-        self.case, self.own = case, own
-        self.view: Callable[[], Classical] = cache(partial(classical, case))
+    def __init__(self, whole: Case, piece: Piece, own: Mapping[str, Limit]) -> None:
+        self.whole, self.piece, self.own = whole, piece, own
+        self.view: Callable[[], Classical] = cache(lambda: classical(self.case))
+
+    @property
+    def case(self) -> Case:
+        require(self.piece.alone is not None, "the classical methods cover cylinders only")
+        assert self.piece.alone is not None
+        return self.piece.alone
+
+    def times(self, load_factor: Real, waves: int | None = None) -> Limit:
+        return Limit(load_factor=float(load_factor), pressure=float(load_factor * self.whole.pressure), waves=waves)
+
+    def at(self, pressure: Real, waves: int | None = None) -> Limit:
+        return self.times(pressure / self.whole.pressure, waves)
 
     def single(self, formula: Callable[[f.Bay], Real], waves: int | None = None) -> Work:
-        return lambda: Estimate(formula(self.view().bay) / self.case.pressure, waves)
+        return lambda: self.at(formula(self.view().bay), waves)
 
-    def least(self, formula: Callable[[f.Bay, Real], Real], shallow: bool = False, waves: Real = _WAVES) -> Estimate:
+    def least(self, formula: Callable[[f.Bay, Real], Real], shallow: bool = False, waves: Real = _WAVES) -> Limit:
         pressures = formula(self.view().bay, waves)
         require(np.isfinite(pressures).any(), "the bay buckles axisymmetrically first")
         n = int(waves[np.nanargmin(pressures)])
         caution(not shallow or n >= 5, "too few waves for this formula")
-        return Estimate(np.nanmin(pressures) / self.case.pressure, n)
+        return self.at(np.nanmin(pressures), n)
 
     def near(self, failure: str) -> list[int]:
         """A few waves each side of the numerical mode's, or else of the classical one's."""
@@ -54,17 +70,17 @@ class _Methods:
         reach = 1 + (guess.waves or 2) // 8
         return list(range(max((guess.waves or 2) - reach, 2), max(guess.waves or 2, 2) + reach + 1))
 
-    def discretised(self, failure: str, solve: Callable[[Case, list[int]], Buckling]) -> Estimate:
+    def discretised(self, failure: str, solve: Solve) -> Limit:
         """Widens the range of waves until the least load lies inside it."""
         waves, found = self.near(failure), dict[int, float]()
         tried: set[int] = set()
         while waves:
-            found |= {m.waves: m.load_factor for m in solve(self.case, waves).spectrum if m.mode == failure}
+            found |= _load_factors(solve, self.case, tuple(waves), failure)
             require(found, f"its {failure} mode is buried under another")
             tried |= set(waves)
             best = min(found, key=found.__getitem__)
             waves = [n for n in (best - 1, best + 1) if n >= 2 and n not in tried]
-        return Estimate(found[best], best)
+        return self.times(found[best], best)
 
     def frames(self) -> tuple[f.Bay, float, float, float]:
         """The bay at the mean spacing, the longest compartment, and the plated frame's inertia and centroid."""
@@ -78,16 +94,16 @@ class _Methods:
         length = np.diff(np.unique([0.0, *hull.supports, hull.length])).max()
         return bay, length, *f.frame_with_plating(bay, view.offset, section.inertia)
 
-    def general(self, formula: Callable[..., Real]) -> Estimate:
+    def general(self, formula: Callable[..., Real]) -> Limit:
         bay, length, inertia, _ = self.frames()
         return self.least(lambda _, n: formula(bay, length, inertia, n))
 
-    def bryant_by_side(self) -> Estimate:
+    def bryant_by_side(self) -> Limit:
         ring, (bay, _, _, centroid) = self.view().need_frames(), self.frames()
         face = ring.radius(ring.section.height if ring.section.side == "outside" else 0.0)
         return self.general(partial(f.bryant, face_radius=face, centroid_radius=bay.radius + centroid))
 
-    def series(self) -> Estimate:
+    def series(self) -> Limit:
         section, near = self.view().need_frames().section, self.near("interframe")
         frame = (self.view().offset, section.inertia, section.lateral_inertia, section.torsion_constant)
         return self.least(lambda bay, n: f.reynolds_series(bay, n, *frame), True, np.arange(2, 2 * near[-1]))
@@ -106,7 +122,7 @@ class _Methods:
         return self.single(work, 0)
 
     def curve(self) -> Curve:
-        return curve_of(next(wall for wall in self.case.hull.walls if not wall.is_head).material)
+        return curve_of(self.view().material)
 
     def strength(self) -> float:
         return float(self.curve().flow(0.002)[0])
@@ -114,16 +130,16 @@ class _Methods:
     def inelastic(self, buckling: Callable[[f.Bay, Real, Real, Real], Real], waves: int | None = None) -> Work:
         return self.single(lambda bay: f.inelastic_pressure(bay, self.curve(), partial(buckling, bay)), waves)
 
-    def inelastic_general(self) -> Estimate:
+    def inelastic_general(self) -> Limit:
         bay, length, inertia, _ = self.frames()
         waves = np.arange(2, 13)
 
         def pressure(secant: Real, tangent: Real, _: Real) -> Real:
             return f.lunchick_general(bay, length, inertia, waves, secant, tangent).min()
 
-        return Estimate(f.inelastic_pressure(bay, self.curve(), pressure) / self.case.pressure)
+        return self.at(f.inelastic_pressure(bay, self.curve(), pressure))
 
-    def tilt_buckling(self) -> Estimate:
+    def tilted(self, force: Callable[[f.TiltedRing], Real], waves: int | None) -> Limit:
         ring, bay = self.view().need_frames(), self.view().bay
         web, flange, foot = (ring.section.plate(role) for role in ("web", "flange", "faying"))
         require(web is not None and ring.section.profile != "angle", "it needs a flat, T or H section")
@@ -136,31 +152,54 @@ class _Methods:
             side=ring.section.side,
             **sizes,
         )
-        return Estimate(f.wenk_kennard_buckling(tilted) / stress_ratios(bay, 0.0).frame_load / self.case.pressure, 0)
+        return self.at(force(tilted) / stress_ratios(bay, 0.0).frame_load, waves)
 
-    def sphere(self) -> Estimate:
-        crowns = [w for w in self.case.hull.walls if isinstance(w.curve, Arc) and w.curve.rc == 0]
-        require(bool(crowns) and self.case.pressure > 0, "the hull has no dished head under external pressure")
-        sizes = [(w.curve.b**2 / w.curve.a, w.start_thickness, w.material) for w in crowns if isinstance(w.curve, Arc)]
-        return Estimate(
-            min(f.zoelly(r, t, m.youngs_modulus, m.poisson_ratio) for r, t, m in sizes) / self.case.pressure
+    def out_of_round_frame(self) -> Limit:
+        """The least of the stated shapes that bend the frames, each alone. A tolerance may have any of 2 to 6 waves."""
+        (bay, length, _, _), view, part = self.frames(), self.view(), self.piece.part
+        section, found = view.need_frames().section, []
+        for given in imperfect_parts(self.whole)[part]:
+            if given.tolerance or (given.shape in ("overall", "oval") and given.waves not in (0, 1)):
+                waves = _FRAME_WAVES if given.tolerance else np.array([given.waves or 2])
+                size = abs(given.amplitude or (given.tolerance or 0.0) * part.radius)
+                frame = (length, view.offset, section.inertia, section.height)
+                pressures = f.frame_yield_pressure(bay, *frame, waves, size, self.strength(), given.shape == "oval")
+                found.append(self.at(np.min(pressures), int(waves[np.argmin(pressures)])))
+        require(found, "it needs an overall or oval imperfection, or a tolerance")
+        return min(found, key=lambda limit: limit.load_factor)
+
+    def sphere(self) -> Limit:
+        subject = Subject(self.whole, self.piece.part)
+        dished = subject.part.is_head and not subject.part.is_flat
+        require(
+            dished and self.whole.pressure > 0 and subject.share > 0, "there is no dished head under external pressure"
         )
+        dome, material = subject.dome, subject.dome.material
+        caution(not subject.notes, "for a welded head")
+        pressure = f.zoelly(dome.crown_radius, dome.thickness, material.youngs_modulus, material.poisson_ratio)
+        return self.at(pressure / subject.share)
 
-    def orthotropic(self, general: bool) -> Estimate:
+    def semi_empirical(self, hoop: str) -> Work:
+        return self.single(lambda bay: f.semi_empirical(bay, f.von_mises(bay, _WAVES).min(), self.strength(), hoop))
+
+    def fully_plastic(self, bay: f.Bay) -> Real:
+        return f.inelastic_pressure(bay, self.curve(), partial(f.reynolds_plastic, bay), stresses="plastic")
+
+    def orthotropic(self, general: bool) -> Limit:
         require(self.case.stringers is not None, "the hull has no stringers")
         require(not general or self.case.rings, "the hull has no rings")
-        return Estimate(*orthotropic_load(self.case, general))
+        return self.times(*orthotropic_load(self.case, general))
 
 
-def methods(case: Case, own: Mapping[str, Estimate]) -> Iterator[tuple[str, str, Work]]:
+def methods(case: Case, piece: Piece, own: Mapping[str, Limit]) -> Iterator[tuple[str, str, Work]]:
     """Each failure, method and its work, the most telling of each failure first."""
-    m = _Methods(case, own)
+    m = _Methods(case, piece, own)
     yield "general", "Bryant", partial(m.general, f.bryant)
     yield "general", "Kendrick, converged", partial(m.discretised, "general", buckle_kendrick)
     yield (
         "general",
         "Kendrick, his trial functions",
-        partial(m.discretised, "general", partial(buckle_kendrick, historical=True)),
+        partial(m.discretised, "general", _kendrick_historical),
     )
     yield "general", "Bryant, with the frames' side", m.bryant_by_side
     yield "general", "Flügge", partial(m.general, f.flugge)
@@ -184,7 +223,7 @@ def methods(case: Case, own: Mapping[str, Estimate]) -> Iterator[tuple[str, str,
     )
     yield "axisymmetric", "Salerno-Pulos", m.framed(f.salerno_pulos_buckling)
     yield "axisymmetric", "beam-column, differences", m.framed(lambda bay: beam_column(bay, 0.0).buckling_pressure)
-    yield "tripping", "Wenk-Kennard, axisymmetric", m.tilt_buckling
+    yield "tripping", "Wenk-Kennard, axisymmetric", partial(m.tilted, f.wenk_kennard_buckling, 0)
     yield "head", "Zoelly, at the crown", m.sphere
     for name in reversed(CRITERIA):
         yield "yield", name, m.single(partial(lambda name, bay: f.yield_pressure(bay, m.strength(), name), name), 0)
@@ -196,8 +235,14 @@ def methods(case: Case, own: Mapping[str, Estimate]) -> Iterator[tuple[str, str,
         m.inelastic(lambda bay, secant, tangent, _: f.reynolds_inelastic(bay, secant, tangent)),
     )
     yield "inelastic", "Lunchick, general", m.inelastic_general
+    yield "inelastic", "semi-empirical", m.semi_empirical("membrane")
+    yield "inelastic", "semi-empirical, outer face", m.semi_empirical("outer")
+    yield "inelastic", "semi-empirical, frames smeared", m.semi_empirical("smeared")
+    yield "inelastic", "Reynolds, fully plastic", m.single(m.fully_plastic)
+    yield "yield", "Kempner-Salerno", m.framed(lambda bay: f.kempner_salerno(bay, m.strength()))
     yield (
-        "inelastic",
-        "semi-empirical",
-        m.single(lambda b: f.semi_empirical(b, f.von_mises(b, _WAVES).min(), m.strength())),
+        "tripping",
+        "Wenk-Kennard, web or flange as a plate",
+        partial(m.tilted, lambda ring: min(f.ring_local_buckling(ring, m.view().bay.radius)), None),
     )
+    yield "frame yield", "Kendrick, out-of-round frame", m.out_of_round_frame

@@ -7,11 +7,13 @@ from itertools import count
 
 import numpy as np
 
+from ringshell.codes.layout import is_seated
 from ringshell.formulas.bay import Bay, require
 from ringshell.formulas.stresses import stress_ratios
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Ring
+from ringshell.model.materials.material import Material
 from ringshell.model.materials.mises import von_mises
 from ringshell.model.quantities import Array
 from ringshell.model.structure import HELD
@@ -29,6 +31,7 @@ class Classical:
     bay: Bay
     frame: Ring | None
     start: float  # of that bay
+    material: Material  # the weakest of the wall's and the rings'
 
     @property
     def offset(self) -> float:
@@ -53,9 +56,9 @@ def classical(case: Case) -> Classical:
     barrel = [wall for wall in hull.walls if not wall.is_head]
     require(barrel and all(wall.shape == "cylinder" for wall in barrel), "the classical methods cover cylinders only")
     sizes = np.array([(wall.curve.at(u).r, wall.thickness(u)) for wall in barrel for u in (0.0, 1.0)])
-    materials = {wall.material for wall in barrel} | {ring.section.material for ring in hull.rings}
+    materials = dict.fromkeys([*(wall.material for wall in barrel), *(ring.section.material for ring in hull.rings)])
     require(
-        np.allclose(sizes, sizes[0], atol=0) and len(materials) == 1,
+        np.allclose(sizes, sizes[0], atol=0) and len({(m.youngs_modulus, m.poisson_ratio) for m in materials}) == 1,
         "the classical methods need one wall and one material",
     )
     require(hull.stringer is None, "the classical methods do not cover stringers")
@@ -65,6 +68,8 @@ def classical(case: Case) -> Classical:
     require(
         all(held is None or held for held in (hull.start, hull.end)), "the classical methods do not cover a free end"
     )
+    for x, segment in ((0.0, case.segment[0]), (hull.length, case.segment[-1])):
+        require(not is_seated(segment) or x in hull.supports, "a seated head leaves the end of the tube free")
     marks = set(hull.frames)
     require(
         marks - {x for x, held in ((0.0, hull.start), (hull.length, hull.end)) if held and "radial" not in held}
@@ -81,7 +86,7 @@ def classical(case: Case) -> Classical:
         ):
             spans[index] *= 2
     longest = int(np.lexsort((np.abs(places[:-1] + places[1:] - hull.length), -np.round(spans / spans.max(), 6)))[0])
-    (radius, thickness), material = sizes[0], barrel[0].material
+    (radius, thickness), material = sizes[0], min(materials, key=lambda m: m.yield_strength or np.inf)
     bay, frame = Bay(radius, thickness, spans[longest], material.youngs_modulus, material.poisson_ratio), None
     if hull.rings:
         commonest = Counter(ring.set for ring in hull.rings).most_common(1)[0][0]
@@ -89,7 +94,7 @@ def classical(case: Case) -> Classical:
         area, power = frame.section.area, 2 if frame.section.side == "outside" else 1
         effective = area * (radius / frame.centroid_radius) ** power
         bay = replace(bay, area=area, faying_width=frame.section.faying_width, effective_area=effective)
-    return Classical(case, bay, frame, float(places[longest]))
+    return Classical(case, bay, frame, float(places[longest]), material)
 
 
 def scan(solve: Callable[[int], Mode | None], waves: Iterable[int] | None, bay: Bay) -> list[Mode]:
@@ -111,7 +116,7 @@ def mode_of(
     view: Classical, n: int, pressure: float, name: ModeKind, x: Array, motion: Array, error: float | None
 ) -> Mode:
     """``motion`` has a row of axial, outward and hoop amplitudes for each x."""
-    bay, strength = view.bay, view.case.hull.walls[0].material.yield_strength
+    bay, strength = view.bay, view.material.yield_strength
     hoop = stress_ratios(bay, 0.0).midbay_hoop_membrane
     stress = pressure * bay.radius / bay.thickness * von_mises(0.5, hoop)
     peak = np.abs(motion[:, 1]).argmax()

@@ -6,34 +6,39 @@ from ringshell.analysis.crosscheck import Crosscheck
 from ringshell.views.text import line, table, unit
 
 _SHOWN = {"general": 2, "interframe": 3, "inelastic": 3}  # one row for any other failure
+_CROWDED = 4  # parts, from which every failure has one row
 
 
 def render(result: Crosscheck, everything: bool = False) -> Group:
     """The most telling methods of each failure, so as to fit one screen; or all, with those left out."""
-    cells: list[tuple[object, ...]] = []
+    cells: dict[str | None, list[tuple[object, ...]]] = {}
     notes: list[str] = []
     shown = 0
-    for failure in dict.fromkeys([*(row.failure for row in result.rows), *result.numerical]):
-        rows = [row for row in result.rows if row.failure == failure][: None if everything else _SHOWN.get(failure, 1)]
+    every = [*result.rows, *result.numerical.values()]
+    names = list(dict.fromkeys(row.part for row in every))
+    for name, failure in sorted(dict.fromkeys((r.part, r.failure) for r in every), key=lambda key: names.index(key[0])):
+        rows = [row for row in result.rows if (row.part, row.failure) == (name, failure)]
+        rows = rows[: None if everything else _SHOWN.get(failure, 1) if len(names) < _CROWDED else 1]
         shown += len(rows)
-        for index, row in enumerate([*filter(None, [result.numerical.get(failure)]), *rows]):
+        own = [row for row in result.numerical.values() if (row.part, row.failure) == (name, failure)]
+        for index, row in enumerate([*own, *rows]):
             notes += [row.note] if row.note and row.note not in notes else []
             mark = f" ({notes.index(row.note) + 1})" if row.note else ""
-            level = row.pressure or row.load_factor
-            cells.append(
-                (failure * (index == 0), row.method + mark, "" if row.waves is None else row.waves, level, row.ratio)
-            )
+            waves, level = "" if row.waves is None else row.waves, row.pressure or row.load_factor
+            cells.setdefault(name, []).append((failure * (index == 0), row.method + mark, waves, level, row.ratio))
     pressures = all(row.pressure for row in result.numerical.values())
     level_name = f"pressure, {unit(result.units, 'stress')}" if pressures else "load factor"
-    parts: list[RenderableType] = [table(("failure", "method", "n", level_name, "ratio"), cells), ""]
+    parts: list[RenderableType] = []
+    for name, body in cells.items():
+        parts += [line((name or "the whole hull").capitalize(), "bold")] * (len(names) > 1)
+        parts += [table(("failure", "method", "n", level_name, "ratio"), body), ""]
     parts += [line(f"({index + 1}) {note}") for index, note in enumerate(notes)]
     if everything:
         reasons: dict[str, list[str]] = {}
         for item in result.left_out:
-            reasons.setdefault(item.reason, []).append(item.method)
-        parts += [
-            line(f"Left out, as {reason}: {'; '.join(dict.fromkeys(names))}") for reason, names in reasons.items()
-        ]
+            where = f" of the {item.part}" if len(names) > 1 else ""
+            reasons.setdefault(f"{where}, as {item.reason}", []).append(item.method)
+        parts += [line(f"Left out{reason}: {'; '.join(dict.fromkeys(left))}") for reason, left in reasons.items()]
     else:
         parts.append(
             line(f"--all shows {len(result.rows) - shown} more methods, and why {len(result.left_out)} are left out.")
