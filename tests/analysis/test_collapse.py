@@ -11,7 +11,6 @@ from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Loading, Structure
 from ringshell.methods.nonlinear.refinement import SETTLED
-from ringshell.methods.nonlinear.survey import fit_circle
 from ringshell.methods.shell.ring_beam import fibres
 from verification.hulls import by_properties
 
@@ -95,11 +94,6 @@ def test_sine_harmonics_behave_as_cosines():
     waves = [Wave(0), Wave(6), Wave(6, True), Wave(12), Wave(12, True)]
     turned = Loading(structure, waves, {Wave(6): 0.6 * part, Wave(6, True): 0.8 * part}).run("", None)
     assert turned.peak == pytest.approx(pressure(case) / 2, rel=0.01)
-
-
-def test_readings_must_go_all_round():
-    with pytest.raises(ringshell.InputError, match="all round"):
-        fit_circle(np.radians([0, 20, 40, 60, 80, 100]), np.full(6, 300.0))
 
 
 def test_a_tolerance_finds_a_shape_at_least_as_bad_as_named_ones():

@@ -8,11 +8,13 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
 from ringshell.model.geometry.parts import Part, parts_of
 from ringshell.model.imperfections import Imperfection
+from ringshell.model.readings import Readings, shape_readings
 
 if TYPE_CHECKING:
     from ringshell.model.case import Case
 
-_ON_HEADS = ("mode", "worst")
+_ON_HEADS = ("mode", "worst", "dent")
+_INNER = 0.9  # of a part's length
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,11 @@ def check_imperfections(imperfections: Sequence[Imperfection], hull: Hull) -> No
 def _check(given: Imperfection, hull: Hull) -> None:
     span = span_of(given, hull)
     if given.shape not in _ON_HEADS and (span.head is not None or not hull.length):
-        raise InputError(f"shape = {given.shape!r} needs a cylinder or cone: on a head use 'mode' or a tolerance")
+        raise InputError(f"shape = {given.shape!r} needs a cylinder or cone: on a head use 'mode' or 'dent'")
+    if given.shape == "dent" and not _dented(given, hull, parts_of(hull)):
+        if given.at is None:
+            raise InputError("a dent needs at, the x of its centre; or the segment of a head, to lie at its pole")
+        raise InputError(f"at = {given.at:g} is not on the wall{where(given, hull)}: give the x of the dent's centre")
     if given.shape == "tilt":
         rings = [ring for ring in hull.rings if span.holds(ring.x)]
         if not rings or not all(ring.section.plates for ring in rings):
@@ -108,6 +114,29 @@ def _distorted(given: Imperfection, hull: Hull, parts: Sequence[Part]) -> list[P
         return []
     extent = extent_of(given, hull) if given.shape in _ON_HEADS else span_of(given, hull)
     within = [part for part in parts if extent is None or extent.overlaps(part)]
-    if given.radii is not None:
-        return [part for part in within if len({r for x, _, r in given.radii if part.start <= x <= part.end}) > 1]
+    if given.shape == "dent":
+        return _dented(given, hull, parts)
+    if given.shape == "measured":
+        span = span_of(given, hull)
+        readings = shape_readings(given, hull, span.start, span.end)
+        return [part for part in within if readings and _is_uneven(readings, part)]
     return [] if given.shape == "mode" and len(within) > 1 else within
+
+
+def _is_uneven(readings: Readings, part: Part) -> bool:
+    """Readings at its very ends say nothing of a part."""
+    values = readings.value[abs(readings.x - (part.start + part.end) / 2) < _INNER * (part.end - part.start) / 2]
+    return len(values) > 0 and values.max() - values.min() > SAME_PLACE * part.radius
+
+
+def _dented(given: Imperfection, hull: Hull, parts: Sequence[Part]) -> list[Part]:
+    """The part that holds a dent's centre, if its confinement does too."""
+    extent = extent_of(given, hull)
+    within = [part for part in parts if extent is None or extent.overlaps(part)]
+    if given.at is None:
+        return within if len(within) == 1 and within[0].is_head else []
+    if hull.length and Extent(0.0, hull.length).holds(given.at) and (extent is None or extent.head is None):
+        held = extent is None or extent.holds(given.at)
+        return [part for part in within if held and not part.is_head and Extent(part.start, part.end).holds(given.at)]
+    heads = [part for part in within if part.is_head and not part.is_flat]
+    return [part for part in heads if part.walls[0].curve.at(0.0).x <= given.at <= part.walls[-1].curve.at(1.0).x]

@@ -11,6 +11,7 @@ from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.solid.model import SolidModel
 from ringshell.model.confinement import imperfect_parts
 from ringshell.model.geometry.parts import parts_of
+from ringshell.results.shapes import phase_of
 
 TUBE = {"shape": "cylinder", "radius": 200, "thickness": 4, "length": 600}
 DOME, DISH = {"shape": "hemisphere", "thickness": 3}, {"shape": "ellipsoidal", "thickness": 4}
@@ -138,3 +139,65 @@ def test_a_confinement_is_saved_and_named(tmp_path):
     bow, mode = built(case)[0].of(case.imperfection)[1]
     assert bow.endswith("from x = 100 to 300")
     assert mode.endswith("on the end head (ellipsoidal)")
+
+
+def drawn(case, angles):
+    """The fine sites, and the normal departure (angles, elements, points)."""
+    departures, departure = built(case)
+    fine = departures.fine
+    return fine, sum(
+        np.cos(phase_of(wave.signed, np.radians(angles)))[:, None, None]
+        * np.where(fine.on_ring, motion[1], fine.normal(motion))
+        for wave, motion in departures.motions(departure).items()
+    )
+
+
+def hollow(rho):
+    return np.cos(np.pi / 2 * np.minimum(rho, 1)) ** 2
+
+
+@pytest.mark.parametrize(("length", "angle"), [(160, 0), (30, 200)])
+def test_a_dent_has_its_shape_and_carries_the_rings(length, angle):
+    angles = np.arange(-40, 41.0, 2)
+    case = hull({"shape": "dent", "at": 305, "length": length, "width": 120, "angle": angle, "amplitude": -3})
+    fine, found = drawn(case, angle + angles)
+    rho = np.hypot(2 * (fine.at.x - 305) / length, 2 * 200 * np.radians(angles)[:, None, None] / 120)
+    assert np.abs(found + 3 * hollow(rho)).max() < 0.06
+
+
+def test_dents_on_heads():
+    pole = {"shape": "dent", "width": 100, "amplitude": -1, "segment": 2}
+    side = {"shape": "dent", "at": -100, "length": 80, "width": 120, "amplitude": -2}
+    case = hull(pole, side, segment=(DOME, TUBE, DOME))
+    fine, found = drawn(case, np.array([0.0, 10]))
+    from_pole = 200 * np.arcsin(np.minimum(fine.at.r / 200, 1))
+    rho = np.hypot((from_pole - 200 * np.pi / 3) / 40, fine.at.r * np.radians([0, 10])[:, None, None] / 60)
+    assert np.abs(found + 2 * hollow(rho) * (fine.at.x < 0) + hollow(from_pole / 50) * (fine.at.x > 600)).max() < 0.04
+    assert [len(found) for found in imperfect_parts(case).values()] == [1, 0, 0, 1]
+
+
+def test_an_oval_is_the_same_all_along():
+    x, normals = wall(hull({"shape": "oval", "amplitude": 0.5}))
+    assert normals[Wave(2)][(x > 0) & (x < 600)] == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({}, "needs at"),
+        ({"segment": 1}, "needs at"),
+        ({"at": 100}, "needs its length"),
+        ({"at": 900, "length": 50}, "not on the wall"),
+        ({"at": 100, "length": 50, "segment": 0}, "not on the wall"),
+        ({"segment": 0, "length": 50}, "is round"),
+    ],
+)
+def test_a_dent_must_be_placed(keys, message):
+    with pytest.raises(ringshell.InputError, match=message):
+        built(hull({"shape": "dent", "amplitude": -1, "width": 80} | keys))
+
+
+@pytest.mark.parametrize(("keys", "code"), [({"amplitude": 1}, "dent-outward"), ({"width": 3}, "dent-unresolved")])
+def test_a_doubtful_dent_is_warned_of(keys, code):
+    case = hull({"shape": "dent", "amplitude": -1, "width": 80, "segment": 0} | keys, rings=[])
+    assert [warning.code for warning in built(case)[0].of(case.imperfection)[2]] == [code]

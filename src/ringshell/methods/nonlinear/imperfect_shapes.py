@@ -8,28 +8,53 @@ import numpy as np
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled_shell import Departure
 from ringshell.methods.nonlinear.load_path import Structure
+from ringshell.methods.nonlinear.shapes.dents import cuts_needed, dent
 from ringshell.methods.nonlinear.shapes.modes import Modes
 from ringshell.methods.nonlinear.shapes.sites import HOOP, Motions, Sites
 from ringshell.methods.nonlinear.shapes.waves import simple_wave
-from ringshell.methods.nonlinear.survey import harmonics_of
+from ringshell.methods.nonlinear.survey import survey_of, too_coarse
 from ringshell.methods.shell.fields import Samples
 from ringshell.model.confinement import Extent, check_imperfections, extent_of, span_of, where
+from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import Part
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.quantities import Array
+from ringshell.model.readings import shape_readings
 from ringshell.results.shapes import phase_of
 from ringshell.results.warnings import Caution
 
 _CLOSE = np.linspace(-1, 1, 33) * (1 - 1e-6)  # points of an element, kept off a pole
 _ANGLES_PER_WAVE = 8
+_FINEST = 8  # parts into which an element is cut for the sake of a dent
+_BLURRED = Caution(
+    "dent-unresolved", "A dent is too small for the finest mesh, which blurs it: its effect may be underestimated."
+)
+_OUTWARD = Caution(
+    "dent-outward", "A dent with a positive amplitude bulges outward, which may do less harm: inward is negative."
+)
+
+
+def _fine_enough(structure: Structure) -> Structure:
+    dents = [one for one in structure.case.imperfection if one.shape == "dent"]
+    cuts = max((cuts_needed(one, Sites(structure.model.points)) for one in dents), default=1)
+    refinement = min(cuts * structure.refinement, _FINEST)
+    return (
+        Structure.for_collapse(structure.case, refinement, structure.alone)
+        if refinement > structure.refinement
+        else structure
+    )
 
 
 class Departures:
-    """The shapes do not depend on which part of the structure is active."""
+    """The shapes do not depend on which part of the structure is active.
+
+    ``structure`` is the one given, or the same on a finer mesh if a dent needs that.
+    """
 
     def __init__(self, structure: Structure) -> None:
-        self.structure, self.model, self.hull = structure, structure.model, structure.model.hull
-        check_imperfections(structure.case.imperfection, self.hull)
+        check_imperfections(structure.case.imperfection, structure.model.hull)
+        self.structure = structure = _fine_enough(structure)
+        self.model, self.hull = structure.model, structure.model.hull
         self.sites = Sites(self.model.points)
         self.fine = Sites(Samples(self.model.mesh, _CLOSE, like=self.model.points))
         self._modes = Modes(structure, self.sites, self.fine)
@@ -76,19 +101,40 @@ class Departures:
         return float(np.abs(np.cos([phase_of(wave.signed, angles) for wave in departure]).T @ normals).max())
 
     def _one(self, given: Imperfection) -> tuple[Motions, str, list[Caution]]:
-        sites = self.sites
-        if given.radii is not None:
-            span = span_of(given, self.hull)
-            profiles, notes = harmonics_of(np.array(given.radii), self.hull)
-            window = sites.window(span if given.is_confined else None)
-            parts = {wave: sites.radially(wave.n, window * profile(sites.x)) for wave, profile in profiles.items()}
-            return parts, f"measured, n = {', '.join(map(str, sorted({wave.n for wave in parts})))}", notes
+        if given.shape == "measured":
+            return self._measured(given)
+        if given.shape == "dent":
+            return self._dent(given)
         if given.shape == "mode":
             n, unit = self._modes.unit(extent_of(given, self.hull), given.waves)
         else:
-            n, unit = simple_wave(given, sites)
+            n, unit = simple_wave(given, self.sites)
         amplitude = given.amplitude or 0.0
         return {Wave(n): amplitude * unit}, f"{given.shape}, n = {n}, amplitude {amplitude:.4g}", []
+
+    def _dent(self, given: Imperfection) -> tuple[Motions, str, list[Caution]]:
+        (units, drawn), amplitude = dent(given, self.sites), given.amplitude or 0.0
+        words = f"{'bulge (outward)' if amplitude > 0 else 'dent'}, amplitude {amplitude:.4g}, "
+        if given.at is None:
+            words += f"{given.width:g} across at the pole"
+        else:
+            words += f"{given.length:g} long and {given.width:g} wide at x = {given.at:g}, θ = {given.angle or 0:g}°"
+        notes = [] if drawn and cuts_needed(given, self.sites) == 1 else [_BLURRED]
+        return {wave: amplitude * unit for wave, unit in units.items()}, words, notes + [_OUTWARD] * (amplitude > 0)
+
+    def _measured(self, given: Imperfection) -> tuple[Motions, str, list[Caution]]:
+        sites, hull, span = self.sites, self.hull, span_of(given, self.hull)
+        readings = shape_readings(given, hull, span.start, span.end)
+        assert readings is not None
+        placed = [one for one in self.structure.case.imperfection if one.shape in ("measured", "dent")]
+        survey = survey_of(readings, hull, span, len(placed) < 2)
+        window = sites.window(span if given.is_confined else None)
+        motions = {wave: sites.radially(wave.n, window * size) for wave, size in survey.profiles(sites.x).items()}
+        try:
+            waves = self._modes.unit(span, None)[0]
+        except InputError:  # it cannot buckle
+            waves = None
+        return motions, f"measured, {survey.words}", [*survey.warnings, *too_coarse(survey, hull, span, waves)]
 
     @cached_property
     def _fine_rows(self) -> tuple[Array, Array, Array]:

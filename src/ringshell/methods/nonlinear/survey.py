@@ -1,82 +1,170 @@
-"""Reduces measured radii to harmonics along the hull."""
+"""Reduces a survey to harmonics along the hull, and says how far they can be trusted."""
 
-from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ringshell.discrete.circle import Wave
+from ringshell.methods.nonlinear.shapes.sections import Section, Terms, sections_of
+from ringshell.methods.nonlinear.shapes.surface import Surface, above_the_noise, surface_through
+from ringshell.model.confinement import Extent
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull
+from ringshell.model.point_cloud import Outline
 from ringshell.model.quantities import Array
+from ringshell.model.readings import Readings
 from ringshell.results.warnings import Caution
 
-_MOST_WAVES = 24
-_SMALLEST = 0.03  # of the largest harmonic
-_FARTHEST = 0.1  # of the radius
+_NEGLIGIBLE = 0.01  # of the largest departure or the thickness: the sum of the harmonics that may be dropped
+_CENTRED = 1e-4  # of the radius
+_CENTRINGS = 4
+_UNREAD = 0.3  # of the span
+ODD_HARMONICS = Caution(
+    "survey-diameters",
+    "Diameters cannot see odd harmonics: a hull with 3 or 5 lobes has the same diameter all round. The real hull may "
+    "be weaker: measure radii, or add a tolerance.",
+)
 
 
-def fit_circle(angles: Array, radii: Array) -> Array:
-    """Coefficients (n, cos and sin) of the radius about the section's own centre."""
-    x, y = radii * np.cos(angles), radii * np.sin(angles)
-    around = np.sort(angles % (2 * np.pi))
-    gap = np.diff(around, append=around[0] + 2 * np.pi).max()
-    top = min(int(np.pi / gap + 1e-6), _MOST_WAVES)  # the shortest wave that the widest gap resolves
-    if top < 2:
-        raise InputError("has a gap of over 90° between readings: measure all round, with angles in degrees")
-    for _ in range(4):
-        phases = np.outer(angles, np.arange(top + 1))
-        basis = np.stack([np.cos(phases), np.sin(phases)], axis=2).reshape(len(radii), -1)
-        terms = np.linalg.lstsq(basis, radii, rcond=0.2)[0].reshape(-1, 2)
-        x, y = x - terms[1, 0], y - terms[1, 1]
-        angles, radii = np.arctan2(y, x), np.hypot(x, y)
-    terms[1] = 0
-    return np.pad(terms, ((0, _MOST_WAVES - top), (0, 0)))
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """``kept`` says which cosines and sines count. ``resolves`` is the highest n that the readings can show."""
+
+    surface: Surface
+    kept: NDArray[np.bool_]
+    resolves: int
+    stations: Array
+    words: str
+    warnings: tuple[Caution, ...]
+
+    def profiles(self, x: Array) -> dict[Wave, Array]:
+        """The amplitude of each harmonic at x."""
+        terms = self.surface.terms_at(x)
+        return {Wave(n, bool(sine)): (terms.imag if sine else terms.real)[..., n] for n, sine in self._waves}
+
+    @property
+    def _waves(self) -> list[list[int]]:
+        return np.argwhere(self.kept).tolist()
 
 
-def harmonics_of(readings: Array, hull: Hull) -> tuple[dict[Wave, Callable[[Array], Array]], list[Caution]]:
-    """The amplitude along x of each harmonic, and warnings.
-
-    ``readings`` has rows of station, angle in degrees and radius. An end with no reading is taken as round.
-    """
-    from scipy.interpolate import CubicSpline
-
-    length = hull.length
-    station, angle, radius = readings.T
-    stations, sections = np.unique(station), []
-    for x in stations.tolist():
-        here, nominal = station == x, hull.radius_at(x)
-        if not 0 <= x <= length or np.abs(radius[here] / nominal - 1).max() > _FARTHEST:
+@lru_cache(maxsize=4)
+def survey_of(readings: Readings, hull: Hull, span: Extent, may_turn: bool) -> Survey:
+    """If it ``may_turn``, its largest crest is put at θ = 0, so that a symmetric shape needs no sines."""
+    outline, x = Outline(hull), readings.x
+    radius, thickness = outline.radius(x), float(outline.thickness(x).min())
+    bending = float(np.sqrt(radius.min() * thickness))
+    angles, values = readings.angle, readings.value
+    for attempt in range(_CENTRINGS):
+        sections, scattered = sections_of(x, angles, bending, 2 * np.pi * float(radius.mean()))
+        if not any(section.goes_round for section in sections):
             raise InputError(
-                f"imperfection.radii: station {x:g} should lie from 0 to {length:g}, with radii near "
-                f"{nominal:g}. Give both in the case's unit of length"
+                f"imperfection.{readings.kind}: no station has four readings with gaps of under 150°: measure all "
+                "round, with angles in degrees"
             )
-        try:
-            sections.append(fit_circle(np.radians(angle[here]), radius[here]))
-        except InputError as error:
-            raise InputError(f"imperfection.radii: station {x:g} {error}") from None
-        sections[-1][0] = sections[-1][0, 0] - nominal, 0
-    table = np.array(sections)
-    table[:, 0] -= table[:, 0].mean(axis=0)  # so it does not matter which face was measured
-    waves = table[..., 0] + 1j * table[..., 1]
-    at, n = np.unravel_index(np.abs(waves[:, 2:]).argmax(), waves[:, 2:].shape)
-    waves = waves * np.exp(-1j * np.arange(_MOST_WAVES + 1) * np.angle(waves[at, n + 2]) / (n + 2))  # a crest at θ = 0
-    table = np.stack([waves.real, waves.imag], axis=2)
-    sizes = np.abs(table).max(axis=0)
-    kept = sizes > max(_SMALLEST * sizes.max(), 1e-9 * radius.max())
-    dropped = np.hypot(*(sizes * ~kept).T).sum()
-    notes = []
-    if dropped > sizes.max() / 100:
-        notes.append(
+        surface = surface_through(sections, scattered, x, angles, values)
+        centres = _centres(surface, straight=readings.kind == "points")
+        if np.abs(centres).max() < _CENTRED * radius.min() or attempt == _CENTRINGS - 1:
+            break
+        moved = (radius + values) * np.exp(1j * angles) - np.interp(x, surface.stations, centres)
+        angles, values = np.angle(moved), np.abs(moved) - radius
+    terms = surface.terms.copy()
+    terms[:, 1] -= centres
+    terms[:, 0] -= terms[:, 0].mean()  # so it does not matter which face was measured
+    misfit = values - replace(surface, terms=surface.terms - terms).values_at(x, angles)
+    turn = _crest(terms) if may_turn else 0.0
+    surface = replace(surface, terms=terms * np.exp(-1j * np.arange(terms.shape[1]) * turn))
+    kept = _worth_keeping(surface, thickness)
+    surface = surface.keeping(kept)
+    misfit -= surface.values_at(x, angles - turn)
+    peak, rms, most = float(np.abs(surface.grid()).max()), float(np.sqrt(np.mean(misfit**2))), np.abs(misfit).max()
+    warnings = [ODD_HARMONICS] * (readings.kind == "diameters")
+    warnings += _gaps(sections, scattered, x, span, readings.kind == "diameters")
+    rough = rms > np.clip(0.1 * peak, 0.005 * thickness, 0.05 * thickness)
+    if rough or most > max(0.25 * peak, 6 * rms, 0.02 * thickness):
+        warnings.append(
             Caution(
-                "survey-harmonics-left-out",
-                f"Small measured harmonics, adding up to {dropped:.3g}, were left out. If that is not small beside the "
-                "wall's thickness, add it as an interframe imperfection.",
+                "survey-residual",
+                f"The shape fitted to the survey reaches {peak:.3g}, but misses readings by {rms:.2g} (rms), and by "
+                f"{most:.2g} at x = {x[np.abs(misfit).argmax()]:g}. Unless that is error of measurement, the hull is "
+                "rougher than was analysed, and may be weaker.",
             )
         )
-    ends = int(stations[0] > 0), int(stations[-1] < length)
-    xs = np.pad(stations, ends, constant_values=(0.0, length))
-    splines: dict[Wave, Callable[[Array], Array]] = {
-        Wave(int(n), bool(sine)): CubicSpline(xs, np.pad(table[:, n, sine], ends), bc_type="natural")
-        for n, sine in np.argwhere(kept)
-    }
-    return splines, notes
+    ns = np.flatnonzero(kept.any(axis=1)).tolist()
+    listed = ", ".join(map(str, ns)) if len(ns) < 9 else f"{ns[0]} to {ns[-1]} ({len(ns)} of them)"
+    words = [
+        f"n = {listed}" if ns else "round",
+        f"largest {peak:.3g}",
+        f"residual {rms:.2g} rms and {most:.2g} at most",
+    ]
+    words += [*readings.remarks, *([f"turned by {-np.degrees(turn):.0f}°"] if abs(turn) > np.radians(0.5) else [])]
+    resolves = min(int(np.median([section.top for section in sections if section.goes_round])), surface.top)
+    ended = _with_ends(surface, hull, span, x, bending)
+    return Survey(ended, kept, resolves, surface.stations, ", ".join(words), tuple(warnings))
+
+
+def _centres(surface: Surface, straight: bool) -> Terms:
+    """Each station may have been measured from its own centre. A scan has one axis, so a bend in it is real."""
+    centres, x = surface.terms[:, 1], surface.stations
+    return np.polyval(np.polyfit(x - x.mean(), centres, 1), x - x.mean()) if straight and len(x) > 2 else centres
+
+
+def _crest(terms: Terms) -> float:
+    """Of the crests of the largest harmonic, the one about which the shape is most nearly symmetric."""
+    at, n = np.unravel_index(np.abs(terms[:, 2:]).argmax(), terms[:, 2:].shape) + np.array([0, 2])
+    crests = (np.angle(terms[at, n]) + 2 * np.pi * np.arange(n)) / n
+    turned = terms * np.exp(-1j * np.outer(crests, np.arange(terms.shape[1])))[:, None]
+    sines = (turned.imag**2).sum(axis=(1, 2))
+    return float(crests[np.argmax(sines <= sines.min() + 1e-6 * np.abs(terms).max() ** 2)])
+
+
+def _worth_keeping(surface: Surface, thickness: float) -> NDArray[np.bool_]:
+    sizes = np.abs(surface.parts()).max(axis=0) * above_the_noise(surface)
+    order = np.argsort(sizes, axis=None)
+    slight = max(_NEGLIGIBLE * min(float(np.abs(surface.grid()).max()), thickness), 1e-6 * thickness)
+    kept = np.zeros(sizes.size, bool)
+    kept[order] = np.cumsum(sizes.ravel()[order]) > slight
+    return kept.reshape(sizes.shape)
+
+
+def _with_ends(surface: Surface, hull: Hull, span: Extent, x: Array, bending: float) -> Surface:
+    """An end that is held round is taken as round, unless readings come close to it."""
+    stations, terms = surface.stations, surface.terms
+    close = max(bending, 0.02 * (span.end - span.start))
+    for end, own, held in ((span.start, 0.0, hull.start), (span.end, hull.length, hull.end)):
+        if np.abs(x - end).min() > close and (end != own or held is None or "radial" in held):
+            place = int(np.searchsorted(stations, end))
+            stations, terms = np.insert(stations, place, end), np.insert(terms, place, 0, axis=0)
+    return Surface(stations, terms)
+
+
+def _gaps(sections: list[Section], scattered: bool, x: Array, span: Extent, doubled: bool) -> list[Caution]:
+    found = []
+    wide = [s for s in sections if not s.goes_round or s.gaps.max() > (7 if scattered else 1.75) * s.spacing]
+    if wide and (worst := max(wide, key=lambda section: section.gaps.max())).gaps.max() > np.radians(10):
+        start = np.degrees(worst.angles[worst.gaps.argmax()]) % (180 if doubled else 360)
+        found.append(f"for {np.degrees(worst.gaps.max()):.0f}° from θ = {start:.0f}° at x = {worst.x:g}")
+        found[0] += f" (and other gaps at {len(wide) - 1} stations)" * (len(wide) > 1)
+    places = np.unique(np.append(x if scattered else [section.x for section in sections], [span.start, span.end]))
+    lengths, usual = np.diff(places), np.median(np.diff([span.start, *(s.x for s in sections), span.end]))
+    if lengths.max() > min(_UNREAD * (span.end - span.start), 2.5 * usual):
+        found.append(f"from x = {places[lengths.argmax()]:g} to {places[lengths.argmax() + 1]:g}")
+    words = (
+        f"The survey has no readings {', nor '.join(found)}. The shape there is inferred from the rest, so a dent or "
+        "bulge there would be missed, and the hull may be weaker."
+    )
+    return [Caution("survey-gap", words)] if found else []
+
+
+def too_coarse(survey: Survey, hull: Hull, span: Extent, waves: int | None) -> list[Caution]:
+    """Whether the readings could miss the lowest buckling mode, which has ``waves``, or a lobe between rings."""
+    missed = []
+    if waves is not None and waves >= survey.resolves:
+        missed.append(f"shows waves only below n = {survey.resolves}, and the hull buckles with n = {waves}")
+    frames = np.array([x for x in hull.frames if span.holds(x)])
+    place = np.interp(survey.stations, frames, np.arange(len(frames))) if len(frames) > 2 else np.zeros(0)
+    if len(place) and (unread := len(frames) - 1 - len(np.unique(place[np.abs(place % 1 - 0.5) < 0.3] // 1))):
+        missed.append(f"has no station near the middle of {unread} of the {len(frames) - 1} bays")
+    words = f"The survey {', and it '.join(missed)}. Lobes that it cannot see would weaken the hull: add a tolerance."
+    return [Caution("survey-too-coarse", words)] if missed else []

@@ -9,6 +9,7 @@ from ringshell.discrete.circle import Wave
 from ringshell.methods.shell.fields import Samples
 from ringshell.model.confinement import Extent
 from ringshell.model.geometry.hull import Hull
+from ringshell.model.point_cloud import Outline
 from ringshell.model.quantities import Array
 
 AXIAL, RADIAL, HOOP = range(3)
@@ -94,7 +95,24 @@ class Sites:
 
     def radially(self, n: int, radial: Array) -> Array:
         """The motion when each section moves radially. On a head it dies away towards the pole."""
-        return self.carried(n, 0 * radial, radial * np.where(self.on_head, np.abs(self.at.cos), 1.0))
+        return self.carried(n, 0 * radial, radial * self._taper)
+
+    @cached_property
+    def _taper(self) -> Array:
+        return np.where(self.on_head, np.minimum(self.at.r / Outline(self.hull).radius(self.x), 1.0), 1.0)
+
+    def normally(self, n: int, outward: Array) -> Array:
+        """The motion when the wall moves along its normal."""
+        cos, sin = self.tangent
+        return self.carried(n, -sin * outward, cos * outward)
+
+    @cached_property
+    def tangent(self) -> tuple[Array, Array]:
+        """dx/ds and dr/ds of the wall, at a ring's root too."""
+        wall = self.on_wall[:, 0]
+        s, at = self.s[wall].ravel(), self.at
+        cos, sin = (np.where(self.on_wall, own, np.interp(self.s, s, own[wall].ravel())) for own in (at.cos, at.sin))
+        return cos, sin
 
     def carried(self, n: int, axial: Array, radial: Array) -> Array:
         """The motion when a ring's section goes with its root, rigidly and without shear."""

@@ -1,0 +1,97 @@
+"""A survey of any kind, as the wall's departure from its drawn radius at stations and angles."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.hull import Hull
+from ringshell.model.imperfections import SURVEYS, Imperfection
+from ringshell.model.point_cloud import FARTHEST, OVERRUN, Outline, about_the_axis
+from ringshell.model.quantities import Array
+
+_MOST_STRAYS = 0.2  # of a scan's points
+_FACES = (0.0, 0.5, -0.5)  # thicknesses outside the mid-surface
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """``angle`` is in radians. ``kind`` is the key that held them, and ``remarks`` say what was assumed."""
+
+    kind: str
+    x: Array
+    angle: Array
+    value: Array
+    remarks: tuple[str, ...] = ()
+
+    def only(self, kept: NDArray[np.bool_]) -> "Readings":
+        return replace(self, x=self.x[kept], angle=self.angle[kept], value=self.value[kept])
+
+
+@lru_cache(maxsize=4)
+def shape_readings(given: Imperfection, hull: Hull, start: float, end: float) -> Readings | None:
+    """Those from ``start`` to ``end``, or None if the imperfection holds no measured shape."""
+    kind = next((key for key in SURVEYS if getattr(given, key)), None)
+    if kind is None:
+        return None
+    rows, outline = np.array(getattr(given, kind)), Outline(hull)
+    if kind == "points":
+        found = _scanned(rows, outline, start, end)
+    else:
+        found = between(kind, rows, hull, start, end)
+        found = replace(found, value=_departures(found, outline))
+    if kind == "diameters":  # half of it lies at each end
+        opposite = np.append(found.angle, found.angle + np.pi)
+        found = replace(found, x=np.tile(found.x, 2), angle=opposite, value=np.tile(found.value, 2))
+    # Where the thickness steps or tapers, a face departs from the mid-surface's line by design.
+    faces = [found.value - face * outline.thickness(found.x) for face in _FACES]
+    return replace(found, value=min(faces, key=lambda value: abs(value.mean())))
+
+
+def between(kind: str, rows: Array, hull: Hull, start: float, end: float) -> Readings:
+    """Rows of station, angle in degrees and value, less those that lie outside a confinement."""
+    x, angle, value = rows.T
+    if (off := np.abs(x - hull.length / 2) > (0.5 + OVERRUN) * hull.length).any():
+        raise InputError(
+            f"imperfection.{kind}: station {x[off][0]:g} should lie from 0 to {hull.length:g}. Give it in the case's "
+            "unit of length, from the start of the first cylinder or cone"
+        )
+    return _inside(Readings(kind, x, np.radians(angle), value), start, end)
+
+
+def _inside(readings: Readings, start: float, end: float) -> Readings:
+    slack = OVERRUN * (end - start)
+    found = readings.only((readings.x >= start - slack) & (readings.x <= end + slack))
+    if not len(found.x):
+        raise InputError(f"imperfection.{found.kind}: no reading lies from x = {start:g} to {end:g}: check where it is")
+    return replace(found, x=np.clip(found.x, start, end))
+
+
+def _departures(readings: Readings, outline: Outline) -> Array:
+    radius, value = outline.radius(readings.x), readings.value
+    reach = FARTHEST * radius + outline.thickness(readings.x) / 2
+    if readings.kind == "diameters":  # whole, or as deviations from the drawn diameter
+        value = value / 2
+    whole = readings.kind == "radii" or (readings.kind == "diameters" and np.median(value / radius) > 2 * FARTHEST)
+    departures = value - whole * radius
+    if (far := np.abs(departures) > reach).any():
+        expected = whole * radius[far][0] * (2 if readings.kind == "diameters" else 1)
+        raise InputError(
+            f"imperfection.{readings.kind}: station {readings.x[far][0]:g} has {readings.value[far][0]:g}, but should "
+            f"have {readings.kind} near {expected:g}. Give them in the case's unit of length, in a column named "
+            "radius, deviation or diameter to say which they are"
+        )
+    return departures
+
+
+def _scanned(points: Array, outline: Outline, start: float, end: float) -> Readings:
+    x, angle, radius, remark = about_the_axis(points, outline, start, end)
+    found = _inside(Readings("points", x, angle, radius - outline.radius(x)), start, end)
+    stray = np.abs(found.value - np.median(found.value)) > FARTHEST * outline.radius(found.x)
+    if stray.mean() > _MOST_STRAYS:
+        raise InputError(f"imperfection.points: {stray.mean():.0%} of them lie far off the wall: remove those")
+    left_out = len(points) - int((~stray).sum())
+    remarks = [remark, *([f"{left_out} points off this wall left out"] if left_out else [])]
+    return replace(found.only(~stray), remarks=tuple(remarks))
