@@ -9,6 +9,8 @@ from ringshell.model.quantities import Angle, Length, Number, Position, Table
 
 SURVEYS = ("radii", "deviations", "diameters", "points")
 """The keys that can hold a measured shape."""
+BY_STATION = ("radii", "deviations", "diameters")
+"""The keys whose rows start with an x."""
 _ANYWHERE = {"shape", "segment", "from_", "to"}
 _KEYS = {  # shape: (required, optional)
     "overall": ({"waves", "amplitude"}, set()),

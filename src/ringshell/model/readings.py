@@ -50,6 +50,14 @@ def shape_readings(given: Imperfection, hull: Hull, start: float, end: float) ->
     return replace(found, value=min(faces, key=lambda value: abs(value.mean())))
 
 
+def by_station(given: Imperfection, hull: Hull, start: float, end: float) -> Imperfection:
+    """The same imperfection with any scanned points as deviations, which can be moved along the hull."""
+    if given.points is None or (found := shape_readings(given, hull, start, end)) is None:
+        return given
+    rows = zip(found.x.tolist(), np.degrees(found.angle).tolist(), found.value.tolist(), strict=True)
+    return given.model_copy(update={"points": None, "deviations": tuple(rows)})
+
+
 def between(kind: str, rows: Array, hull: Hull, start: float, end: float) -> Readings:
     """Rows of station, angle in degrees and value, less those that lie outside a confinement."""
     x, angle, value = rows.T

@@ -7,6 +7,7 @@ from scipy.spatial.transform import Rotation
 import ringshell
 from ringshell.methods.nonlinear.survey import survey_of, too_coarse
 from ringshell.model.confinement import imperfect_parts, span_of
+from ringshell.model.geometry.mirror import unfolded
 from ringshell.model.readings import shape_readings
 from ringshell.results.shapes import phase_of
 
@@ -135,6 +136,13 @@ def test_a_scan_may_take_in_the_heads():
         case = hull([head, TUBE, head], points=np.vstack([scan(3000), dome]) + np.array([shift, 0, 0]))
         assert fitted(case)[0] == pytest.approx(lobed(X, ANGLE), abs=0.1)
     assert [len(found) for found in imperfect_parts(case).values()] == [0, 1, 0]
+
+
+def test_a_scan_of_half_a_hull_is_mirrored():
+    points = scan(2000)
+    half = hull([TUBE | {"length": L / 2}], points=points[points[:, 0] < L / 2])
+    whole = unfolded(ringshell.vary(half, {"ends.end": "symmetry"})).case
+    assert fitted(whole)[0] == pytest.approx(lobed(X, ANGLE), abs=0.1)
 
 
 def test_one_deep_reading_is_not_taken_for_noise():

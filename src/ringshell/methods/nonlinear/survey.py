@@ -11,7 +11,7 @@ from ringshell.methods.nonlinear.shapes.sections import Section, Terms, sections
 from ringshell.methods.nonlinear.shapes.surface import Surface, above_the_noise, surface_through
 from ringshell.model.confinement import Extent
 from ringshell.model.errors import InputError
-from ringshell.model.geometry.hull import Hull
+from ringshell.model.geometry.hull import SAME_PLACE, Hull
 from ringshell.model.point_cloud import Outline
 from ringshell.model.quantities import Array
 from ringshell.model.readings import Readings
@@ -100,14 +100,16 @@ def survey_of(readings: Readings, hull: Hull, span: Extent, may_turn: bool) -> S
     ]
     words += [*readings.remarks, *([f"turned by {-np.degrees(turn):.0f}°"] if abs(turn) > np.radians(0.5) else [])]
     resolves = min(int(np.median([section.top for section in sections if section.goes_round])), surface.top)
-    ended = _with_ends(surface, hull, span, x, bending)
+    ended = _with_ends(surface, hull, span, bending)
     return Survey(ended, kept, resolves, surface.stations, ", ".join(words), tuple(warnings))
 
 
 def _centres(surface: Surface, straight: bool) -> Terms:
     """Each station may have been measured from its own centre. A scan has one axis, so a bend in it is real."""
     centres, x = surface.terms[:, 1], surface.stations
-    return np.polyval(np.polyfit(x - x.mean(), centres, 1), x - x.mean()) if straight and len(x) > 2 else centres
+    if not straight or len(x) < 3:
+        return centres
+    return np.asarray(np.polyval(np.polyfit(x - x.mean(), centres, 1), x - x.mean()), complex)
 
 
 def _crest(terms: Terms) -> float:
@@ -128,14 +130,17 @@ def _worth_keeping(surface: Surface, thickness: float) -> NDArray[np.bool_]:
     return kept.reshape(sizes.shape)
 
 
-def _with_ends(surface: Surface, hull: Hull, span: Extent, x: Array, bending: float) -> Surface:
-    """An end that is held round is taken as round, unless readings come close to it."""
-    stations, terms = surface.stations, surface.terms
-    close = max(bending, 0.02 * (span.end - span.start))
+def _with_ends(surface: Surface, hull: Hull, span: Extent, bending: float) -> Surface:
+    """An end that is held round is taken as round. Close to a station, the shape only falls as it was falling."""
+    stations, terms, length = surface.stations, surface.terms, span.end - span.start
     for end, own, held in ((span.start, 0.0, hull.start), (span.end, hull.length, hull.end)):
-        if np.abs(x - end).min() > close and (end != own or held is None or "radial" in held):
-            place = int(np.searchsorted(stations, end))
-            stations, terms = np.insert(stations, place, end), np.insert(terms, place, 0, axis=0)
+        distance, last, left = abs(stations[0] - end), terms[0], 0.0
+        if distance <= max(bending, 0.02 * length) and last.any():
+            slope = (last - terms[1]) / abs(stations[0] - stations[1]) if len(stations) > 1 else 0 * last
+            left = np.clip(1 + distance * np.vdot(last, slope).real / np.vdot(last, last).real, 0, 1)
+        if distance > SAME_PLACE * length and (end != own or held is None or "radial" in held):
+            stations, terms = np.append(end, stations), np.vstack([left * last, terms])
+        stations, terms = stations[::-1], terms[::-1]
     return Surface(stations, terms)
 
 

@@ -12,7 +12,8 @@ from ringshell.model.case import Case
 from ringshell.model.confinement import extent_of, span_of
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
-from ringshell.model.imperfections import Imperfection
+from ringshell.model.imperfections import BY_STATION, Imperfection
+from ringshell.model.readings import by_station
 from ringshell.model.structure import RingSet, Segment
 
 _SIZES = ("radius", "outer_diameter", "inner_diameter")
@@ -139,6 +140,7 @@ def _placed(rings: RingSet, places: list[float]) -> RingSet:
 
 
 def _turned_shape(given: Imperfection, hull: Hull, segments: int) -> Imperfection:
+    given = _by_station(given, hull)
     changes = _moved(given, -1, hull.length)
     changes["from_"], changes["to"] = changes["to"], changes["from_"]
     if given.segment is not None:
@@ -158,7 +160,13 @@ def _moved(given: Imperfection, sign: int, shift: float) -> dict[str, Any]:
     """The keys that hold places, with each x at shift + sign x."""
     places = {key: getattr(given, key) for key in ("from_", "to", "at") if hasattr(given, key)}
     changes: dict[str, Any] = {key: None if x is None else shift + sign * x for key, x in places.items()}
-    return changes | {"radii": given.radii and tuple((shift + sign * x, *rest) for x, *rest in given.radii)}
+    tables = {key: rows for key in BY_STATION if (rows := getattr(given, key))}
+    return changes | {key: tuple((shift + sign * x, *rest) for x, *rest in rows) for key, rows in tables.items()}
+
+
+def _by_station(given: Imperfection, hull: Hull) -> Imperfection:
+    span = span_of(given, hull)
+    return by_station(given, hull, span.start, span.end)
 
 
 def _doubled(half: Case, at_start: bool) -> tuple[Case, list[int]]:
@@ -214,6 +222,7 @@ def _doubled_shape(
     ``added`` is the number of segments that the whole has gained.
     """
     length, near, extent = hull.length, SAME_PLACE * hull.length, extent_of(given, hull)
+    given = _by_station(given, hull)
     first, second = (image, given) if at_start else (given, image)
     moved = _moved(second, 1, length) | {"segment": None if second.segment is None else second.segment + added}
     second = second.model_copy(update=moved)
@@ -226,6 +235,6 @@ def _doubled_shape(
         if extent.head is not None or end < length - near:
             return [first, second]
         changes = {"segment": None, "from_": start, "to": 2 * length - start}
-    if first.radii and second.radii:
-        changes["radii"] = (*first.radii, *(row for row in second.radii if row[0] > length + near))
+    for key in (key for key in BY_STATION if getattr(given, key)):
+        changes[key] = (*getattr(first, key), *(row for row in getattr(second, key) if row[0] > length + near))
     return [given.model_copy(update=changes)]
