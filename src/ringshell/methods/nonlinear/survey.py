@@ -136,8 +136,8 @@ def _with_ends(surface: Surface, hull: Hull, span: Extent, bending: float) -> Su
     for end, own, held in ((span.start, 0.0, hull.start), (span.end, hull.length, hull.end)):
         distance, last, left = abs(stations[0] - end), terms[0], 0.0
         if distance <= max(bending, 0.02 * length) and last.any():
-            slope = (last - terms[1]) / abs(stations[0] - stations[1]) if len(stations) > 1 else 0 * last
-            left = np.clip(1 + distance * np.vdot(last, slope).real / np.vdot(last, last).real, 0, 1)
+            shares = (terms[:3] @ last.conj()).real / np.vdot(last, last).real
+            left = np.clip(np.polyfit((stations[:3] - end) / length, shares, len(shares) - 1)[-1], 0, 1)
         if distance > SAME_PLACE * length and (end != own or held is None or "radial" in held):
             stations, terms = np.append(end, stations), np.vstack([left * last, terms])
         stations, terms = stations[::-1], terms[::-1]
