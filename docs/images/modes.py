@@ -16,7 +16,7 @@ case = ringshell.make_case(
     load={"pressure": 1},
 )
 modes = ringshell.buckle(case).modes
-images, _ = photographs([mode_subject(modes[kind], case.units) for kind in ("general", "interframe")])
+images, _ = photographs([mode_subject(modes[kind], case.units, case=case) for kind in ("general", "interframe")])
 width, height = images[0].size
 sheet = Image.new("RGB", (2 * width, height))
 for index, image in enumerate(images):

@@ -52,8 +52,12 @@ def test_a_local_mode_fills_the_picture_and_gets_an_inset():
     assert bulkhead.min() == pytest.approx(hull.mean(), abs=5)
 
 
-def test_an_overall_mode_is_seen_whole():
-    assert Subject("mode", "Mode", "", (wall({2: np.sin(np.pi * X / 6000)}),)).shot.camera.stretch is None
+def test_an_overall_mode_is_seen_whole_unless_its_waves_would_vanish():
+    def stretch(n, radius):
+        return Subject("mode", "Mode", "", (wall({n: np.sin(np.pi * X / 6000)}, r=radius),)).shot.camera.stretch
+
+    assert stretch(2, 300.0) is None and stretch(1, 30.0) is None
+    assert np.mean(stretch(2, 30.0)) == pytest.approx(3000, abs=30)
 
 
 @pytest.mark.parametrize("degrees", [0, 135, 300])

@@ -85,7 +85,7 @@ def _across(ax: Any, subject: Subject) -> None:
     ax.plot((r + radial) * sin + hoop * cos, (r + radial) * cos - hoop * sin, color=BLUE, linewidth=1.6)
     ax.set_aspect("equal")
     ax.set_axis_off()
-    _title(ax, f"Across, at x = {number(x)} {unit(subject.units, 'length')}", 0.5)
+    _title(ax, f"Across, at x = {number(x if abs(x) > 1e-9 * r else 0.0)} {unit(subject.units, 'length')}", 0.5)
 
 
 def _unrolled(ax: Any, bar: Any, subject: Subject) -> None:

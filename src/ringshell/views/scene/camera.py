@@ -19,6 +19,7 @@ _FROM_THE_SIDE, _FROM_THE_END = (-0.46, -0.80, 0.385), (-0.80, -0.50, 0.33)
 _FAR_WALL = np.radians(110.0)  # the angle that is best seen through the cut
 _MOVING = 0.25  # of the largest motion
 _LOBES = 3.5  # half the height of a close view, in lengths of a lobe
+_FARTHEST = 7  # the same in radii, beyond which waves round the hull cannot be seen
 _WORTH = 0.7  # a view that is no closer than this to the whole hull's is not worth its inset
 
 
@@ -96,7 +97,10 @@ def camera_for(outline: Outline, crest: Crest) -> Camera:
     spare = 0.15 * max(crest.lobe, radius)
     stretch = (x - radius, x + radius) if crest.on_head else (crest.moving[0] - spare, crest.moving[1] + spare)
     centre, half_height = fitted(outline.between(*stretch))
-    if (close := _LOBES * crest.lobe * (1 + 2 * crest.on_head)) < half_height:
+    close = _LOBES * crest.lobe * (1 + 2 * crest.on_head)
+    if max(map(abs, outline.motion)) > 1:  # only a column's mode is worth seeing from far off
+        close = min(close, _FARTHEST * radius)
+    if close < half_height:
         half_height, centre = close, np.array([x, r * np.sin(shown_at), r * np.cos(shown_at)])
         if not (crest.on_head or crest.one_sided):  # the cut edge goes near the top, with the far wall below it
             centre -= axes[1] * min(0.6 * close, r * axes[1, 2])
