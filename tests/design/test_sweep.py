@@ -1,9 +1,16 @@
 import csv
+import multiprocessing
+import os
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from operator import attrgetter
+from types import SimpleNamespace
 
 import pytest
 
 import ringshell
+from ringshell.files.sweeps import grid_inputs
+from ringshell.workflows import sweep as sweeping
 from ringshell.workflows.sweep import dask_executor
 
 KEY = "segment[0].thickness"
@@ -64,3 +71,49 @@ def test_a_first_row_is_not_mistaken_for_a_comment_or_for_units(reference, tmp_p
     (tmp_path / "in.csv").write_text(f"{KEY},material.name\n{first},HY-80\n5,HY-80\n")
     result = ringshell.sweep(reference("plain-simple"), tmp_path / "in.csv", tmp_path / "out.csv", "mass")
     assert (result.rows, result.failed) == (2, bool(first))
+
+
+def die_at_five(case):
+    if case.segment[0].thickness == 5:
+        os._exit(1)
+    return ringshell.mass(case)
+
+
+@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="the workers must inherit the stand-in")
+def test_a_row_whose_worker_dies_is_recorded_and_the_rest_run(reference, tmp_path, monkeypatch):
+    monkeypatch.setattr(ringshell, "buckle", die_at_five, raising=False)
+    case = ringshell.vary(reference("plain-simple"), {"material.density": 7850})
+    result = ringshell.sweep(case, {KEY: [3, 4, 5, 6, 7]}, tmp_path / "out.csv", workers=2)
+    found = rows(tmp_path / "out.csv")
+    assert [float(row[KEY]) for row in found if row["mass"]] == [3, 4, 6, 7]
+    assert "died" in found[2]["error"] and "worker-died" in result.warning_codes
+
+
+def test_windows_gets_no_more_workers_than_it_can_wait_on(monkeypatch):
+    monkeypatch.setattr(sweeping, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(sweeping, "ProcessPoolExecutor", lambda workers, initializer: nullcontext(workers))
+    with sweeping._pool(None, 128) as workers:
+        assert workers == 61
+
+
+@pytest.mark.parametrize(
+    ("grid", "read", "expected"),
+    [
+        ({"material.yield_strength": "150,200", "material.name": "6061-T6"}, "material.yield_strength", [150, 200]),
+        ({"material.youngs_modulus": "5 MPa:7 MPa:2", "material.name": "PVC"}, "material.youngs_modulus", [5, 7]),
+        ({"load.vacuum": "false,true", "load.pressure": [1]}, "pressure", [1, 1.101325]),
+        ({"load.internal_pressure": "1 atm,2 barg", "load.pressure": [1]}, "pressure", [1, 0.8]),
+        ({"thickness_tolerance": "10 %,0.2 mm"}, "thickness_undertolerance", [0, 0.2]),
+    ],
+)
+def test_each_row_is_the_case_that_its_values_describe(reference, grid, read, expected):
+    case = reference("plain-simple")
+    inputs = grid_inputs(case, grid)
+    found = [attrgetter(read)(ringshell.vary(case, dict(zip(inputs.keys, row, strict=True)))) for row in inputs]
+    assert found == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("values", ["10000,20000,30000 m", "5000:6000 m:3"])
+def test_a_unit_on_the_last_value_alone_is_refused(reference, values):
+    with pytest.raises(ringshell.InputError, match="only: give it"):
+        grid_inputs(reference("plain-simple"), {"load.depth": values})

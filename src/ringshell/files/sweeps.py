@@ -72,7 +72,7 @@ def _needs_its_words(key: str, text: str) -> bool:
 def _one_unit_for_all(values: list[Any]) -> bool:
     """As in "100,200,300 m", where the first two would be taken in the case's units."""
     *others, last = values
-    return isinstance(last, Stated) and any(others) and not any(isinstance(value, Stated) for value in others)
+    return isinstance(last, Stated) and any(others) and not any(isinstance(value, Stated | str) for value in others)
 
 
 def _counted(count: float) -> None:

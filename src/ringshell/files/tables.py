@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -64,7 +65,7 @@ class Sheet:
 
 
 def heading_of(cell: Cell) -> tuple[str, str]:
-    match = _HEADING.fullmatch(" ".join(str(cell).lstrip("#").split()))
+    match = _HEADING.fullmatch(" ".join(unicodedata.normalize("NFKC", str(cell)).lstrip("#").split()))
     assert match is not None
     return match[1].lower().replace(" ", "_"), next(filter(None, match.groups()[1:]), "")
 
@@ -152,8 +153,9 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str, 
             continue
         check_width(path, line, cells, grid, at)
         cells = [cells[i] if i < len(cells) else "" for i in kept]
-        if not rows and not any(units) and (typed := _units_in(cells)):
-            units = typed  # a row of units under the names
+        typed = None if rows else _units_in(cells)
+        if typed and all(own == unit or not (own and unit) for own, unit in zip(units, typed, strict=True)):
+            units = [own or unit for own, unit in zip(units, typed, strict=True)]  # a row of units under the names
         else:
             rows.append((line, cells))
     if len(rows) > most:

@@ -155,7 +155,8 @@ def _columns(rows: list[list[Cell]], at: int, named: list[str] | None) -> list[_
         else:
             kinds = [kind for kind, pattern in _WORDS.items() if re.search(pattern, words)]
         if kinds and (named or not re.search(_OTHER, words)):
-            unit = (str(units[place]) if place < len(units) else "") or _unit_in(heading)
+            under, own = str(units[place]).strip("-") if place < len(units) else "", _unit_in(heading)
+            unit = own if _dimensions(own) or not under else under
             family = (None, "length") if kinds[0] in (None, "length") else ("stress", "force")
             dimension = next((kind for kind in _dimensions(unit) if kind in family), kinds[0])
             found.append(_Column(place, heading, unit, dimension))  # type: ignore[arg-type]
@@ -180,14 +181,14 @@ def _pairs(sheet: Sheet, columns: list[_Column], area: Any, gauge: Any) -> list[
     """A stated area or gauge length picks the columns that need it."""
 
     def best(own: Dimension | None, raw: Dimension, key: str, size: Any) -> list[_Column]:
-        alive = [c for c in columns if len({row[1][c.place] for row in sheet.rows} - {""}) > 1] or columns
+        fitting = [c for c in columns if c.dimension == (raw if size else own)]
         # With no unit in its heading, a column that was named may be either.
-        fitting = [c for c in alive if c.dimension == (raw if size else own)]
-        fitting = fitting or [replace(c, dimension=raw) for c in alive if size and c.dimension == own and _open(c)]
+        fitting = fitting or [replace(c, dimension=raw) for c in columns if size and c.dimension == own and _open(c)]
         if not fitting and size:
             raise InputError(f"{sheet.path} has no column of {raw}, so {key} has no use: remove it")
         if not fitting:
             raise InputError(f"{sheet.path} gives {raw} and no {own or 'strain'}: add {key} beside curve")
+        fitting = [c for c in fitting if len({row[1][c.place] for row in sheet.rows} - {""}) > 1] or fitting  # not dead
         return [c for c in fitting if c.rank == min(c.rank for c in fitting)]
 
     xs, ys = best(None, "length", "gauge_length", gauge), best("stress", "force", "specimen_area", area)

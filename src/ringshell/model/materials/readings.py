@@ -84,7 +84,7 @@ def _on_elastic_line(strain: Array, stress: Array, modulus: float, steps: list[s
     secant = stress[0] / strain[0] / modulus if strain[0] > 0 else np.inf
     from_origin = int(abs(secant - 1) < 0.1 or (stress[0] > 0.3 * stress.max() and 0 < secant < _FIRST_SECANTS[1]))
     line = _straight_part(np.pad(strain, (from_origin, 0)), np.pad(stress, (from_origin, 0)))
-    if line is None:
+    if line is None or _yielded_before(line, strain, stress):
         loaded = np.flatnonzero(stress >= 0.15 * stress.max())
         at = loaded[np.argmin(strain[loaded] / stress[loaded])]
         if not _FIRST_SECANTS[0] * modulus * strain[at] < stress[at] < _FIRST_SECANTS[1] * modulus * strain[at]:
@@ -138,11 +138,17 @@ def _straight_part(strain: Array, stress: Array) -> tuple[float, float, float] |
     return best
 
 
+def _yielded_before(line: tuple[float, float, float], strain: Array, stress: Array) -> bool:
+    """Whether the readings rose more steeply on their way to the line: they were too sparse to show the true one."""
+    compliance, origin, start = line
+    return bool(strain[0] - origin - compliance * stress[0] > compliance * (0.02 * stress.max() + 0.1 * start))
+
+
 def _off_the_line(what: str, stress: float, modulus: float) -> InputError:
     return InputError(
         f"curve {what}, where youngs_modulus gives {stress / modulus:.3g}: give total strain, not plastic, as a "
         'fraction; if it is in per cent write "0.2 %", or head a file\'s column "strain (%)". Check the unit of stress '
-        "too. Strain from a crosshead can be corrected if three or more points lie on its elastic line"
+        "too, and that readings lie below yield: a crosshead's strain is corrected only if three are in line there"
     )
 
 
