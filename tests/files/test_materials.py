@@ -79,6 +79,7 @@ def test_past_the_last_range_it_warns():
     ("material", "expected"),
     [
         ({"name": "S355"}, []),
+        ({"name": "S355", "tensile_strength": 470}, []),
         ({"name": "6061-T6"}, ["typical-strength", "unwelded-strength"]),
         ({"name": "6061-T6", "yield_strength": 250}, ["unwelded-strength"]),
         ({"name": "316L"}, ["no-curve"]),
@@ -100,6 +101,8 @@ def test_a_rating_says_what_its_material_leaves_out(material, expected):
         ({"name": "acrylic", "creeps": False}, "does creep"),
         ({"name": "alumina", "ramberg_osgood_exponent": 9}, "needs yield_strength"),
         (STEEL | {"tensile_strength": 470}, "not enough"),
+        ({"name": "PVC", "tensile_strength": 40}, "below yield_strength"),
+        (STEEL | {"curve": CURVE, "tensile_strength": 300}, "below its curve"),
         (STEEL | {"tensile_strength": 2000, "compressive_strength": 200}, "their order"),
         (STEEL | {"yield_strength": 450, "curve": CURVE}, "proof stress of 355.9"),
         (STEEL | {"yield_strength": 450, "yield_by_thickness": [[16, 355]]}, "keep one"),
@@ -121,7 +124,7 @@ def test_rubber_is_taken_with_its_unit_and_stays_so(tmp_path):
     assert ringshell.load_case(ringshell.save_case(case, tmp_path / "saved.toml")) == case
 
 
-@pytest.mark.parametrize("order", permutations([("material.yield_strength", 150), ("material.name", "S355")]))
+@pytest.mark.parametrize("order", list(permutations([("material.yield_strength", 150), ("material.name", "S355")])))
 def test_a_name_and_a_strength_both_count_in_any_order(order):
     material = ringshell.vary(tube({"name": "acrylic"}), dict(order)).hull.walls[0].material
     assert (material.youngs_modulus, material.yield_strength, material.creeps) == (210000, 150, False)

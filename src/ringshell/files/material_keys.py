@@ -44,6 +44,8 @@ def with_strength(material: Material, units: str, where: str) -> Material:
                 "remove yield_strength, or check the units of both"
             )
         material = material.model_copy(update={"yield_strength": given or proof})
+        if material.tensile_strength and material.tensile_strength < (given or proof):
+            raise InputError(f"{where}.tensile_strength is below its curve's proof stress of {proof:.4g}: check both")
     _check_figures(material, units, where)
     return material
 

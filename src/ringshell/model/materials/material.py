@@ -28,7 +28,7 @@ class Material(Table):
     yield_by_thickness: Annotated[tuple[tuple[Length, Strength], ...], Field(min_length=1, max_length=100)] | None = (
         None
     )
-    tensile_strength: Strength | None = None
+    tensile_strength: Strength | None = None  # beside a yield strength, only the design rules use it
     compressive_strength: Strength | None = None
     safety_factor: Annotated[Number, Field(ge=1)] | None = None  # the least with which it may be rated
     creeps: bool = False  # a plastic: it is rated at its first yield or fracture, and with a warning
@@ -82,13 +82,18 @@ class Material(Table):
     @model_validator(mode="after")
     def _ductile_or_brittle(self) -> Self:
         fracture, ductile = self._given(*FRACTURE), self._given("curve", "yield_strength")
-        if fracture and ductile:
+        if ductile and self.compressive_strength:
             raise ValueError(
-                f"{fracture[0]} = {getattr(self, fracture[0]):g} is for a brittle material, but this one has a "
-                f"{ductile[0]} and fails by yielding: remove {' and '.join(fracture)}, or describe a brittle "
-                "material by tensile_strength and compressive_strength alone"
+                f"compressive_strength = {self.compressive_strength:g} is for a brittle material, but this one has a "
+                f"{ductile[0]} and fails by yielding: remove it, or describe a brittle material by tensile_strength "
+                "and compressive_strength alone"
             )
-        if len(fracture) == 1:
+        if self.tensile_strength and self.tensile_strength < (self.yield_strength or 0):
+            raise ValueError(
+                f"tensile_strength = {self.tensile_strength:g} is below yield_strength = {self.yield_strength:g}: "
+                "check both, or give the lower as yield_strength"
+            )
+        if len(fracture) == 1 and not ductile:
             raise ValueError(
                 f"{fracture[0]} = {getattr(self, fracture[0]):g} is not enough: give yield_strength in its place, "
                 "or for a brittle material both tensile_strength and compressive_strength"

@@ -14,6 +14,7 @@ _MEASURED = 50  # more points than this are a record, with noise
 _BROKEN = 0.7  # of the highest stress so far: a reading below it is fracture, slip or unloading
 _SLOPES = (0.03, 2.0)  # of the elastic line, over the modulus. Per cent read as a fraction gives 0.01
 _FIRST_SECANTS = (0.4, 2.0)  # the same, of a table too short to show a line
+_ON_THE_LINE = (0.85, 1.15)  # the same, of a machine's record that shows none
 _UPPER_YIELD = 0.01  # a peak before this plastic strain is not the start of necking
 _GENTLE = 0.02  # of the modulus: a fall that is steeper is fracture
 _NOTABLE = 0.02  # of the modulus or the stress: smaller corrections are made and not told
@@ -83,12 +84,18 @@ def _on_elastic_line(strain: Array, stress: Array, modulus: float, steps: list[s
     """Each reading keeps its plastic strain, its distance from the straight part. That part gets the modulus."""
     secant = stress[0] / strain[0] / modulus if strain[0] > 0 else np.inf
     from_origin = int(abs(secant - 1) < 0.1 or (stress[0] > 0.3 * stress.max() and 0 < secant < _FIRST_SECANTS[1]))
-    line = _straight_part(np.pad(strain, (from_origin, 0)), np.pad(stress, (from_origin, 0)))
-    if line is None or _yielded_before(line, strain, stress):
+    path = np.pad(strain, (from_origin, 0)), np.pad(stress, (from_origin, 0))
+    line = _straight_part(*path)
+    if line is None or _yielded_before(line, *path):
         loaded = np.flatnonzero(stress >= 0.15 * stress.max())
         at = loaded[np.argmin(strain[loaded] / stress[loaded])]
-        if not _FIRST_SECANTS[0] * modulus * strain[at] < stress[at] < _FIRST_SECANTS[1] * modulus * strain[at]:
+        least, most = _FIRST_SECANTS if len(strain) <= _MEASURED else _ON_THE_LINE
+        if not least * modulus * strain[at] < stress[at] < most * modulus * strain[at]:
             raise _off_the_line(f"has a strain of {strain[at]:g} at a stress of {stress[at]:g}", stress[at], modulus)
+        if stress[at] < _ON_THE_LINE[0] * modulus * strain[at]:
+            steps.append(
+                "no reading lies on the elastic line, so it is taken as elastic up to the first that is loaded"
+            )
         return strain, stress
     compliance, origin, start = line
     slope = 1 / compliance / modulus
@@ -103,7 +110,11 @@ def _on_elastic_line(strain: Array, stress: Array, modulus: float, steps: list[s
         cause = "a toe, or slack" if origin > 0 else "a preload"
         steps.append(f"its zero of strain was moved by {origin:.2g} for {cause}")
     if abs(slope - 1) > _NOTABLE:
-        cause = ", as when the strain is the crosshead's and holds the machine's own stretch" if slope < 0.8 else ""
+        cause = (
+            ", as when the strain is the crosshead's and holds the machine's own stretch, so its knee is approximate"
+            if slope < 0.8
+            else ""
+        )
         steps.append(
             f"its elastic slope of {1 / compliance:.4g} was corrected to youngs_modulus = {modulus:.6g}{cause}"
         )
