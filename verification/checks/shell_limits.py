@@ -38,7 +38,7 @@ def _limits() -> Iterator[Comparison]:
     hertz = np.sqrt(D / (7850e-12 * T * R**4) * 36 / 5) / (2 * np.pi)
     found = Operators(tube).frequencies(2, load_factor=0).hertz[0]
     yield Comparison("Its frequency at n = 2", found, hertz, 0.1, "ω² = D n² (n² - 1)² / (ρ t R⁴ (n² + 1))")
-    narrow = _tube(0.2, {"start": "symmetry", "end": "free"}, load={"pressure": 0.01, "kind": "lateral"})
+    narrow = _tube(0.2, {"start": ["axial", "rotation"], "end": "free"}, load={"pressure": 0.01, "kind": "lateral"})
     yield Comparison(
         "Narrow ring", ringshell.buckle(narrow, [2]).critical.pressure, E * T**3 / (4 * R**3), 0.1, "3 E I / R³"
     )

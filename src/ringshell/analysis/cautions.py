@@ -1,5 +1,6 @@
 """What a user must know about a case beside any number, whichever method gave it."""
 
+from ringshell.analysis.closure_cautions import closure_cautions
 from ringshell.analysis.input_cautions import input_cautions
 from ringshell.loads.kinds import Loads
 from ringshell.methods.shell.validity import shell_doubt
@@ -10,10 +11,23 @@ from ringshell.results.warnings import Caution
 PERFECT_SHAPE = Caution(
     "perfect-shape", "This analysis is of the perfect shape; `ringshell collapse` takes the imperfection into account."
 )
+RINGS_CANNOT_TRIP = Caution(
+    "rings-cannot-trip",
+    "Rings given by their properties keep their shape, so they cannot trip or buckle locally as real ones do. "
+    "A slender ring may fail by tripping at a far lower load: give its web and flange to find out.",
+)
+RINGS_FREE_TO_TWIST = Caution(
+    "rings-free-to-twist", "Rings given by properties without a torsion_constant are taken as free to twist."
+)
 
 
-def case_cautions(case: Case, method: str) -> list[Caution]:
-    found = input_cautions(case)
+def case_cautions(case: Case, method: str, of_stability: bool = True) -> list[Caution]:
+    """``of_stability`` is false for an analysis that does not ask whether the hull buckles."""
+    found = [*input_cautions(case), *closure_cautions(case)]
+    if of_stability and (beams := [ring.section for ring in case.hull.rings if not ring.section.plates]):
+        found.append(RINGS_CANNOT_TRIP)
+        if method == "shell" and not all(section.torsion_constant for section in beams):
+            found.append(RINGS_FREE_TO_TWIST)
     if method != "solid" and (reason := shell_doubt(case)):
         found.append(reason)
     if case.load.bending_moment:
@@ -22,7 +36,8 @@ def case_cautions(case: Case, method: str) -> list[Caution]:
         found.append(
             Caution(
                 "bending-as-force",
-                f"The bending moment counts as its equivalent axial force, 2 M / R = {force:.5g} {unit}.",
+                f"The bending moment counts as its equivalent axial force, 2 M / R = {force:.5g} {unit}, "
+                "in compression on one side and in tension on the other.",
             )
         )
     if case.imperfection:

@@ -4,22 +4,28 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from ringshell.methods.interface import Question
+from ringshell.methods.lazy_shape import lazily
 from ringshell.methods.shell.buried import buried_general, buried_in_part
-from ringshell.methods.shell.harmonics import Harmonics, Root
+from ringshell.methods.shell.endless import with_longer_waves
+from ringshell.methods.shell.harmonics import Harmonics, Root, prestressed
 from ringshell.methods.shell.mesh import HOOP, RADIAL
 from ringshell.methods.shell.model import ShellModel, need_inertias
-from ringshell.methods.shell.shapes import ShapeReader
+from ringshell.methods.shell.shapes import ShapeReader, Tracer, outline
+from ringshell.methods.shell.validity import few_stringers, free_edge
+from ringshell.methods.variants import both_symmetries, every_way, mode_warnings
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError
-from ringshell.results.buckling import SCAN_STOPPED, SOME_WAVES, Buckling, Mode, lowest_of_each_kind, yield_warnings
+from ringshell.model.geometry.mirror import planes
+from ringshell.results.buckling import SCAN_STOPPED, SOME_WAVES, Buckling, Mode, lowest_of_each_kind
 from ringshell.results.limit import ModeKind
 from ringshell.results.warnings import Caution
 
+Build = Callable[[Case, int], ShellModel]
 _REFINEMENTS = (1, 2, 4, 8)
 _LARGEST_ERROR = 0.01
 _BURIED_RANGE = 3.0  # a buried mode is sought up to this many times the highest general or interframe load
-_STRINGERS_PER_WAVE = 3
 
 
 def buckle_shell(
@@ -27,72 +33,92 @@ def buckle_shell(
     waves: list[int] | None,
     pressure: str,
     critical_only: bool = False,
-    build: Callable[[Case, int], ShellModel] = ShellModel,
+    build: Build = ShellModel,
+    count: int = 1,
 ) -> Buckling:
-    """Refines the mesh until every reported load has an estimated error under 1%."""
+    """Of the whole hull, on both sides if it is bent."""
     need_inertias(case)
+    asked = Question(waves, pressure, critical_only, count)
+
+    def solve(whole: Case) -> Buckling:
+        result = both_symmetries(whole, lambda antisymmetric: refined(whole, asked, antisymmetric, build), count)
+        if len(planes(whole)) == 2:
+            return with_longer_waves(result, prestressed(build(whole, 1), pressure), waves)
+        return result
+
+    return every_way(case, solve, outline)
+
+
+def refined(case: Case, asked: Question, antisymmetric: bool, build: Build = ShellModel) -> Buckling:
+    """One eigenproblem for each n. Refines the mesh until every reported load has an estimated error under 1%."""
     for refinement in _REFINEMENTS:
-        result = _Scan(build(case, refinement), pressure).run(waves, critical_only)
+        result = _Scan(prestressed(build(case, refinement), asked.pressure, antisymmetric), asked).run()
         error = max((mode.error or 0.0 for mode in (*result.modes.values(), *result.spectrum)), default=0.0)
         if error <= _LARGEST_ERROR:
             return result
     raise ConvergenceError(f"the buckling load still changes by {error:.1%} on the finest mesh")
 
 
-class _Scan:
-    def __init__(self, model: ShellModel, pressure: str) -> None:
-        self.model, self.pressure, self.reader = model, pressure, ShapeReader(model)
-        self.prestress = prestress = model.prestress(model.forces(on_face=False))
-        self.follower = pressure == "follower"
-        self.harmonics = Harmonics(model, prestress, self.follower)
-        self.yield_ratio = model.yield_ratio(prestress)
+def unscanned(waves: list[int] | None, needed: range) -> list[Caution]:
+    """Why a scan of ``waves`` is no proof, if only the ``needed`` harmonics could hold a lower mode."""
+    if waves is not None:
+        return [] if len(needed) <= len(waves) and set(needed) <= set(waves) else [SOME_WAVES]
+    return [SCAN_STOPPED] if needed and needed[-1] > limits.WAVES else []
 
-    def run(self, waves: list[int] | None, critical_only: bool) -> Buckling:
-        model, harmonics = self.model, self.harmonics
-        if critical_only and waves is None:
+
+class _Scan:
+    def __init__(self, harmonics: Harmonics, asked: Question) -> None:
+        self.harmonics, self.asked = harmonics, asked
+        self.model, self.prestress, self.reader = harmonics.model, harmonics.prestress, ShapeReader(harmonics.model)
+        self.tracer = Tracer(self.reader.samples)
+        self.yield_ratio = self.model.yield_ratio(self.prestress)
+
+    def run(self) -> Buckling:
+        model, harmonics, waves = self.model, self.harmonics, self.asked.waves
+        if self.asked.critical_only and waves is None:
             roots = [root] if (root := self._critical()) else []
         else:
             roots = self._all_waves() if waves is None else self._solve(waves)
-        spectrum = [self._mode(root) for root in roots]
-        found = list(zip(spectrum, roots, strict=True))
-        if model.hull.stringer is not None:
-            found += self._panel(waves)
-        if found and waves is None and not critical_only:
-            found += [(self._mode(root), root) for root in self._buried(spectrum)]
-        modes: dict[str, Mode] = {}
-        for mode, root in sorted(found, key=lambda pair: pair[0].load_factor):
-            # A Ritz estimate is no eigenvalue, and never stands in for the proven lowest one.
-            if mode.mode not in modes and (modes or root.found_by == "eigenvector"):
-                vector = self.reader.without_drift(root.vector, root.n)
-                modes[mode.mode] = replace(mode, shape=self.reader.shape(vector, mode.waves))
-        critical = next(iter(modes.values()), None)
-        if critical_only and critical:
-            modes = {critical.mode: critical}
-        reach = harmonics.last_wave(critical.load_factor if critical else harmonics.ceiling)
+        lowest = [self._mode(root) for root in roots]
+        spectrum = [mode for first in lowest for mode in (first, *self._higher(first))]
+        skin = self._skin() if model.hull.stringer is not None else None
+        found = [*spectrum, *(self._panel(skin) if skin else ())]
+        critical = min(found, key=lambda mode: mode.load_factor, default=None)
+        if critical and self.asked.critical_only:
+            found = [critical]
+        elif critical and waves is None:  # a Ritz estimate is no eigenvalue, and never stands in for the lowest one
+            found += [self._mode(root) for root in self._buried(lowest) if root.load > critical.load_factor]
+        modes = lowest_of_each_kind(found)
+        load = critical.load_factor if critical else harmonics.ceiling
+        reach = max(harmonics.last_wave(load), skin.last_wave(load) if skin else 0)
+        doubts = [*unscanned(waves, range(reach + 1)), *few_stringers(model.hull, modes)]
+        doubts += free_edge(model.case, self.asked.pressure)
         return Buckling(
             units=model.case.units,
-            warnings=tuple(self._warnings(modes, waves, reach)),
+            warnings=(*mode_warnings(modes), *doubts),
             method="shell",
-            pressure_model=self.pressure,
+            pressure_model=self.asked.pressure,
             prebuckling="linear",
             ends=model.hull.describe_ends(),
             critical=critical,
             modes=modes,
             spectrum=tuple(spectrum),
-            proven=reach <= limits.WAVES and (waves is None or set(waves) >= set(range(reach + 1))),
+            proven=not doubts,
         )
 
-    def _reach(self, load: float) -> int:
-        return min(self.harmonics.last_wave(load), limits.WAVES)
+    def _higher(self, first: Mode) -> list[Mode]:
+        if self.asked.count == 1:
+            return []
+        return [self._mode(root) for root in self.harmonics.roots(first.waves, self.asked.count, first.load_factor)[1:]]
 
     def _critical(self) -> Root | None:
         """A coarse pass finds a low load early, so that nearly every other harmonic costs one factorisation."""
         harmonics, best, seen, n = self.harmonics, None, set(), 2
-        while n <= self._reach(best.load if best else harmonics.ceiling):
+        while n <= harmonics.reach(best.load if best else harmonics.ceiling):
             best = harmonics.critical([n], best)
             seen.add(n)
             n = max(n + 1, round(1.5 * n))
-        rest = set(range(self._reach(best.load if best else harmonics.ceiling) + 1)) - seen
+        rest = set(range(harmonics.reach(best.load if best else harmonics.ceiling) + 1)) - seen
         return harmonics.critical(sorted(rest, key=lambda n: abs(n - best.n) if best else n), best)
 
     def _next(self, n: int, roots: list[Root]) -> Root | None:
@@ -113,14 +139,18 @@ class _Scan:
         roots: list[Root] = []
         least, local = self.harmonics.ceiling, None
         for n in range(limits.WAVES + 1):
-            if n > self._reach(least):
+            if n > self.harmonics.reach(least):
                 rising = len(roots) > 3 and roots[-1].load > roots[-2].load > roots[-3].load
-                if not roots or n > self._reach(min(roots[-1].load, _BURIED_RANGE**2 * least)) or (local and rising):
+                if (
+                    not roots
+                    or n > self.harmonics.reach(min(roots[-1].load, _BURIED_RANGE**2 * least))
+                    or (local and rising)
+                ):
                     break
             if root := self._next(n, roots):
                 roots.append(root)
                 least = min(least, root.load)
-                local = n >= self._reach(least) and self._name(root) != ModeKind.GENERAL
+                local = n >= self.harmonics.reach(least) and self._name(root) != ModeKind.GENERAL
         return roots
 
     def _name(self, root: Root) -> ModeKind:
@@ -131,15 +161,17 @@ class _Scan:
 
     def _mode(self, root: Root, harmonics: Harmonics | None = None) -> Mode:
         name, x = self._describe(root)
+        vector, n, tracer = self.reader.without_drift(root.vector, root.n), math.ceil(root.n), self.tracer
         return Mode(
             load_factor=float(root.load),
             pressure=float(root.load * self.model.case.pressure),
-            waves=math.ceil(root.n),
+            waves=n,
             mode=name,
             x=x,
             error=(harmonics or self.harmonics).error(root) if root.found_by == "eigenvector" else None,
             found_by=root.found_by,
             past_yield=bool(root.load * self.yield_ratio > 1),
+            shape=lazily(lambda: tracer.shape(vector, n)),
         )
 
     def _buried(self, spectrum: list[Mode]) -> list[Root]:
@@ -170,57 +202,19 @@ class _Scan:
                     found.append(root)
         return found
 
-    def _panel(self, waves: list[int] | None) -> list[tuple[Mode, Root]]:
-        """The skin alone, simply supported on stringers and rings: its nodal lines need n = count k / 2."""
+    def _skin(self) -> Harmonics:
+        """The skin alone, held at the rings."""
         model, mesh = self.model, self.model.mesh
         meridional, hoop = model.skin_forces(self.prestress) * mesh.on_barrel[:, None]
         prestress = replace(self.prestress, meridional=meridional, hoop=hoop, beams=0 * self.prestress.beams)
         held = mesh.node_unknowns[mesh.ring_nodes][:, [RADIAL, HOOP]].ravel()
-        skin = Harmonics(model, prestress, self.follower, model.skin, held)
-        best, n = None, 0.0
-        step = model.hull.stringer_count / 2
+        return Harmonics(model, prestress, self.asked.pressure == "follower", model.skin, held)
+
+    def _panel(self, skin: Harmonics) -> list[Mode]:
+        """The skin, simply supported on the stringers: its nodal lines need n = count k / 2."""
+        best, n, waves = None, 0.0, self.asked.waves
+        step = self.model.hull.stringer_count / 2
         while (n := n + step) <= min(max(step, skin.last_wave(best.load if best else skin.ceiling)), limits.STRINGERS):
             if n >= 2 and (waves is None or math.ceil(n) in waves):
                 best = skin.critical([n], best)
-        return [(replace(self._mode(best, skin), mode=ModeKind.PANEL), best)] if best else []
-
-    def _warnings(self, modes: dict[str, Mode], waves: list[int] | None, reach: int) -> list[Caution]:
-        hull, found = self.model.hull, yield_warnings(modes)
-        if names := [name for name, mode in modes.items() if mode.found_by == "ritz"]:
-            found.append(
-                Caution(
-                    "ritz-estimate",
-                    f"Buried under other modes, so found as Ritz estimates that may be high: {', '.join(names)}.",
-                )
-            )
-        if waves is not None:
-            found.append(SOME_WAVES)
-        elif reach > limits.WAVES and modes:
-            found.append(SCAN_STOPPED)
-        for name in (ModeKind.GENERAL, ModeKind.INTERFRAME):
-            if hull.stringer and name in modes and hull.stringer_count <= _STRINGERS_PER_WAVE * modes[name].waves:
-                found.append(
-                    Caution(
-                        "few-stringers",
-                        f"{hull.stringer_count} stringers are too few to smear for the {name} mode, with "
-                        f"n = {modes[name].waves}: its load may be too high.",
-                    )
-                )
-        if (
-            self.follower
-            and self.model.pressure.any()
-            and any(held is not None and not {"radial", "axial"} & set(held) for held in (hull.start, hull.end))
-        ):
-            found.append(
-                Caution(
-                    "free-edge", "Pressure on a wall with a free edge is not conservative; its symmetric part is used."
-                )
-            )
-        if any(given.area is not None and not given.torsion_constant for given in self.model.case.rings):
-            found.append(
-                Caution(
-                    "rings-free-to-twist",
-                    "Rings given by properties without a torsion_constant are taken as free to twist.",
-                )
-            )
-        return found
+        return [replace(self._mode(best, skin), mode=ModeKind.PANEL)] if best else []

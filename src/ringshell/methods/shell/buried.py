@@ -8,7 +8,6 @@ from scipy.linalg import eigh
 
 from ringshell.methods.shell.harmonics import Harmonics, Root
 from ringshell.methods.shell.mesh import RADIAL
-from ringshell.model import limits
 from ringshell.results.limit import ModeKind
 from ringshell.solvers.eigen import lowest, solve, times
 
@@ -67,7 +66,7 @@ def buried_in_part(harmonics: Harmonics, kind: ModeKind, below: float, name: Nam
         return min(filter(None, tried.values()), key=lambda root: root.load, default=None)
 
     n = 2
-    while n <= min(harmonics.last_wave(limit := root.load if (root := best()) else below), limits.WAVES):
+    while n <= harmonics.reach(limit := root.load if (root := best()) else below):
         attempt(n, limit)
         n = max(n + 1, round(1.3 * n))
     while root := best():

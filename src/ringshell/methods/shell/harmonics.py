@@ -1,18 +1,25 @@
 """The buckling eigenproblem of each wave number of a prestressed shell model, and how far in n to look."""
 
 import math
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.constraints import top_bubbles
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.shell.model import Prestress, ShellModel
+from ringshell.methods.variants import antisymmetric_hull
+from ringshell.model import limits
+from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
-from ringshell.solvers.eigen import PROOF_MARGIN, Pencil, lowest, times
+from ringshell.solvers.eigen import PROOF_MARGIN, Pencil, lowest_few, times
 
 LARGEST_STRAIN = 0.25  # no buckling load is sought past this membrane strain
 _SMALL_ERROR = 2e-3
+_ROUND_OFF = 1e-7  # of the largest strain on a face
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,26 @@ class Root:
     vector: Array
     error: float | None = None
     found_by: str = "eigenvector"
+    rank: int = 0  # 0 for the lowest mode of its harmonic
+
+
+def strain_ceiling(model: ShellModel, prestress: Prestress) -> float:
+    """The load above which no mode is sought, by any method. A hull that only bends is judged by its faces."""
+    membrane = np.abs(prestress.strains[..., :2])
+    faces = (membrane + np.abs(prestress.strains[..., 3:5]) * model.points.thickness[..., None] / 2).max()
+    strain = membrane.max() if membrane.max() > _ROUND_OFF * faces else faces
+    if not strain:
+        raise InputError("the load puts no stress in the hull: give a load that acts on it")
+    return float(LARGEST_STRAIN / strain)
+
+
+def prestressed(model: ShellModel, pressure: str, antisymmetric: bool = False) -> "Harmonics":
+    """Under the case's load. The prestress is symmetric about a plane of symmetry, even if the modes are not."""
+    prestress = model.prestress(model.forces(on_face=False))
+    if antisymmetric:
+        model = copy(model)
+        model.mesh, model._held = replace(model.mesh, hull=antisymmetric_hull(model.case)), {}
+    return Harmonics(model, prestress, pressure == "follower")
 
 
 class Harmonics:
@@ -37,7 +64,7 @@ class Harmonics:
         self.model, self.prestress, self.held = model, prestress, held
         self.stiffness = model.stiffness if law is None else model.stiffness_of(law)
         self.geometric = model.geometric(prestress.meridional, prestress.hoop, prestress.beams, follower)
-        self.ceiling = LARGEST_STRAIN / np.abs(prestress.strains[..., :2]).max()
+        self.ceiling = strain_ceiling(model, prestress)
         self._top = top_bubbles(model.mesh)
         bending, coupling = model.skin[..., 3:, 3:], model.skin[..., :3, 3:]
         if coupling.any():
@@ -57,22 +84,36 @@ class Harmonics:
         prestress releases |N2| (n/r)² w² + |N1| w'². The first wins at every point once n passes the root below.
         The margin covers the terms of lower order in n.
         """
-        n = math.sqrt(load * self._slenderness)
+        n = walls = math.sqrt(load * self._slenderness)
         for (ring, _), force in zip(self.model.beams, -load * self.prestress.beams, strict=True):
-            if force > 0:  # either the ring's own bending or the wall's resists the ring's force
-                e = ring.section.material.youngs_modulus
-                by_wall = 12 * force / (e * ring.shell_thickness**3)
-                by_ring = math.sqrt(force / (e * ring.section.inertia)) if ring.section.inertia else math.inf
-                n = max(n, ring.centroid_radius * min(by_wall, by_ring))
+            if force > 0:
+                n = max(n, ring_beam.last_wave(ring, force, *self._weakest_bay, walls))
         return math.ceil(1.1 * n) + 2
+
+    @cached_property
+    def _weakest_bay(self) -> tuple[float, float]:
+        """The least length of wall that a ring has to itself, and the least modulus of that wall."""
+        hull = self.model.hull
+        length = np.diff([ring.x for ring in hull.rings]).min(initial=hull.length) / 2
+        on_barrel = self.model.mesh.on_barrel
+        moduli = 12 * self.model.skin[on_barrel][..., 4, 4] / self.model.points.thickness[on_barrel] ** 3
+        return float(length), float(moduli.min())
+
+    def reach(self, load: float) -> int:
+        """The last n to scan for a mode below ``load``."""
+        return min(self.last_wave(load), limits.WAVES)
 
     def root(self, n: float, guess: float | None = None, below: float | None = None) -> Root | None:
         """The lowest mode of one harmonic, if it has one (under ``below``)."""
+        return next(iter(self.roots(n, 1, guess, below)), None)
+
+    def roots(self, n: float, count: int, guess: float | None = None, below: float | None = None) -> list[Root]:
+        """Up to ``count`` modes of one harmonic, in rising order; none unless the first is under ``below``."""
         pencil = self.pencil(n)
         if below is not None and pencil.is_stable(below):
-            return None
-        found = lowest(pencil, guess)
-        return None if found is None or found[0] > self.ceiling else Root(n, *found)
+            return []
+        found = lowest_few(pencil, count, guess)
+        return [Root(n, load, vector, rank=rank) for rank, (load, vector) in enumerate(found) if load <= self.ceiling]
 
     def critical(self, waves: list[float], best: Root | None = None) -> Root | None:
         """The lowest mode over ``waves``. One factorisation rules out each harmonic that cannot beat the best."""
@@ -90,5 +131,6 @@ class Harmonics:
         if abs(bound) < _SMALL_ERROR:  # Rayleigh's quotient already shows that it is small
             return float(abs(bound))
         held = self._top if self.held is None else np.concatenate([self._top, self.held])
-        coarse = lowest(self.model.pencil(self.stiffness, self.geometric, root.n, held), root.load * 1.02)
-        return abs(coarse[0] / root.load - 1) if coarse else math.inf
+        coarse = self.model.pencil(self.stiffness, self.geometric, root.n, held)
+        found = lowest_few(coarse, root.rank + 1, root.load * 1.02)
+        return abs(found[-1][0] / root.load - 1) if len(found) > root.rank else math.inf

@@ -67,7 +67,7 @@ def _buckle(case: Case, asked: Question) -> Buckling:
     def build(case: Case, parts: int) -> ShellModel:
         return ShellModel(case, asked.refinement * parts)
 
-    return buckle_shell(case, asked.waves, asked.pressure, asked.critical_only, build=build)
+    return buckle_shell(case, asked.waves, asked.pressure, asked.critical_only, build, asked.count)
 
 
 SHELL = Method(

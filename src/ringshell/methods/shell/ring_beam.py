@@ -16,32 +16,58 @@ IS_SINE = np.array([0, 0, 0, 1, 1, 1, 1], bool)
 TWIST = 3
 
 
-def _motions(ring: Ring, node_radius: float) -> list[Array]:
-    """The centroid's axial, radial and hoop displacement and its rotation, from the node's."""
+def _motions(radius: float, node_radius: float) -> list[Array]:
+    """The axial, radial and hoop displacement and the rotation of the section at ``radius``, from the node's."""
     link = np.zeros((POWERS, 4, 4))
-    link[:2] = offset_motion(np.array(0.0), np.array(ring.centroid_radius - node_radius), np.array(node_radius))
+    link[:2] = offset_motion(np.array(0.0), np.array(radius - node_radius), np.array(node_radius))
     return [link[:, motion] for motion in (AXIAL, RADIAL, HOOP, ROTATION)]
 
 
 def terms(ring: Ring, node_radius: float) -> Array:
-    """The stretch, two curvatures and the twist; then the slopes of radial and axial motion and of the rotation.
+    """The stretch, two curvatures and the twist; then the slopes of radial and of axial motion.
 
-    They are shaped (7, powers of n, 4), over the node's motions.
+    They are shaped (6, powers of n, 4), over the node's motions. Sideways motion is taken at the section's radius of
+    gyration about the node, where one slope does the hoop force's whole work in a turn about it. Sideways bending is
+    taken at the same place, so it resists every motion on which the force works.
     """
-    r, n = ring.centroid_radius, times_n
-    axial, radial, hoop, turn = _motions(ring, node_radius)
-    slope = (n(radial) + hoop) / r
-    strains = (n(hoop) + radial, n(slope), n(n(axial)) / r + turn, n(turn + axial / r))
-    return np.array([*(strain / r for strain in strains), slope, n(axial) / r, n(turn) / r])
+    r, n, section = ring.centroid_radius, times_n, ring.section
+    _, radial, hoop, _ = _motions(r, node_radius)
+    arm = math.sqrt((r - node_radius) ** 2 + ((section.inertia or 0.0) + section.lateral_inertia) / section.area)
+    far = max(node_radius + section.sign * arm, r / 2)
+    axial, _, _, turn = _motions(far, node_radius)
+    slope, lean = (n(radial) + hoop) / r, axial / far
+    strains = (n(hoop) + radial, n(slope), n(n(lean)) + turn, n(turn + lean))
+    return np.array([*(strain / r for strain in strains), slope, n(axial) / r, 0 * turn])
+
+
+def stands_sideways(section: Section) -> bool:
+    """Whether its lateral inertia is one that a real section can have. The least, an ellipse's, is A⁴ / (16 π² I)."""
+    return (section.inertia or 0.0) * section.lateral_inertia >= (section.area**2 / (4 * math.pi)) ** 2 * (1 - 1e-9)
 
 
 def weights(section: Section) -> tuple[Array, Array]:
-    """What multiplies the square of each term: in the strain energy, and in the work of a unit hoop force."""
+    """What multiplies the square of each term: in the strain energy, and in the work of a unit hoop force.
+
+    A ring that cannot stand sideways would fall over at a load that drops as 1/n, so its force does no work that way.
+    """
     e, inertia = section.material.youngs_modulus, section.inertia or 0.0
     torsion = section.torsion_constant / (2 + 2 * section.material.poisson_ratio)
-    polar = (inertia + section.lateral_inertia) / section.area
     rigidities = e * np.array([section.area, inertia, section.lateral_inertia, torsion, 0, 0, 0])
-    return rigidities, np.array([0, 0, 0, 0, 1, 1, polar])
+    return rigidities, np.array([0, 0, 0, 0, 1, stands_sideways(section), 0], float)
+
+
+def last_wave(ring: Ring, force: float, bay: float, modulus: float, wall_waves: float) -> float:
+    """The n above which a hoop compression ``force`` in the ring releases less than it takes to bend the hull.
+
+    In its plane, either the ring's own bending is enough, or that of a wall of this ``modulus`` with the ring in a
+    ``bay``, once the wall has met its own prestress at ``wall_waves``. Sideways, the ring's own must be.
+    """
+    section, r, t = ring.section, ring.centroid_radius, ring.shell_thickness
+    e, reach = section.material.youngs_modulus, 12 * force / (modulus * t**3)
+    by_wall = wall_waves + ring.shell_radius * (reach + math.sqrt(reach / bay))
+    by_ring = r * math.sqrt(force / (e * section.inertia)) if section.inertia else math.inf
+    sideways = max(r, ring.radius(section.height)) * math.sqrt(force / (e * section.lateral_inertia or math.inf))
+    return max(min(by_wall, by_ring), sideways * stands_sideways(section))
 
 
 def energy(rows: Array, moduli: Array) -> Array:
@@ -60,7 +86,7 @@ def ring_energies(ring: Ring, node_radius: float) -> list[Array]:
 
 def ring_mass(ring: Ring, node_radius: float) -> Array:
     """For a unit density."""
-    return _per_radian(ring, np.array(_motions(ring, node_radius)[:3]), np.full(3, ring.section.area))
+    return _per_radian(ring, np.array(_motions(ring.centroid_radius, node_radius)[:3]), np.full(3, ring.section.area))
 
 
 def fibres(section: Section) -> Array:

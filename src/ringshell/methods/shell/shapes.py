@@ -5,21 +5,30 @@ from functools import cached_property
 import numpy as np
 
 from ringshell.discrete.assembly import hold
+from ringshell.methods.mode_names import Movement, name_mode
 from ringshell.methods.shell.fields import Samples
-from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL
+from ringshell.methods.shell.mesh import AXIAL, RADIAL, build_mesh
 from ringshell.methods.shell.model import Prestress, ShellModel
+from ringshell.model.case import Case
 from ringshell.model.quantities import Array
 from ringshell.results.limit import ModeKind
 from ringshell.results.shapes import Shape, Strip
 from ringshell.solvers.eigen import Pencil, solve, times
 
-_HALF = 0.5
+_POINTS = 9  # of an element
 
 
-class ShapeReader:
-    def __init__(self, model: ShellModel, points: int = 9) -> None:
-        self.model, self.mesh = model, model.mesh
-        self.samples = Samples(model.mesh, np.linspace(-1, 1, points), like=model.points)
+def outline(case: Case) -> Shape:
+    """The lines on which the shell method draws the case's shapes."""
+    mesh = build_mesh(case.hull)
+    return Tracer(Samples(mesh, np.linspace(-1, 1, _POINTS))).shape(np.zeros(mesh.size), 0, normalised=False)
+
+
+class Tracer:
+    """Turns vectors into shapes. It holds no matrices, so a result may keep it."""
+
+    def __init__(self, samples: Samples) -> None:
+        self.samples, self.mesh = samples, samples.mesh
 
     @cached_property
     def _strips(self) -> list[tuple[str, Array, Array, Array, Array]]:
@@ -39,6 +48,12 @@ class ShapeReader:
         if normalised:
             motion = motion / motion.flat[np.abs(motion).argmax()]
         return tuple(Strip(part, x, r, t, {n: motion[pick]}) for part, pick, x, r, t in self._strips)
+
+
+class ShapeReader(Tracer):
+    def __init__(self, model: ShellModel, points: int = _POINTS) -> None:
+        super().__init__(Samples(model.mesh, np.linspace(-1, 1, points), like=model.points))
+        self.model = model
 
     def without_drift(self, vector: Array, n: float) -> Array:
         """A floating hull's n = 1 vector, less the rigid motion that fits the wall's nodes best; any other as it is."""
@@ -63,31 +78,20 @@ class ShapeReader:
         return vector - np.linalg.lstsq(rigid[:, fitted].T, vector[fitted])[0] @ rigid
 
     def name(self, vector: Array, n: float, prestress: Prestress) -> tuple[ModeKind, float]:
-        """The kind of a mode, and the x at which it moves most.
-
-        Tripping: the rings move sideways more than the wall moves, and do most of the destabilising work.
-        General: the rings move radially at least half as much as the wall. Interframe: they do not.
-        """
-        model, mesh, points, vector = self.model, self.mesh, self.model.points, self.without_drift(vector, n)
-        axial, radial, _, normal = np.abs(points.motion(vector, n))
-        wall = model.on_wall
-        wall_motion = normal * wall[:, None]
-        peak = np.unravel_index(wall_motion.argmax(), normal.shape)
-        x, largest = float(points.at.x[peak]), wall_motion[peak]
-        if not mesh.on_barrel[peak[0]] and (
-            n != 1 or not mesh.hull.length or normal[mesh.on_barrel].max() < _HALF * largest
-        ):
-            return ModeKind.HEAD, x
-        if n == 0:
-            return ModeKind.AXISYMMETRIC, x
-        if n == 1 and not mesh.hull.rings and np.abs(vector[mesh.node_unknowns[:, HOOP]]).max() > _HALF * largest:
-            return ModeKind.GENERAL, x  # the section stays round, as in a column
-        if not wall.all():
-            sideways = np.abs(vector[mesh.node_unknowns[mesh.ring_nodes, AXIAL]])[mesh.column("ring")[~wall]]
-            swing = axial[~wall].max(axis=1) - sideways
-            work = np.maximum(-prestress.hoop, 0) * points.area / points.at.r**2
-            in_rings = (work * axial**2)[~wall].sum()
-            if swing.max() > largest and in_rings > (work * radial**2).sum():
-                return ModeKind.TRIPPING, float(points.at.x[~wall][swing.argmax()].mean())
-        at_rings = np.abs(vector[mesh.node_unknowns[mesh.ring_nodes, RADIAL]]).max(initial=0.0)
-        return ModeKind.GENERAL if at_rings > _HALF * largest else ModeKind.INTERFRAME, x
+        """The kind of a mode, and the x at which it moves most."""
+        mesh, points, vector = self.mesh, self.model.points, self.without_drift(vector, n)
+        axial, radial, hoop, normal = (motion.ravel() for motion in points.motion(vector, n))
+        roots, each = vector[mesh.node_unknowns[mesh.ring_nodes]], len(points.xi)
+        moved = Movement(
+            x=points.at.x.ravel(),
+            axial=axial,
+            radial=radial,
+            hoop=hoop,
+            normal=normal,
+            weight=(np.maximum(-prestress.hoop, 0) * points.area / points.at.r**2).ravel(),
+            ring=mesh.column("ring").repeat(each),
+            on_head=(self.model.on_wall & ~mesh.on_barrel).repeat(each),
+            root_axial=roots[:, AXIAL],
+            root_radial=roots[:, RADIAL],
+        )
+        return name_mode(n, moved)

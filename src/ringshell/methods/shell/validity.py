@@ -1,8 +1,12 @@
-"""When shell theory is more than about 3% out, judged from comparisons with 3D elasticity."""
+"""When shell theory is more than about 3% out, judged from comparisons with 3D elasticity, and what else limits it."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 
 from ringshell.model.case import Case
+from ringshell.model.geometry.hull import SAME_PLACE, Hull
+from ringshell.results.buckling import Mode
+from ringshell.results.limit import ModeKind
 from ringshell.results.warnings import Caution
 
 _LEAST_RADIUS = 10.0  # over the thickness, in a head
@@ -12,6 +16,7 @@ _WIDEST_FOOT = 0.15  # of the bay
 _LEAST_BAY = 12.0  # over the thickness; shorter bays shear
 _STOCKIEST_WEB = 1.5  # height over thickness
 _TRIPPING_BAR = 16.0  # height over thickness
+_STRINGERS_PER_WAVE = 3
 
 
 def shell_doubt(case: Case, advice: str = "Use --method solid.") -> Caution | None:
@@ -46,3 +51,29 @@ def shell_doubt(case: Case, advice: str = "Use --method solid.") -> Caution | No
 
 def _longest_span(case: Case) -> float:
     return max(b - a for a, b in pairwise(case.hull.frames))
+
+
+def few_stringers(hull: Hull, modes: Mapping[str, Mode]) -> list[Caution]:
+    return [
+        Caution(
+            "few-stringers",
+            f"{hull.stringer_count} stringers are too few to smear for the {name} mode, with n = {modes[name].waves}: "
+            "its load may be too high.",
+        )
+        for name in (ModeKind.GENERAL, ModeKind.INTERFRAME)
+        if hull.stringer and name in modes and hull.stringer_count <= _STRINGERS_PER_WAVE * modes[name].waves
+    ]
+
+
+def free_edge(case: Case, pressure: str) -> list[Caution]:
+    """Pressure that follows the wall has a potential only if each edge is held radially or axially."""
+    hull = case.hull
+    for x, held, springs in zip(
+        (0.0, hull.length), (hull.start, hull.end), getattr(hull, "springs", ((), ())), strict=True
+    ):
+        supported = any(abs(x - at) <= SAME_PLACE * hull.length for at in hull.supports)
+        is_free = held is not None and not supported and not {"radial", "axial"} & {*held, *dict(springs)}
+        if is_free and pressure == "follower" and case.pressure:
+            words = "Pressure on a wall with a free edge is not conservative; its symmetric part is used."
+            return [Caution("free-edge", words)]
+    return []

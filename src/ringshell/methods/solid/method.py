@@ -45,7 +45,7 @@ class SolidMatrices(Matrices):
 def _buckle(case: Case, asked: Question) -> Buckling:
     if asked.refinement != 1:
         raise InputError("the solid method's buckle chooses its own elements: remove refinement, or use the matrices")
-    return buckle_solid(case, asked.waves, asked.pressure)
+    return buckle_solid(case, asked.waves, asked.pressure, asked.count)
 
 
 SOLID = Method(

@@ -41,12 +41,19 @@ class Unfolded:
 
     def x(self, x: float) -> float:
         """A place on the whole, as the given hull's x."""
-        length, x = self.given.hull.length, x - self.origin
-        if self.endless:
-            x %= 2 * length
-        if not self.is_mirrored:
-            return x
-        return length - abs(x - length) if "end" in planes(self.given) else abs(x)
+        sign, shift = self.copy_at(x)
+        return sign * (x - shift) + 0.0
+
+    def copy_at(self, x: float | None) -> tuple[int, float]:
+        """The sign and shift that take the given hull's x to that of its copy which holds the whole's place ``x``."""
+        length = self.given.hull.length
+        if x is None or not self.is_mirrored:
+            return 1, self.origin
+        if not length:
+            return -1 if x > 0 else 1, 0.0
+        index = min(max(int(x // length), 0), round(self.case.hull.length / length) - 1)
+        is_image = (index - round(self.origin / length)) % 2
+        return (-1, (index + 1) * length) if is_image else (1, index * length)
 
     def segment(self, index: int) -> int:
         """A segment of the whole, as the given hull's index."""

@@ -3,7 +3,7 @@
 from rich.console import Group, RenderableType
 
 from ringshell.results.buckling import Buckling, Mode
-from ringshell.views.text import ends_line, line, table, unit
+from ringshell.views.text import ends_line, line, mode_words, table, unit
 
 _SOURCES = {"ritz": "Ritz estimate", "shell": "from the shell model"}
 
@@ -15,7 +15,8 @@ def render(result: Buckling, spectrum: bool = False) -> Group:
         critical = result.critical is not None and mode.load_factor == result.critical.load_factor
         notes = ("critical" * critical, "past yield" * mode.past_yield, _SOURCES.get(mode.found_by))
         error = "" if mode.error is None else f"{mode.error:.2%}" if mode.error >= 1e-4 else "<0.01%"
-        return mode.mode, mode.waves, mode.pressure, mode.load_factor, error, ", ".join(filter(None, notes))
+        kind = mode_words(mode.mode, result.framed)
+        return kind, mode.waves, mode.pressure, mode.load_factor, error, ", ".join(filter(None, notes))
 
     method = f"{result.method} method, {result.pressure_model} pressure, {result.prebuckling} prebuckling"
     parts: list[RenderableType] = [line(f"Elastic buckling ({method})", "bold"), ends_line(result.ends)]

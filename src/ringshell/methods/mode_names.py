@@ -1,0 +1,53 @@
+"""The rules that name a buckling mode from its shape, for every method."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringshell.model.quantities import Array
+from ringshell.results.limit import ModeKind
+
+_HALF = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movement:
+    """A mode's amplitudes at points of the middle lines of walls, webs and flanges, less any rigid drift."""
+
+    x: Array
+    axial: Array
+    radial: Array
+    hoop: Array
+    normal: Array
+    weight: Array  # the work that the hoop force does there, for a unit of slope round the hull
+    ring: NDArray[np.intp]  # the index of the point's ring, or -1 in the wall
+    on_head: NDArray[np.bool_]
+    root_axial: Array  # of each ring, where it meets the wall
+    root_radial: Array
+
+
+def name_mode(n: float, moved: Movement) -> tuple[ModeKind, float]:
+    """The kind of a mode, and the x at which it moves most. The first rule that fits gives the kind.
+
+    Head: the wall moves most in a head. Tripping: the rings swing sideways more than the wall moves, and that does most
+    of the destabilising work. General: a ring moves radially at least half as much as the wall, or a hull without rings
+    bows as a column. Interframe: any other lobes.
+    """
+    in_ring = moved.ring >= 0
+    wall = np.abs(moved.normal) * ~in_ring
+    peak = int(wall.argmax())
+    x, largest = float(moved.x[peak]), wall[peak]
+    if moved.on_head[peak] and (n != 1 or wall[~moved.on_head].max(initial=0.0) < _HALF * largest):
+        return ModeKind.HEAD, x
+    if n == 0:
+        return ModeKind.AXISYMMETRIC, x
+    if n == 1 and not len(moved.root_radial) and np.abs(moved.hoop).max() > _HALF * largest:
+        return ModeKind.GENERAL, x
+    if in_ring.any():
+        axial = moved.axial[in_ring]
+        swing = np.abs(axial - moved.root_axial[moved.ring[in_ring]])
+        if swing.max() > largest and moved.weight[in_ring] @ axial**2 > moved.weight @ moved.radial**2:
+            return ModeKind.TRIPPING, float(moved.x[in_ring][swing.argmax()])
+    general = np.abs(moved.root_radial).max(initial=0.0) > _HALF * largest
+    return ModeKind.GENERAL if general else ModeKind.INTERFRAME, x
