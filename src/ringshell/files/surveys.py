@@ -18,6 +18,7 @@ from ringshell.model.quantities import Array, Dimension
 
 _WORDS = {  # what a column holds: the words that say so, the surest first
     "angle": ("angle", "theta", "θ", "phi", "φ", "azimuth", "degrees", "deg", "angular", "circumferential"),
+    "thicknesses": ("thickness", "thicknesses", "thk", "wt"),
     "diameters": ("diameter", "diameters", "dia", "diam", "od", "ø"),
     "deviations": (
         *("deviation", "deviations", "dev", "departure", "imperfection", "runout", "dr", "δr", "delta", "w"),
@@ -28,7 +29,7 @@ _WORDS = {  # what a column holds: the words that say so, the surest first
 }
 _NOT_MEASURED = {"nominal", "nom", "design", "drawn", "mean", "average", "tolerance", "probe", "no", "number", "index"}
 _SHAPES = ("radii", "diameters", "deviations")
-_WANTED = "station, angle and radius (or deviation, or diameter), or else x, y and z"
+_WANTED = "station, angle and radius (or deviation, diameter or thickness), or else x, y and z"
 _BARE_SCANS = (".xyz", ".asc", ".pts")
 _ANGLE = re.compile(r"(-?\d{1,3}(?:[.,]\d+)?)_?(?:°|deg)?")
 _DIGITS = 11  # kept of each column, so that a saved scan stays within the limit on a file's size
@@ -90,8 +91,10 @@ def _rows_of(sheet: Sheet, units: str) -> dict[str, Array]:
 
     if _is_polar(columns):
         places = [_numbers(sheet, the("station"), "length", units), _numbers(sheet, the("angle"), "angle", units)]
-        keys = [key for key in _SHAPES if key in columns][:1]
+        keys = [key for key in _SHAPES if key in columns][:1] + ["thicknesses"] * ("thicknesses" in columns)
         return {key: _filled(sheet, [*places, _numbers(sheet, the(key), "length", units)]) for key in keys}
+    if "thicknesses" in columns:
+        raise InputError(f"{sheet.path} has thicknesses, which need a station and an angle each: add those columns")
     if coordinates := _coordinates(sheet.names):
         return {"points": _filled(sheet, [_numbers(sheet, column, "length", units) for column in coordinates])}
     stations, angles = _numbers(sheet, the("station"), "length", units), _angles(sheet.names)

@@ -91,6 +91,13 @@ def _check(given: Imperfection, hull: Hull) -> None:
         if given.at is None:
             raise InputError("a dent needs at, the x of its centre; or the segment of a head, to lie at its pole")
         raise InputError(f"at = {given.at:g} is not on the wall{where(given, hull)}: give the x of the dent's centre")
+    if given.shape == "eccentric":
+        walls = [
+            w for w in hull.walls if not w.is_head and span.start < w.curve.at(1.0).x and w.curve.at(0.0).x < span.end
+        ]
+        thinnest = min(min(wall.start_thickness, wall.end_thickness) for wall in walls)
+        if abs(given.amplitude or 0.0) >= thinnest:
+            raise InputError(f"amplitude = {given.amplitude:g} leaves no wall on one side: keep it below {thinnest:g}")
     if given.shape == "tilt":
         rings = [ring for ring in hull.rings if span.holds(ring.x)]
         if not rings or not all(ring.section.plates for ring in rings):
@@ -102,7 +109,8 @@ def _check(given: Imperfection, hull: Hull) -> None:
 def imperfect_parts(case: "Case") -> dict[Part, list[Imperfection]]:
     """For each part of the hull, the case's imperfections that are sure to distort its wall.
 
-    A mode that is free to choose among several parts is listed under none: only solving tells where it lies.
+    A mode that is free to choose among several parts is listed under none: only solving tells where it lies. Nor
+    is a tilt or a change of thickness, which leaves the wall round.
     """
     parts = parts_of(case.hull)
     reached = [(given, _distorted(given, case.hull, parts)) for given in case.imperfection]
@@ -110,7 +118,7 @@ def imperfect_parts(case: "Case") -> dict[Part, list[Imperfection]]:
 
 
 def _distorted(given: Imperfection, hull: Hull, parts: Sequence[Part]) -> list[Part]:
-    if given.amplitude == 0 or given.shape == "tilt":
+    if given.amplitude == 0 or given.shape in ("tilt", "eccentric"):
         return []
     extent = extent_of(given, hull) if given.shape in _ON_HEADS else span_of(given, hull)
     within = [part for part in parts if extent is None or extent.overlaps(part)]

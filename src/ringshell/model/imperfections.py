@@ -9,7 +9,7 @@ from ringshell.model.quantities import Angle, Length, Number, Position, Table
 
 SURVEYS = ("radii", "deviations", "diameters", "points")
 """The keys that can hold a measured shape."""
-BY_STATION = ("radii", "deviations", "diameters")
+BY_STATION = ("radii", "deviations", "diameters", "thicknesses")
 """The keys whose rows start with an x."""
 _ANYWHERE = {"shape", "segment", "from_", "to"}
 _KEYS = {  # shape: (required, optional)
@@ -20,7 +20,8 @@ _KEYS = {  # shape: (required, optional)
     "mode": ({"amplitude"}, {"waves"}),
     "oval": ({"amplitude"}, {"waves"}),
     "dent": ({"amplitude", "width"}, {"at", "length", "angle"}),
-    "measured": (set(), set(SURVEYS)),
+    "eccentric": ({"amplitude"}, {"angle"}),
+    "measured": (set(), {*SURVEYS, "thicknesses"}),
     "worst": ({"tolerance"}, set()),
 }
 _ROWS = Field(min_length=1, max_length=limits.TABLE_ROWS)
@@ -31,7 +32,9 @@ class Imperfection(Table):
 
     model_config = ConfigDict(populate_by_name=True)
 
-    shape: Literal["overall", "interframe", "bow", "tilt", "mode", "oval", "dent", "measured", "worst"] = "worst"
+    shape: Literal["overall", "interframe", "bow", "tilt", "mode", "oval", "dent", "eccentric", "measured", "worst"] = (
+        "worst"
+    )
     waves: Annotated[int, Field(ge=0, le=limits.WAVES, strict=True)] | None = None
     amplitude: Position | None = None
     tolerance: Annotated[Number, Field(gt=0, le=0.05)] | None = None  # a fraction of the radius
@@ -44,6 +47,7 @@ class Imperfection(Table):
     deviations: Annotated[tuple[tuple[Position, Angle, Position], ...], _ROWS] | None = None
     diameters: Annotated[tuple[tuple[Position, Angle, Position], ...], _ROWS] | None = None
     points: Annotated[tuple[tuple[Position, Position, Position], ...], _ROWS] | None = None  # x, y, z
+    thicknesses: Annotated[tuple[tuple[Position, Angle, Length], ...], _ROWS] | None = None
     segment: Annotated[int, Field(ge=0, le=limits.SEGMENTS, strict=True)] | None = None
     from_: Annotated[Position | None, Field(alias="from")] = None
     to: Position | None = None
@@ -51,6 +55,10 @@ class Imperfection(Table):
     @property
     def is_confined(self) -> bool:
         return (self.segment, self.from_, self.to) != (None, None, None)
+
+    @property
+    def varies_thickness(self) -> bool:
+        return self.shape == "eccentric" or self.thicknesses is not None
 
     @model_validator(mode="after")
     def _keys_suit_the_shape(self) -> Self:

@@ -13,6 +13,7 @@ from ringshell.model.point_cloud import FARTHEST, OVERRUN, Outline, about_the_ax
 from ringshell.model.quantities import Array
 
 _MOST_STRAYS = 0.2  # of a scan's points
+_THINNEST, _THICKEST = 0.2, 2.0  # of the drawn thickness
 _FACES = (0.0, 0.5, -0.5)  # thicknesses outside the mid-surface
 
 
@@ -25,6 +26,7 @@ class Readings:
     angle: Array
     value: Array
     remarks: tuple[str, ...] = ()
+    of_the_bore: bool = False
 
     def only(self, kept: NDArray[np.bool_]) -> "Readings":
         return replace(self, x=self.x[kept], angle=self.angle[kept], value=self.value[kept])
@@ -40,14 +42,30 @@ def shape_readings(given: Imperfection, hull: Hull, start: float, end: float) ->
     if kind == "points":
         found = _scanned(rows, outline, start, end)
     else:
-        found = between(kind, rows, hull, start, end)
+        found = _between(kind, rows, hull, start, end)
         found = replace(found, value=_departures(found, outline))
     if kind == "diameters":  # half of it lies at each end
         opposite = np.append(found.angle, found.angle + np.pi)
         found = replace(found, x=np.tile(found.x, 2), angle=opposite, value=np.tile(found.value, 2))
     # Where the thickness steps or tapers, a face departs from the mid-surface's line by design.
-    faces = [found.value - face * outline.thickness(found.x) for face in _FACES]
-    return replace(found, value=min(faces, key=lambda value: abs(value.mean())))
+    thickness = outline.thickness(found.x)
+    face = min(_FACES, key=lambda face: abs(np.mean(found.value - face * thickness)))
+    return replace(found, value=found.value - face * thickness, of_the_bore=face < 0)
+
+
+@lru_cache(maxsize=4)
+def thickness_readings(given: Imperfection, drawn: Hull, start: float, end: float) -> Readings | None:
+    """How much thicker than ``drawn`` the wall is, or None if the imperfection holds no thicknesses."""
+    if given.thicknesses is None:
+        return None
+    found = _between("thicknesses", np.array(given.thicknesses), drawn, start, end)
+    thickness = Outline(drawn).thickness(found.x)
+    if (far := (found.value < _THINNEST * thickness) | (found.value > _THICKEST * thickness)).any():
+        raise InputError(
+            f"imperfection.thicknesses: station {found.x[far][0]:g} has {found.value[far][0]:g}, but the wall is drawn "
+            f"{thickness[far][0]:g} thick. Give the whole thickness, in the case's unit of length"
+        )
+    return replace(found, value=found.value - thickness)
 
 
 def by_station(given: Imperfection, hull: Hull, start: float, end: float) -> Imperfection:
@@ -58,7 +76,7 @@ def by_station(given: Imperfection, hull: Hull, start: float, end: float) -> Imp
     return given.model_copy(update={"points": None, "deviations": tuple(rows)})
 
 
-def between(kind: str, rows: Array, hull: Hull, start: float, end: float) -> Readings:
+def _between(kind: str, rows: Array, hull: Hull, start: float, end: float) -> Readings:
     """Rows of station, angle in degrees and value, less those that lie outside a confinement."""
     x, angle, value = rows.T
     if (off := np.abs(x - hull.length / 2) > (0.5 + OVERRUN) * hull.length).any():

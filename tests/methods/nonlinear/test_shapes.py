@@ -15,6 +15,7 @@ from ringshell.results.shapes import phase_of
 
 TUBE = {"shape": "cylinder", "radius": 200, "thickness": 4, "length": 600}
 DOME, DISH = {"shape": "hemisphere", "thickness": 3}, {"shape": "ellipsoidal", "thickness": 4}
+SIMPLE = {"start": "simple", "end": "simple"}
 RINGS = [{"spacing": 100, "side": "inside", "web_height": 20, "web_thickness": 3}]
 
 
@@ -201,3 +202,40 @@ def test_a_dent_must_be_placed(keys, message):
 def test_a_doubtful_dent_is_warned_of(keys, code):
     case = hull({"shape": "dent", "amplitude": -1, "width": 80, "segment": 0} | keys, rings=[])
     assert [warning.code for warning in built(case)[0].of(case.imperfection)[2]] == [code]
+
+
+def test_an_off_centre_bore_leaves_the_outside_round_in_a_deck():
+    case = hull({"shape": "eccentric", "amplitude": 0.5, "angle": 30}, segment=[TUBE], ends=SIMPLE)
+    model = SolidModel(case, 2, 1, 1)
+    offsets, r = dict(imperfection_fields(model)[0]), model.mesh.places[:, 1]
+    expected = -0.5 * np.clip((202 - r) / 4, 0, 1)  # the rings stand in the bore, and move with it
+    assert offsets[Wave(1)][:, 1] == pytest.approx(expected * np.cos(np.pi / 6), abs=1e-6)
+    assert offsets[Wave(1, True)][:, 1] == pytest.approx(expected / 2, abs=1e-6)
+
+
+def test_a_map_of_thickness_is_the_wall_that_it_samples():
+    def pressure(*imperfections, thickness=4):
+        tube = TUBE | {"radius": 42 - thickness / 2, "length": 100, "thickness": thickness}
+        oval = {"shape": "overall", "waves": 2, "amplitude": 0.1}
+        case = hull(oval, *imperfections, segment=[tube], ends=SIMPLE, rings=[], support=[])
+        return ringshell.collapse(case).collapse.pressure
+
+    def measured(mean, swing):
+        rows = [(x, a, mean + swing * np.cos(np.radians(a))) for x in (0, 50, 100) for a in range(0, 360, 45)]
+        return {"shape": "measured", "thicknesses": rows}
+
+    assert pressure(measured(4, 0.5)) == pytest.approx(pressure({"shape": "eccentric", "amplitude": 0.5}), rel=1e-3)
+    assert pressure(measured(3.6, 0)) == pytest.approx(pressure(thickness=3.6), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("shapes", "message"),
+    [
+        ([{"shape": "eccentric", "amplitude": 4}], "leaves no wall"),
+        ([{"shape": "eccentric", "amplitude": 2.5}] * 2, "leave no thickness"),
+        ([{"shape": "measured", "thicknesses": [(300, a, 0.157) for a in range(0, 360, 45)]}], "drawn 4 thick"),
+    ],
+)
+def test_an_impossible_thickness_is_refused(shapes, message):
+    with pytest.raises(ringshell.InputError, match=message):
+        built(hull(*shapes))

@@ -196,6 +196,7 @@ def test_readings_that_cannot_be_this_hull_are_refused(keys, message):
         ),
         ("axial position;angle;radial deviation (µm)\n300;22,5;-250\n300;45;", "deviations", [(300, 22.5, -0.25)]),
         ("Station,Angle (deg),OD (in)\n300,0,12", "diameters", [(300, 0, 304.8)]),
+        ("station,angle,radius,Wall thickness (in)\n300,0,150,0.125", "thicknesses", [(300, 0, 3.175)]),
         ("Point,X (m),Y (m),Z (m),nx,ny,nz\n1,0.3,0.15,0,0,1,0", "points", [(300, 150, 0)]),
         ("2\n300 150 150 0 1 0\n310 0 150 0 0 1", "points", [(300, 150, 150), (310, 0, 150)]),
         ("station,0°,90°,180°,270°\n300,1,-1,,2", "deviations", [(300, 0, 1), (300, 90, -1), (300, 270, 2)]),

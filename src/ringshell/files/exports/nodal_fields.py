@@ -53,11 +53,20 @@ def imperfection_fields(model: SolidModel) -> tuple[list[tuple[Wave, Array]], li
     )
     if searched:
         warnings.append(Caution("worst-shape", f"The deck holds the worst shape that `collapse` finds: {words[-1]}."))
-    element, first, share = _footing(model.mesh, departures.fine)
-    return [
-        (wave, (motion[:, element, first] * (1 - share) + motion[:, element, first + 1] * share).T)
-        for wave, motion in departures.motions(departure).items()
-    ], warnings
+    fine, (element, first, share) = departures.fine, _footing(model.mesh, departures.fine)
+
+    def at_nodes(values: Array) -> Array:
+        return values[..., element, first] * (1 - share) + values[..., element, first + 1] * share
+
+    offsets = {wave: at_nodes(motion) for wave, motion in departures.motions(departure).items()}
+    if added := departures.thicknesses(departure):  # each face moves by half of it, and takes its rings along
+        cos, sin = map(at_nodes, fine.tangent)
+        x, r = (model.mesh.places - np.column_stack([at_nodes(fine.at.x), at_nodes(fine.at.r)])).T
+        sides = np.array([*(ring.section.sign / 2 for ring in case.hull.rings), 0.0])[fine.ring[element]]
+        height = np.where(fine.wall[element] >= 0, (cos * r - sin * x) / at_nodes(fine.samples.thickness), sides)
+        for wave, part in added.items():
+            offsets[wave] += height * at_nodes(fine.at_roots(part)) * np.array([-sin, cos, 0 * cos])
+    return [(wave, offset.T) for wave, offset in offsets.items()], warnings
 
 
 def _footing(mesh: SectionMesh, sites: Sites) -> tuple[Indices, Indices, Array]:

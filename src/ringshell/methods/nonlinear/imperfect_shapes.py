@@ -1,7 +1,8 @@
 """Turns a case's imperfections into stress-free displacements of the shell mesh, one for each harmonic."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,15 +12,16 @@ from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.nonlinear.shapes.dents import cuts_needed, dent
 from ringshell.methods.nonlinear.shapes.modes import Modes
 from ringshell.methods.nonlinear.shapes.sites import HOOP, Motions, Sites
+from ringshell.methods.nonlinear.shapes.thickness import Thicknesses, off_centre, thickened
 from ringshell.methods.nonlinear.shapes.waves import simple_wave
-from ringshell.methods.nonlinear.survey import survey_of, too_coarse
+from ringshell.methods.nonlinear.survey import survey_of, thickness_map_of, too_coarse
 from ringshell.methods.shell.fields import Samples
 from ringshell.model.confinement import Extent, check_imperfections, extent_of, span_of, where
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import Part
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.quantities import Array
-from ringshell.model.readings import shape_readings
+from ringshell.model.readings import shape_readings, thickness_readings
 from ringshell.results.shapes import phase_of
 from ringshell.results.warnings import Caution
 
@@ -32,6 +34,24 @@ _BLURRED = Caution(
 _OUTWARD = Caution(
     "dent-outward", "A dent with a positive amplitude bulges outward, which may do less harm: inward is negative."
 )
+
+
+class _Piece(NamedTuple):
+    departure: Departure
+    words: str
+    warnings: list[Caution]
+
+
+def _sum(one: Array, other: Array) -> Array:
+    """Only one of them may have the columns of thickness."""
+    narrow, wide = sorted((one, other), key=lambda part: part.shape[1])
+    return wide + np.pad(narrow, ((0, 0), (0, wide.shape[1] - narrow.shape[1])))
+
+
+def _all_round(amplitudes: Mapping[Wave, Array]) -> Array:
+    """The sum of the harmonics, at enough angles to show its peaks. They lead its axes."""
+    angles = np.linspace(0, 2 * np.pi, _ANGLES_PER_WAVE * max((wave.n for wave in amplitudes), default=0) + 1)
+    return np.tensordot(np.cos([phase_of(wave.signed, angles) for wave in amplitudes]), [*amplitudes.values()], (0, 0))
 
 
 def _fine_enough(structure: Structure) -> Structure:
@@ -58,7 +78,7 @@ class Departures:
         self.sites = Sites(self.model.points)
         self.fine = Sites(Samples(self.model.mesh, _CLOSE, like=self.model.points))
         self._modes = Modes(structure, self.sites, self.fine)
-        self._known: dict[Imperfection, tuple[Departure, str, list[Caution]]] = {}
+        self._known: dict[Imperfection, list[_Piece]] = {}
 
     def of(self, imperfections: Iterable[Imperfection]) -> tuple[Departure, list[str], list[Caution]]:
         """The sum of the imperfections, each in words, and warnings."""
@@ -66,75 +86,105 @@ class Departures:
         words, warnings = [], list[Caution]()
         for given in imperfections:
             if (known := self._known.get(given)) is None:
-                motions, name, notes = self._one(given)
-                parts = {wave: self._fitted(wave.n, motion) for wave, motion in motions.items()}
-                known = self._known[given] = parts, name + where(given, self.hull), notes
-            words.append(known[1])
-            warnings += known[2]
-            for wave, part in known[0].items():
-                total[wave] = total.get(wave, 0.0) + part
-        return {wave: part for wave, part in total.items() if part.any()}, words, warnings
+                known = self._known[given] = self._one(given)
+            words.append(", and ".join(piece.words for piece in known) + where(given, self.hull))
+            for piece in known:
+                warnings += piece.warnings
+                for wave, part in piece.departure.items():
+                    total[wave] = _sum(total[wave], part) if wave in total else part
+        self._check_wall_is_left(total)
+        return {wave: part for wave, part in total.items() if part.any()}, words, list(dict.fromkeys(warnings))
 
     def motions(self, departure: Departure) -> Motions:
         """At the ``fine`` sites."""
         (u, v, w), at, found = self._fine_rows, self.fine.at, {}
         for wave, part in departure.items():
-            along, hoop, normal = ((rows @ part[..., None])[..., 0] for rows in (u, v[0] + wave.n * v[1], w))
+            unknowns = part[:, : u.shape[-1], None]
+            along, hoop, normal = ((rows @ unknowns)[..., 0] for rows in (u, v[0] + wave.n * v[1], w))
             found[wave] = np.array([at.cos * along - at.sin * normal, at.sin * along + at.cos * normal, hoop])
         return found
 
+    def thicknesses(self, departure: Departure) -> Thicknesses:
+        """At the ``fine`` sites, for the harmonics that add any."""
+        own, xi = self.model.mesh.unknowns.shape[1], self.model.points.xi
+        spread = np.array([np.interp(_CLOSE, xi, unit) for unit in np.eye(len(xi))])
+        added = {wave: part[:, own:] for wave, part in departure.items() if part.shape[1] > own}
+        return {wave: part @ spread for wave, part in added.items()}
+
     def size(self, departure: Departure) -> dict[Wave, float]:
-        """The largest motion of each harmonic, normal to the wall or along it in a ring."""
-        return {wave: float(self.fine.size(motion).max()) for wave, motion in self.motions(departure).items()}
+        """Each harmonic's largest motion, normal to the wall or along it in a ring, or change of thickness."""
+        added = {wave: np.abs(part).max() for wave, part in self.thicknesses(departure).items()}
+        motions = self.motions(departure)
+        return {wave: float(max(self.fine.size(motions[wave]).max(), added.get(wave, 0.0))) for wave in departure}
 
     def reach(self, departure: Departure, part: Part) -> float:
         """The largest departure normal to a part's wall. A head's is measured from its base."""
-        fine, normals = self.fine, []
+        fine, normals = self.fine, {}
         inside = fine.within(Extent(part.start, part.end, part.segment)) & fine.on_wall
         for wave, motion in self.motions(departure).items():
             if part.segment is not None:
                 motion = fine.less_rigid(wave.n, motion, *fine.rigid(wave.n, motion, part.segment))
-            normals.append(fine.normal(motion)[inside])
-        if not normals:
-            return 0.0
-        angles = np.linspace(0, 2 * np.pi, _ANGLES_PER_WAVE * max(wave.n for wave in departure) + 1)
-        return float(np.abs(np.cos([phase_of(wave.signed, angles) for wave in departure]).T @ normals).max())
+            normals[wave] = fine.normal(motion)[inside]
+        return float(np.abs(_all_round(normals)).max())
 
-    def _one(self, given: Imperfection) -> tuple[Motions, str, list[Caution]]:
+    def _check_wall_is_left(self, departure: Departure) -> None:
+        if (added := self.thicknesses(departure)) and (self.fine.samples.thickness + _all_round(added)).min() <= 0:
+            raise InputError(
+                "the imperfections, with any corrosion and tolerance, leave no thickness of wall: check them"
+            )
+
+    def _piece(self, motions: Motions, words: str, warnings: Iterable[Caution] = ()) -> _Piece:
+        return _Piece({wave: self._fitted(wave.n, motion) for wave, motion in motions.items()}, words, list(warnings))
+
+    def _one(self, given: Imperfection) -> list[_Piece]:
+        amplitude = given.amplitude or 0.0
         if given.shape == "measured":
-            return self._measured(given)
+            return list(self._measured(given))
         if given.shape == "dent":
-            return self._dent(given)
+            return [self._dent(given, amplitude)]
+        if given.shape == "eccentric":
+            words = f"eccentric, amplitude {amplitude:.4g}" + (f" at θ = {given.angle:g}°" if given.angle else "")
+            return [self._thickened(given, off_centre(given, self.sites), words)]
         if given.shape == "mode":
             n, unit = self._modes.unit(extent_of(given, self.hull), given.waves)
         else:
             n, unit = simple_wave(given, self.sites)
-        amplitude = given.amplitude or 0.0
-        return {Wave(n): amplitude * unit}, f"{given.shape}, n = {n}, amplitude {amplitude:.4g}", []
+        return [self._piece({Wave(n): amplitude * unit}, f"{given.shape}, n = {n}, amplitude {amplitude:.4g}")]
 
-    def _dent(self, given: Imperfection) -> tuple[Motions, str, list[Caution]]:
-        (units, drawn), amplitude = dent(given, self.sites), given.amplitude or 0.0
+    def _dent(self, given: Imperfection, amplitude: float) -> _Piece:
+        units, drawn = dent(given, self.sites)
         words = f"{'bulge (outward)' if amplitude > 0 else 'dent'}, amplitude {amplitude:.4g}, "
         if given.at is None:
             words += f"{given.width:g} across at the pole"
         else:
             words += f"{given.length:g} long and {given.width:g} wide at x = {given.at:g}, θ = {given.angle or 0:g}°"
         notes = [] if drawn and cuts_needed(given, self.sites) == 1 else [_BLURRED]
-        return {wave: amplitude * unit for wave, unit in units.items()}, words, notes + [_OUTWARD] * (amplitude > 0)
+        motions = {wave: amplitude * unit for wave, unit in units.items()}
+        return self._piece(motions, words, notes + [_OUTWARD] * (amplitude > 0))
 
-    def _measured(self, given: Imperfection) -> tuple[Motions, str, list[Caution]]:
-        sites, hull, span = self.sites, self.hull, span_of(given, self.hull)
-        readings = shape_readings(given, hull, span.start, span.end)
-        assert readings is not None
-        placed = [one for one in self.structure.case.imperfection if one.shape in ("measured", "dent")]
-        survey = survey_of(readings, hull, span, len(placed) < 2)
-        window = sites.window(span if given.is_confined else None)
-        motions = {wave: sites.radially(wave.n, window * size) for wave, size in survey.profiles(sites.x).items()}
-        try:
-            waves = self._modes.unit(span, None)[0]
-        except InputError:  # it cannot buckle
-            waves = None
-        return motions, f"measured, {survey.words}", [*survey.warnings, *too_coarse(survey, hull, span, waves)]
+    def _measured(self, given: Imperfection) -> Iterator[_Piece]:
+        sites, hull, case, span = self.sites, self.hull, self.structure.case, span_of(given, self.hull)
+        if shape := shape_readings(given, hull, span.start, span.end):
+            placed = [one for one in case.imperfection if one.shape in ("measured", "dent", "eccentric")]
+            survey = survey_of(shape, hull, span, len(placed) < 2 and not given.varies_thickness)
+            window = sites.window(extent_of(given, hull))
+            motions = {wave: sites.radially(wave.n, window * size) for wave, size in survey.profiles(sites.x).items()}
+            try:
+                waves = self._modes.unit(span, None)[0]
+            except InputError:  # it cannot buckle
+                waves = None
+            notes = *survey.warnings, *too_coarse(survey, hull, span, waves)
+            yield self._piece(motions, f"measured, {survey.words}", notes)
+        if readings := thickness_readings(given, case.nominal_hull, span.start, span.end):
+            survey = thickness_map_of(readings, hull, span)
+            words, outside_stays = f"measured thickness, {survey.words}", not (shape and shape.of_the_bore)
+            piece = self._thickened(given, survey.profiles(sites.x), words, outside_stays)
+            yield piece._replace(warnings=list(survey.warnings))
+
+    def _thickened(self, given: Imperfection, added: Thicknesses, words: str, outside_stays: bool = True) -> _Piece:
+        motions, added = thickened(added, self.sites, extent_of(given, self.hull), outside_stays)
+        parts = self._piece(motions, words).departure
+        return _Piece({wave: np.hstack([part, added[wave]]) for wave, part in parts.items()}, words, [])
 
     @cached_property
     def _fine_rows(self) -> tuple[Array, Array, Array]:

@@ -49,59 +49,75 @@ class Survey:
         return np.argwhere(self.kept).tolist()
 
 
-@lru_cache(maxsize=4)
-def survey_of(readings: Readings, hull: Hull, span: Extent, may_turn: bool) -> Survey:
-    """If it ``may_turn``, its largest crest is put at θ = 0, so that a symmetric shape needs no sines."""
-    outline, x = Outline(hull), readings.x
-    radius, thickness = outline.radius(x), float(outline.thickness(x).min())
-    bending = float(np.sqrt(radius.min() * thickness))
-    angles, values = readings.angle, readings.value
-    for attempt in range(_CENTRINGS):
-        sections, scattered = sections_of(x, angles, bending, 2 * np.pi * float(radius.mean()))
-        if not any(section.goes_round for section in sections):
+class _Fit:
+    """The surface through some readings, and the sizes of the wall that they were taken on."""
+
+    def __init__(self, readings: Readings, hull: Hull, span: Extent) -> None:
+        self.readings, self.span, outline = readings, span, Outline(hull)
+        self.radius, self.thickness = outline.radius(readings.x), float(outline.thickness(readings.x).min())
+        self.bending = float(np.sqrt(self.radius.min() * self.thickness))
+        girth = 2 * np.pi * float(self.radius.mean())
+        self.sections, self.scattered = sections_of(readings.x, readings.angle, self.bending, girth)
+        if not any(section.goes_round for section in self.sections):
             raise InputError(
                 f"imperfection.{readings.kind}: no station has four readings with gaps of under 150°: measure all "
                 "round, with angles in degrees"
             )
-        surface = surface_through(sections, scattered, x, angles, values)
-        centres = _centres(surface, straight=readings.kind == "points")
-        if np.abs(centres).max() < _CENTRED * radius.min() or attempt == _CENTRINGS - 1:
+        self.surface = surface_through(self.sections, self.scattered, readings.x, readings.angle, readings.value)
+
+    def survey(self, terms: Terms, turn: float = 0.0) -> Survey:
+        """``terms`` are the surface's, less any that are no imperfection. What is at θ = ``turn`` goes to θ = 0."""
+        readings, x, stations, thickness = self.readings, self.readings.x, self.surface.stations, self.thickness
+        surface = Surface(stations, terms * np.exp(-1j * np.arange(terms.shape[1]) * turn))
+        kept = _worth_keeping(surface, thickness)
+        surface = surface.keeping(kept)
+        misfit = readings.value - surface.values_at(x, readings.angle - turn)
+        misfit -= Surface(stations, self.surface.terms - terms).values_at(x, readings.angle)
+        peak, rms, most = np.abs(surface.grid()).max(), np.sqrt(np.mean(misfit**2)), np.abs(misfit).max()
+        warnings = [ODD_HARMONICS] * (readings.kind == "diameters")
+        warnings += _gaps(self.sections, self.scattered, x, self.span, readings.kind == "diameters")
+        rough = rms > np.clip(0.1 * peak, 0.005 * thickness, 0.05 * thickness)
+        if rough or most > max(0.25 * peak, 6 * rms, 0.02 * thickness):
+            warnings.append(
+                Caution(
+                    "survey-residual",
+                    f"The fit to the measured {readings.kind} departs from the drawing by up to {peak:.3g}, but misses "
+                    f"readings by {rms:.2g} (rms), and by {most:.2g} at x = {x[np.abs(misfit).argmax()]:g}. Unless "
+                    "that is error of measurement, the hull is rougher than was analysed, and may be weaker.",
+                )
+            )
+        ns = np.flatnonzero(kept.any(axis=1)).tolist()
+        listed = ", ".join(map(str, ns)) if len(ns) < 9 else f"{ns[0]} to {ns[-1]} ({len(ns)} of them)"
+        words = [f"n = {listed}" if ns else "as drawn", f"largest {peak:.3g}"]
+        words += [f"residual {rms:.2g} rms and {most:.2g} at most", *readings.remarks]
+        words += [f"turned by {-np.degrees(turn):.0f}°"] if abs(turn) > np.radians(0.5) else []
+        resolves = min(int(np.median([one.top for one in self.sections if one.goes_round])), surface.top)
+        return Survey(surface, kept, resolves, stations, ", ".join(words), tuple(warnings))
+
+
+@lru_cache(maxsize=4)
+def survey_of(readings: Readings, hull: Hull, span: Extent, may_turn: bool) -> Survey:
+    """A measured shape. If it ``may_turn``, a crest is put at θ = 0, so that a symmetric shape needs no sines."""
+    for _ in range(_CENTRINGS):
+        fit = _Fit(readings, hull, span)
+        centres = _centres(fit.surface, straight=readings.kind == "points")
+        if np.abs(centres).max() < _CENTRED * fit.radius.min():
             break
-        moved = (radius + values) * np.exp(1j * angles) - np.interp(x, surface.stations, centres)
-        angles, values = np.angle(moved), np.abs(moved) - radius
-    terms = surface.terms.copy()
+        moved = (fit.radius + readings.value) * np.exp(1j * readings.angle)
+        moved -= np.interp(readings.x, fit.surface.stations, centres)
+        readings = replace(readings, angle=np.angle(moved), value=np.abs(moved) - fit.radius)
+    terms = fit.surface.terms.copy()
     terms[:, 1] -= centres
     terms[:, 0] -= terms[:, 0].mean()  # so it does not matter which face was measured
-    misfit = values - replace(surface, terms=surface.terms - terms).values_at(x, angles)
-    turn = _crest(terms) if may_turn else 0.0
-    surface = replace(surface, terms=terms * np.exp(-1j * np.arange(terms.shape[1]) * turn))
-    kept = _worth_keeping(surface, thickness)
-    surface = surface.keeping(kept)
-    misfit -= surface.values_at(x, angles - turn)
-    peak, rms, most = float(np.abs(surface.grid()).max()), float(np.sqrt(np.mean(misfit**2))), np.abs(misfit).max()
-    warnings = [ODD_HARMONICS] * (readings.kind == "diameters")
-    warnings += _gaps(sections, scattered, x, span, readings.kind == "diameters")
-    rough = rms > np.clip(0.1 * peak, 0.005 * thickness, 0.05 * thickness)
-    if rough or most > max(0.25 * peak, 6 * rms, 0.02 * thickness):
-        warnings.append(
-            Caution(
-                "survey-residual",
-                f"The shape fitted to the survey reaches {peak:.3g}, but misses readings by {rms:.2g} (rms), and by "
-                f"{most:.2g} at x = {x[np.abs(misfit).argmax()]:g}. Unless that is error of measurement, the hull is "
-                "rougher than was analysed, and may be weaker.",
-            )
-        )
-    ns = np.flatnonzero(kept.any(axis=1)).tolist()
-    listed = ", ".join(map(str, ns)) if len(ns) < 9 else f"{ns[0]} to {ns[-1]} ({len(ns)} of them)"
-    words = [
-        f"n = {listed}" if ns else "round",
-        f"largest {peak:.3g}",
-        f"residual {rms:.2g} rms and {most:.2g} at most",
-    ]
-    words += [*readings.remarks, *([f"turned by {-np.degrees(turn):.0f}°"] if abs(turn) > np.radians(0.5) else [])]
-    resolves = min(int(np.median([section.top for section in sections if section.goes_round])), surface.top)
-    ended = _with_ends(surface, hull, span, bending)
-    return Survey(ended, kept, resolves, surface.stations, ", ".join(words), tuple(warnings))
+    found = fit.survey(terms, _crest(terms) if may_turn else 0.0)
+    return replace(found, surface=_with_ends(found.surface, hull, span, fit.bending))
+
+
+@lru_cache(maxsize=4)
+def thickness_map_of(readings: Readings, hull: Hull, span: Extent) -> Survey:
+    """What is added to the drawn thickness. Beyond the last station it stays as it is there."""
+    fit = _Fit(readings, hull, span)
+    return fit.survey(fit.surface.within(-np.inf, readings.value.max()).terms)
 
 
 def _centres(surface: Surface, straight: bool) -> Terms:

@@ -109,10 +109,12 @@ class Sites:
     @cached_property
     def tangent(self) -> tuple[Array, Array]:
         """dx/ds and dr/ds of the wall, at a ring's root too."""
+        return self.at_roots(self.at.cos), self.at_roots(self.at.sin)
+
+    def at_roots(self, values: Array) -> Array:
+        """The wall's values, with each ring given that at its root."""
         wall = self.on_wall[:, 0]
-        s, at = self.s[wall].ravel(), self.at
-        cos, sin = (np.where(self.on_wall, own, np.interp(self.s, s, own[wall].ravel())) for own in (at.cos, at.sin))
-        return cos, sin
+        return np.where(self.on_wall, values, np.interp(self.s, self.s[wall].ravel(), values[wall].ravel()))
 
     def carried(self, n: int, axial: Array, radial: Array) -> Array:
         """The motion when a ring's section goes with its root, rigidly and without shear."""
