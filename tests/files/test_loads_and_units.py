@@ -173,3 +173,17 @@ def test_a_loss_that_is_total_or_ambiguous_is_refused():
     with pytest.raises(InputError, match=r'"1 %" or "0.01 in"'):
         housing(**inches, thickness_tolerance=0.01)
     assert ringshell.vary(housing(**inches, thickness_tolerance="10 %"), {}).hull.walls[0].start_thickness == 0.225
+
+
+@pytest.mark.parametrize(
+    ("sizes", "radii"),
+    [
+        (({"radius": 58}, {"outer_diameter": 120, "thickness": 4}), (58.5, 58.5)),
+        (({"outer_diameter": 120}, {"outer_diameter": 120, "thickness": 8}), (58.5, 57)),
+        (({"inner_diameter": 112}, {"radius": 60, "thickness": 8}), (57.5, 59)),
+    ],
+)
+def test_walls_still_meet_when_each_loses_a_fraction(sizes, radii):
+    segment = [{"shape": "cylinder", "thickness": 4, "length": 200} | size for size in sizes]
+    walls = housing(segment=segment, thickness_tolerance="25 %").hull.walls
+    assert [wall.curve.r0 for wall in walls] == pytest.approx(radii)

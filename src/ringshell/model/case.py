@@ -1,5 +1,6 @@
 """A case: everything that a case file holds, as plain numbers in one system of units."""
 
+from contextlib import suppress
 from functools import lru_cache
 from typing import Annotated, Literal, Self
 
@@ -13,7 +14,7 @@ from ringshell.model.geometry.hull import Hull, lay_out
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.load import Load
 from ringshell.model.materials.material import Material
-from ringshell.model.plates import Allowance, Loss, graded
+from ringshell.model.plates import Allowance, Loss, Surface, graded
 from ringshell.model.quantities import Number, Table, Units
 from ringshell.model.sizing import Sizing
 from ringshell.model.structure import Ends, RingSet, Segment, Stringers, Support
@@ -29,10 +30,18 @@ def _lay_out(
     ends: Ends,
     loss: Loss,
 ) -> Hull:
-    walls = tuple(loss.of_segment(graded(s, material), f"segment[{i}]") for i, s in enumerate(segments))
     frames = tuple(loss.of_stiffener(graded(r, material), f"rings[{i}]") for i, r in enumerate(rings))
     stringers = stringers and loss.of_stiffener(graded(stringers, material), "stringers")
-    return lay_out(material, walls, frames, stringers, supports, ends)
+
+    def keeping(surface: Surface) -> Hull:
+        walls = tuple(loss.of_segment(graded(s, material), f"segment[{i}]", surface) for i, s in enumerate(segments))
+        return lay_out(material, walls, frames, stringers, supports, ends)
+
+    # A fraction differs from wall to wall, so off the inside it would part walls that are flush there.
+    for surface in ("outside", "bore") if loss.fraction else ():
+        with suppress(InputError):
+            return keeping(surface)
+    return keeping("given")
 
 
 class Case(Table):

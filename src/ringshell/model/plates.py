@@ -1,7 +1,7 @@
 """What a plate's thickness decides: its specified strength, and what is left of it after corrosion and tolerance."""
 
 from dataclasses import dataclass
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import Field
 
@@ -11,11 +11,16 @@ from ringshell.model.quantities import Measures, Number
 from ringshell.model.structure import RingSet, Segment, Stringers
 
 Allowance = Annotated[Number, Field(ge=0), Measures("length")]
+Surface = Literal["outside", "bore", "given"]
 Plated = TypeVar("Plated", bound=Segment | RingSet | Stringers)
 
 _THICKNESSES = ("thickness", "end_thickness", "web_thickness", "flange_thickness", "faying_thickness")
-_OF_MID_SURFACE = ("radius", "end_radius", "height", "crown_radius", "knuckle_radius")
-_OF_BORE = ("inner_diameter", "end_inner_diameter")
+_SIZES = {  # the keys that measure each surface, and how many radii each is
+    "outside": (("outer_diameter", "end_outer_diameter"), 2),
+    "middle": (("radius", "end_radius", "height", "crown_radius", "knuckle_radius"), 1),
+    "bore": (("inner_diameter", "end_inner_diameter"), 2),
+}
+_HEIGHT = {"outside": 0.5, "middle": 0.0, "bore": -0.5}  # in thicknesses
 
 
 def thicknesses(part: Segment | RingSet | Stringers) -> dict[str, float]:
@@ -51,17 +56,22 @@ class Loss:
     def __bool__(self) -> bool:
         return any((self.fraction, self.length, self.of_walls, self.of_stiffeners))
 
-    def of_segment(self, segment: Segment, key: str) -> Segment:
+    def of_segment(self, segment: Segment, key: str, kept: Surface) -> Segment:
         """Lengths come off the inside, which leaves the larger radius and so the weaker wall.
 
-        A fraction differs from wall to wall, so it keeps the surface that was given: flush joints then stay flush.
+        The fraction leaves the ``kept`` surface in its place.
         """
         if not self:
             return segment
-        depth = self.length + self.of_walls
-        middle = {name: size + depth / 2 for name, size in _given(segment, _OF_MID_SURFACE).items()}
-        bore = {name: size + 2 * depth for name, size in _given(segment, _OF_BORE).items()}
-        return _changed(segment, self._left(segment, key, self.of_walls) | middle | bore)
+        depth, sizes = self.length + self.of_walls, {}
+        for surface, (keys, per_radius) in _SIZES.items():
+            for name, size in _given(segment, keys).items():
+                t = (name.startswith("end_") and segment.end_thickness) or segment.thickness
+                fixed = surface if kept == "given" else kept
+                outward = depth * (_HEIGHT["outside"] - _HEIGHT[surface])
+                outward += self.fraction * t * (_HEIGHT[fixed] - _HEIGHT[surface])
+                sizes[name] = size + per_radius * outward
+        return _changed(segment, self._left(segment, key, self.of_walls) | sizes)
 
     def of_stiffener(self, part: Plated, key: str) -> Plated:
         return _changed(part, self._left(part, key, self.of_stiffeners)) if self else part
