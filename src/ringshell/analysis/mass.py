@@ -40,6 +40,8 @@ def mass(case: Case) -> Mass:
         total += kilograms(wall.material, float(ds @ (t * at.r + t**3 / 12 * at.curvature * at.cos)))
         outer_half = t * at.r / 2 + t**2 / 8 * (at.cos + at.curvature * at.r) + t**3 / 24 * at.curvature * at.cos
         displaced += float(ds @ (at.r**2 * at.cos / 2 + outer_half))
+        if wall.shape == "flat" and len(hull.walls) > 1:  # a cap lies wholly beyond the tube: its inner half counts too
+            displaced += float(ds @ outer_half)
         if hull.stringer is not None and not wall.is_head:
             volume = hull.stringer_count * hull.stringer.area * wall.length
             total += kilograms(hull.stringer.material, volume)

@@ -35,6 +35,10 @@ class Loads:
             return np.where(self.pressure(x) >= 0, _HEIGHTS["outer"], _HEIGHTS["inner"])
         return np.full(np.shape(x), _HEIGHTS[surface])
 
+    def face_pressure(self, x: Array, side: Array | int) -> Array:
+        """The pressure at each x on the outside (+1) or the inside (-1)."""
+        return self.pressure(x) * (self.height(x) + np.divide(side, 2))
+
     def end_forces(self, thrust: float, side: int = 1) -> tuple[float, float]:
         """The forces per radian, along x, on the start and on the end of the cylinders and cones.
 

@@ -6,11 +6,12 @@ from pydantic import Field, model_validator
 
 from ringshell.model import limits
 from ringshell.model.materials.material import Material
-from ringshell.model.quantities import Area, Inertia, Length, Position, Table
+from ringshell.model.quantities import Area, Force, Inertia, Length, Position, Pressure, Table
 
 Side = Literal["inside", "outside"]
 Motion = Literal["radial", "hoop", "axial", "rotation"]
 EndName = Literal["simple", "clamped", "free", "symmetry"]
+JointName = Literal["welded", "seated", "plug"]
 
 HELD: dict[str, tuple[Motion, ...]] = {
     "simple": ("radial", "hoop"),
@@ -67,6 +68,7 @@ class Segment(Table):
     height: Length | None = None
     crown_radius: Length | None = None
     knuckle_radius: Length | None = None
+    joint: JointName | None = None
     material: Material | None = None
 
     @property
@@ -79,6 +81,8 @@ class Segment(Table):
         if stray := _given(self, *sorted(others)):
             key = stray[0]
             raise ValueError(f"{key} = {getattr(self, key):g} does not apply to shape = {self.shape!r}: remove it")
+        if self.joint is not None and (not self.is_head or self.shape == "sphere"):
+            raise ValueError(f"joint = {self.joint!r} does not apply to shape = {self.shape!r}: give it to a head")
         _exactly_one(self, *_SIZES, or_none=self.is_head and self.shape != "sphere")
         if not self.is_head and self.length is None:
             raise ValueError(f"a {self.shape} needs its length along the axis: add length")
@@ -168,8 +172,37 @@ class Support(Table):
     at: Position
 
 
-class Ends(Table):
-    """What holds each open end: a name, or a list of motions."""
+class ElasticEnd(Table):
+    """An end on springs, each for a unit of circumference. With none, it is a simple support.
 
-    start: EndName | tuple[Motion, ...] | None = None
-    end: EndName | tuple[Motion, ...] | None = None
+    The ``rotational_stiffness`` is a moment for each radian, and the others a force for each unit of displacement.
+    """
+
+    rotational_stiffness: Annotated[Force, Field(ge=0)] | None = None
+    axial_stiffness: Annotated[Pressure, Field(ge=0)] | None = None
+    radial_stiffness: Annotated[Pressure, Field(ge=0)] | None = None
+    hoop_stiffness: Annotated[Pressure, Field(ge=0)] | None = None
+
+    @property
+    def held(self) -> tuple[Motion, ...]:
+        """What is rigid. A rigid hold round the hoop would keep the end round, so it goes with the radial one."""
+        if self.radial_stiffness is not None:
+            return ()
+        return HELD["simple"] if self.hoop_stiffness is None else ("radial",)
+
+    @property
+    def springs(self) -> tuple[tuple[Motion, float], ...]:
+        given: dict[Motion, float | None] = {
+            "radial": self.radial_stiffness,
+            "hoop": self.hoop_stiffness,
+            "axial": self.axial_stiffness,
+            "rotation": self.rotational_stiffness,
+        }
+        return tuple((motion, stiffness) for motion, stiffness in given.items() if stiffness)
+
+
+class Ends(Table):
+    """What holds each open end: a name, a list of motions, or a table of springs."""
+
+    start: EndName | tuple[Motion, ...] | ElasticEnd | None = None
+    end: EndName | tuple[Motion, ...] | ElasticEnd | None = None

@@ -135,7 +135,7 @@ def _loads(model: SolidModel, solid: Revolved, factor: float) -> Iterator[str]:
     }
     pressures: dict[tuple[int, int], float] = defaultdict(float)
     for nodes, low, high, side in model.boundary():  # a face that a step leaves partly bare takes its share
-        pressure = float(model.face_pressure(model.mesh.places[nodes, 0].mean(), side))
+        pressure = float(model.loads.face_pressure(model.mesh.places[nodes, 0].mean(), side))
         pressures[faces[frozenset(nodes[[0, -1]].tolist())]] += factor * pressure * (high - low) / 2
     if any(pressures.values()):
         yield "*DLOAD"

@@ -4,7 +4,7 @@ import numpy as np
 
 from ringshell.loads.kinds import Loads
 from ringshell.methods.shell.fields import Samples
-from ringshell.methods.shell.mesh import AXIAL, ROTATION
+from ringshell.methods.shell.mesh import AXIAL, RADIAL, ROTATION
 from ringshell.model.quantities import Array
 
 
@@ -26,6 +26,11 @@ def load_vector(loads: Loads, points: Samples, on_face: bool, bending_side: int 
     net = float(thrust.sum() + (points.area * pressure * (taper * at.cos + (1 + z * at.curvature) * at.sin)).sum())
     for x, force in zip((0.0, hull.length), loads.end_forces(net, bending_side), strict=True):
         forces[mesh.node_unknowns[mesh.node_at(x), AXIAL]] += force
+    for joint, (node, _) in zip(hull.joints, mesh.joint_nodes, strict=True):
+        if (cap := hull.walls[joint.head]).shape == "flat":  # the pressure outside also squeezes a cap's rim
+            rim = cap.curve.at(float(joint.at_start))
+            squeeze = loads.face_pressure(rim.x, 1) * rim.r * cap.start_thickness
+            forces[mesh.node_unknowns[node, [RADIAL, ROTATION]]] -= squeeze * np.array([1.0, rim.x - joint.x])
     if hull.stringer is not None:  # at an open end, skin and stringers share the force: it acts at their centroid
         section = hull.stringer
         for end, held in ((0, hull.start), (-1, hull.end)):

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull, Ring
+from ringshell.model.geometry.joints import Joint
 from ringshell.model.geometry.meridian import Arc, Line, Points, Wall
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
@@ -52,6 +53,7 @@ class Mesh:
     places: Array  # (nodes, 2): x and r
     wall_nodes: Indices  # from start to end
     ring_nodes: Indices
+    joint_nodes: Indices  # (the hull's joints, 2): the head's own node, and the tube's
     node_unknowns: Indices  # (nodes, 4)
     unknowns: Indices  # (elements, 3 (degree + 1)): first node, second node, then bubbles of u, v and w
     size: int
@@ -207,17 +209,34 @@ def build_mesh(hull: Hull, refinement: int = 1, degree: int = DEGREE) -> Mesh:
     start = hull.walls[0].curve.at(0.0)
     xs = np.array([start.x] + [step[3] for step in steps])
     barrel = np.array([not hull.walls[step[0]].is_head for step in steps])
+    xs = xs.clip(0.0, hull.length)
     seats = np.flatnonzero(np.append(barrel, False) | np.append(False, barrel))
     rings_at: dict[int, list[int]] = {}
     for index, ring in enumerate(hull.rings):
         rings_at.setdefault(int(seats[np.argmin(np.abs(xs[seats] - ring.x))]), []).append(index)
 
     builder = _Builder(degree, refinement)
-    wall_nodes, ring_nodes = [builder.node(float(start.x), float(start.r))], []
+    wall_nodes, ring_nodes, joint_nodes = [builder.node(float(start.x), float(start.r))], [], []
+    firsts = np.searchsorted([step[0] for step in steps], np.arange(len(hull.walls)))
+    joints_at = {int(firsts[max(joint.head, joint.tube)]): joint for joint in hull.joints}
+
+    def end_of(wall: int, u: float, joint: Joint) -> tuple[float, float]:
+        """A flat cap hangs from where it touches the tube."""
+        at = hull.walls[wall].curve.at(u)
+        return (joint.x, joint.radius) if hull.walls[wall].shape == "flat" else (float(at.x), float(at.r))
+
     for place in range(len(steps) + 1):
+        joint = joints_at.get(place)
+        if joint and joint.at_start:
+            builder.places[-1] = end_of(joint.head, 1.0, joint)
+            wall_nodes.append(builder.node(*end_of(joint.tube, 0.0, joint)))
+            joint_nodes.append(wall_nodes[-2:])
         for index in rings_at.get(place, ()):
             ring_nodes.append(wall_nodes[-1])
             builder.ring(wall_nodes[-1], index, hull.rings[index])
+        if joint and not joint.at_start:
+            wall_nodes.append(builder.node(*end_of(joint.head, 0.0, joint)))
+            joint_nodes.append(wall_nodes[:-3:-1])
         if place < len(steps):
             index, span, thickness, x, r = steps[place]
             wall, nodes = hull.walls[index], (wall_nodes[-1], len(builder.places))
@@ -227,6 +246,6 @@ def build_mesh(hull: Hull, refinement: int = 1, degree: int = DEGREE) -> Mesh:
     node_unknowns = np.array(builder.node_starts)[:, None] + np.arange(4)
     ends = node_unknowns[np.array([element.nodes for element in builder.elements])].reshape(-1, 8)
     unknowns = np.hstack([ends, np.array(builder.bubble_starts)[:, None] + np.arange(builder.bubbles)])
-    nodes_of = np.array(wall_nodes), np.array(ring_nodes, np.intp)
+    nodes_of = np.array(wall_nodes), np.array(ring_nodes, np.intp), np.array(joint_nodes, np.intp).reshape(-1, 2)
     elements, places = tuple(builder.elements), np.array(builder.places)
     return Mesh(hull, degree, elements, places, *nodes_of, node_unknowns, unknowns, builder.size)

@@ -13,7 +13,7 @@ from ringshell.methods.shell.constraints import held_unknowns
 from ringshell.methods.shell.fields import Fields, Samples, Terms
 from ringshell.methods.shell.forces import load_vector
 from ringshell.methods.shell.mesh import RADIAL, Indices, build_mesh
-from ringshell.methods.shell.springs import springs_of
+from ringshell.methods.shell.springs import joint_unknowns, springs_of
 from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
@@ -70,22 +70,24 @@ class ShellModel:
         energies = [ring_beam.ring_energies(ring, mesh.places[node, 1]) for ring, node in self.beams]
         self._beam_energies = np.array(energies).reshape(-1, 2, 5, 4, 4).transpose(1, 2, 0, 3, 4)
         self.beam_unknowns = mesh.node_unknowns[[node for _, node in self.beams]]
-        padded = np.full((len(self.beams), mesh.unknowns.shape[1]), -1)
-        padded[:, :4] = self.beam_unknowns
-        self._springs = [springs_of(mesh, family) for family in range(3)]
-        self._assembler = BandAssembler(np.vstack([mesh.unknowns, padded]), mesh.size)
+        lumped = [*self.beam_unknowns, *joint_unknowns(mesh)]  # a joint only makes room in the band for its springs
+        self._lumped = np.full((len(lumped), mesh.unknowns.shape[1]), -1)
+        for row, unknowns in zip(self._lumped, lumped, strict=True):
+            row[: len(unknowns)] = unknowns
+        self._assembler = BandAssembler(np.vstack([mesh.unknowns, self._lumped]), mesh.size)
+        self._springs: dict[int, sparse.coo_array] = {}
         self._held: dict[int, Indices] = {}
 
     def polynomial(self, terms: Terms, weights: Array, beams: Array | None = None) -> Array:
         """The energy terms^T weights terms over the mesh, plus 4 x 4 blocks for the rings that are beams."""
         count, m = self.mesh.unknowns.shape
-        blocks = np.zeros((5, count + len(self.beams), m, m))
+        blocks = np.zeros((5, count + len(self._lumped), m, m))
         for start in range(0, count, _CHUNK):
             part = slice(start, min(start + _CHUNK, count))
             rows = np.array(terms(self._first_operators if start == 0 else self.points.operators(part)))
             blocks[:, part] = quadratic_form(rows, weights[part] * self.points.area[part, :, None, None])
         if beams is not None:
-            blocks[:, count:, :4, :4] = beams
+            blocks[:, count : count + len(self.beams), :4, :4] = beams
         return self._assembler.entries(blocks)
 
     @cached_property
@@ -117,11 +119,17 @@ class ShellModel:
 
     def springs(self, n: float) -> sparse.csr_array:
         """The stiffness of the joints and elastic ends, with nothing held."""
-        return self._springs[family_of(n)].tocsr()
+        return self._springs_of(n).tocsr()
+
+    def _springs_of(self, n: float) -> sparse.coo_array:
+        family = family_of(n)
+        if family not in self._springs:
+            self._springs[family] = springs_of(self.mesh, self.skin, family)
+        return self._springs[family]
 
     def sprung(self, band: Array, n: float) -> Array:
         """Add the springs to a band, in place."""
-        springs = self._springs[family_of(n)]
+        springs = self._springs_of(n)
         lower = springs.row >= springs.col
         band[(springs.row - springs.col)[lower], springs.col[lower]] += springs.data[lower]
         return band

@@ -113,15 +113,21 @@ def shell_stress(case: Case) -> Stress:
 
 
 def _stations(reader: ShapeReader, state: _State) -> Stations:
-    """Where two elements meet, one station: that of the side with the higher stress. So x rises along a cylinder."""
+    """Where two elements meet, one station: that of the side with the higher stress. So x rises along a cylinder.
+
+    Both sides of a joint keep their own.
+    """
     wall, at = reader.model.on_wall, reader.samples.at
     axial, radial = reader.samples.motion(state.displacements, 0)[:2]
     (axial_outer, axial_inner), (hoop_outer, hoop_inner) = state.faces
     columns = [at.x, at.r, radial, axial, axial_outer, axial_inner, hoop_outer, hoop_inner, state.von_mises.max(axis=0)]
     table = np.array(columns)[:, wall]
-    before = np.flatnonzero(table[-1, :-1, -1] > table[-1, 1:, 0])
+    nodes = reader.mesh.column("nodes")[wall]
+    kept = np.ones(table.shape[1:], bool)
+    kept[:-1, -1] = nodes[:-1, 1] != nodes[1:, 0]
+    before = np.flatnonzero((table[-1, :-1, -1] > table[-1, 1:, 0]) & ~kept[:-1, -1])
     table[:, before + 1, 0] = table[:, before, -1]
-    x, r, *rest = np.hstack([table[:, :, :-1].reshape(len(table), -1), table[:, -1, -1:]])
+    x, r, *rest = table[:, kept]
     arc_length = np.append(0, np.cumsum(np.hypot(np.diff(x), np.diff(r))))
     return Stations(**dict(zip((f.name for f in fields(Stations)), (x, r, arc_length, *rest), strict=True)))
 

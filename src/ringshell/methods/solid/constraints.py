@@ -1,4 +1,4 @@
-"""Ends, supports, poles and ties of a section mesh, as a basis of the motions that they allow.
+"""Ends, supports, poles, joints and ties of a section mesh, as a basis of the motions that they allow.
 
 Unknown 3 i + c is the axial, radial or hoop displacement (c = 0, 1, 2) of node i.
 """
@@ -8,9 +8,10 @@ from scipy import sparse
 from scipy.linalg import null_space
 from scipy.sparse.csgraph import connected_components
 
-from ringshell.discrete.basis import gauss
+from ringshell.discrete.assembly import assemble
 from ringshell.methods.shell.mesh import AXIAL, HOOP, MOTIONS, RADIAL, Indices
-from ringshell.methods.solid.mesh import SectionMesh, interpolation, lagrange
+from ringshell.methods.solid import edges
+from ringshell.methods.solid.mesh import SectionMesh, interpolation
 from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
@@ -18,26 +19,29 @@ from ringshell.model.quantities import Array
 Row = tuple[Indices, Array]
 
 
-def edge_weights(count: int, degree: int) -> Array:
-    """Quadrature weights, summing to 1, of the nodes along an edge of equal elements."""
-    xi, weights = gauss(degree)
-    layers, total = (count - 1) // degree, np.zeros(count)
-    for layer in range(layers):
-        total[layer * degree : (layer + 1) * degree + 1] += weights @ lagrange(xi, degree)[0]
-    return total / (2 * layers)
+def row_of(*gauges: edges.Gauge) -> Row:
+    """The unknowns and weights of a sum of gauges."""
+    unknowns = np.concatenate([(3 * edge[:, None] + np.arange(3)).ravel() for edge, _ in gauges])
+    weights = np.concatenate([weights.ravel() for _, weights in gauges])
+    return unknowns[weights != 0], weights[weights != 0]
 
 
-def area_weights(mesh: SectionMesh, edge: Indices) -> Array:
-    """Each node's share of the surface that an edge sweeps."""
-    weights = edge_weights(len(edge), mesh.degree) * mesh.places[edge, 1]
-    return weights / weights.sum()
+def springs_of(mesh: SectionMesh, n: int) -> sparse.csr_array:
+    """The stiffness per radian of the elastic ends."""
+    total = sparse.csr_array((3 * len(mesh.places),) * 2)
+    for x, motion, stiffness in holds.springs(mesh.hull, n):
+        edge = mesh.edge_at(x)
+        unknowns, weights = row_of(edges.mean(mesh, edge, motion))
+        block = stiffness * mesh.places[edge, 1].mean() * np.outer(weights, weights)
+        total += assemble(block[None], unknowns[None], total.shape[0])
+    return total
 
 
 def _rows(mesh: SectionMesh, n: int) -> list[Row]:
     hull, rows = mesh.hull, list[Row]()
 
     def mean(edge: Indices, motion: int) -> None:
-        rows.append((3 * edge + motion, area_weights(mesh, edge)))
+        rows.append((3 * edge + motion, edges.area_weights(mesh, edge)))
 
     def each(nodes: Indices, motion: int) -> None:
         rows.extend((np.array([3 * node + motion]), np.ones(1)) for node in nodes)
@@ -69,6 +73,9 @@ def _rows(mesh: SectionMesh, n: int) -> list[Row]:
         rows.extend((np.array([3 * node + RADIAL, 3 * node + HOOP]), np.ones(2)) for node in pole)
         for x, (motion,) in holds.against_drift(hull):
             mean(mesh.edge_at(x), MOTIONS[motion])
+    for joint in hull.joints:
+        if joint.kind != "welded":
+            rows.extend(row_of(*edges.gap(mesh, joint, motion)) for motion in joint.shared(n))
     for thin, thick, where in mesh.ties:
         for node, weights in zip(thin, interpolation(where, len(thick), mesh.degree), strict=True):
             if node not in thick:

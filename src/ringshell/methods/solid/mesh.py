@@ -1,9 +1,10 @@
 """A mesh of the hull's meridian section: grids of Lagrange quadrilaterals, one for each wall and ring plate."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -12,15 +13,15 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ringshell.methods.shell.mesh import Indices, wall_divisions
+from ringshell.methods.solid.wall_maps import WallMap, wall_maps
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull, Ring, is_symmetry
-from ringshell.model.geometry.meridian import Wall
+from ringshell.model.geometry.joints import Joint
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 
 _GROWTH = 3.0  # of element sizes away from a corner
-_SHARP = math.radians(30)  # past this kink, two walls meet corner to corner
 
 
 @cache
@@ -52,6 +53,7 @@ class SectionMesh:
     places: Array  # (nodes, 2): x and r
     blocks: tuple[Block, ...]  # the walls first, in order
     ties: tuple[tuple[Indices, Indices, Array], ...]  # at a step: thin edge, thick edge, where in -1..1 they touch
+    seats: tuple[tuple[Indices, Indices], ...]  # at each of the hull's joints: the head's edge and the tube's
     moved: bool  # a ring on a joint or an end was moved to stand clear of it
 
     def cells(self, block: Block) -> Indices:
@@ -95,48 +97,6 @@ def _graded(length: float, first: float, both: bool) -> list[float]:
     return steps + [length - step for step in reversed(steps)] if both else [*steps, length]
 
 
-def _frame(wall: Wall, u: float) -> tuple[Array, Array]:
-    at = wall.curve.at(u)
-    return np.array([at.cos, at.sin]), np.array([-at.sin, at.cos])
-
-
-def _mitre(before: Wall, after: Wall) -> tuple[float, float]:
-    """How far each wall's end leans along its own tangent, for each unit of height."""
-    (t0, n0), (t1, n1) = _frame(before, 1.0), _frame(after, 0.0)
-    if t0 @ t1 > math.cos(_SHARP):
-        return float((n0 + n1) @ t0 / (1 + n0 @ n1)), float((n0 + n1) @ t1 / (1 + n0 @ n1))
-    if t0 @ t1 < -0.9:
-        raise InputError(f"segment[{after.segment}] folds back too sharply for the solid method: use the shell method")
-    diagonal = np.linalg.solve([n0, n1], [before.end_thickness, after.start_thickness])
-    return float(diagonal @ t0 / before.end_thickness), float(diagonal @ t1 / after.start_thickness)
-
-
-class _WallMap:
-    def __init__(self, wall: Wall, leans: tuple[float, float]) -> None:
-        self.wall, self.leans = wall, leans
-        thickness = (wall.start_thickness, wall.end_thickness)
-        self.blends = [min(0.45, 1.5 * abs(a) * t / wall.length) for a, t in zip(leans, thickness, strict=True)]
-        self.kinks = [u for u in (self.blends[0], 1 - self.blends[1]) if 1e-9 < u < 1 - 1e-9]
-
-    def __call__(self, u: Array, height: Array) -> Array:
-        """Points (u, height, 2), with the height from -1 on the inner face to 1 on the outer."""
-        at = self.wall.curve.at(u[:, None])
-        fades = (np.maximum(1 - d / max(blend, 1e-12), 0) for d, blend in zip((u, 1 - u), self.blends, strict=True))
-        lean = sum(a * fade[:, None] for a, fade in zip(self.leans, fades, strict=True))
-        z = self.wall.thickness(u[:, None]) * height / 2
-        r = np.where(at.r == 0, 0.0, at.r + z * (at.cos + lean * at.sin))
-        return np.stack([at.x + z * (lean * at.cos - at.sin), r], axis=-1)
-
-    def under(self, x: Array, side: int) -> Array:
-        """The parameter at which a face of a straight wall is at x."""
-        u = np.unique([0.0, *self.kinks, 1.0])
-        face = np.array([float(side)])
-        xs, aim = self(u, face)[:, 0, 0], x
-        for _ in range(8):  # a taper bends the face slightly within a mitre
-            aim = aim + np.clip(x, xs[0], xs[-1]) - self(np.interp(aim, xs, u), face)[:, 0, 0]
-        return np.interp(aim, xs, u)
-
-
 def _columns(ring: Ring, x: float, cuts: tuple[float, float], graded: bool) -> Array:
     """The x of the lines that cut all of a ring's plates."""
     web = ring.section.plate("web")
@@ -160,8 +120,7 @@ def build_section(hull: Hull, degree: int = 4, refinement: int | None = None, le
         raise InputError(
             f"rings[{bare[0]}] is given by its area, but a solid model needs its web_height and web_thickness"
         )
-    mitres = [0.0, *(lean for pair in pairwise(hull.walls) for lean in _mitre(*pair)), 0.0]
-    maps = [_WallMap(wall, (mitres[2 * i], mitres[2 * i + 1])) for i, wall in enumerate(hull.walls)]
+    maps = wall_maps(hull)
     barrel = [i for i, wall in enumerate(hull.walls) if not wall.is_head]
     feet: dict[int, list[Array]] = {i: [] for i in range(len(maps))}
     seats, moved = [], False
@@ -190,6 +149,11 @@ def build_section(hull: Hull, degree: int = 4, refinement: int | None = None, le
             raise _too_large()
         heights = _with_nodes(np.linspace(-1, 1, layers + 1), degree)
         grids.append((wall_map(_with_nodes(breaks, degree), heights), "wall", index, wall.material))
+    for joint in hull.joints:
+        if (cap := hull.walls[joint.head]).shape == "flat":
+            end_face = grids[joint.tube][0][0 if joint.at_start else -1, ::degree, 1]
+            disc = _cap_grid(maps[joint.head], end_face, degree, refinement, least_layers)
+            grids[joint.head] = (disc, "wall", joint.head, cap.material)
     for index, (ring, (seat, x, columns)) in enumerate(zip(hull.rings, seats, strict=True)):
         face = grids[seat][0][:, -1 if ring.section.sign > 0 else 0]
         for plate in ring.section.plates:
@@ -212,6 +176,25 @@ def build_section(hull: Hull, degree: int = 4, refinement: int | None = None, le
     return _joined(hull, degree, grids, moved)
 
 
+def _cap_grid(wall_map: WallMap, end_face: Array, degree: int, refinement: int | None, least_layers: int) -> Array:
+    """A flat cap, graded away from the tube, with the tube's own breaks over the radii of its ``end_face``."""
+    cap, (bore, rim) = wall_map.wall, end_face[[0, -1]]
+    t, first = cap.start_thickness, min(rim - bore, cap.start_thickness) / (refinement or 3)
+    radii = np.append(
+        _subdivided(bore - np.array(_graded(bore, first, False))[::-1], rim / (refinement or 1) / 3), end_face[1:]
+    )
+    depths = _subdivided(np.array(_graded(t, first * (2 if refinement else 1), False)), t / least_layers)
+    from_pole = _with_nodes(radii, degree) / rim
+    return wall_map(
+        from_pole if cap.curve.at(0.0).r == 0 else 1 - from_pole[::-1], _with_nodes(2 * depths / t - 1, degree)
+    )
+
+
+def _subdivided(breaks: Array, longest: float) -> Array:
+    counts = np.ceil(np.diff(breaks) / longest - 1e-9).astype(int)
+    return np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), breaks)
+
+
 def _too_large() -> InputError:
     return InputError(f"the solid model needs more than the limit of {limits.SOLID_NODES} nodes: use the shell method")
 
@@ -221,7 +204,7 @@ def _within(columns: Array, x: float, left: float, right: float) -> Array:
     return columns[(columns > x + left - slack) & (columns < x + right + slack)]
 
 
-def _wall_breaks(wall_map: _WallMap, feet: list[Array], supports: list[float], refinement: int | None) -> Array:
+def _wall_breaks(wall_map: WallMap, feet: list[Array], supports: list[float], refinement: int | None) -> Array:
     """The feet of the rings exactly; then supports, elements graded from each corner, and the shell's own spacing."""
     wall = wall_map.wall
     t = min(wall.start_thickness, wall.end_thickness) / wall.length
@@ -245,7 +228,7 @@ def _wall_breaks(wall_map: _WallMap, feet: list[Array], supports: list[float], r
 def _joined(hull: Hull, degree: int, grids: list[tuple[Array, str, int, Material]], moved: bool) -> SectionMesh:
     """Merge coincident nodes, and tie the edges that meet without matching."""
     steps = []
-    for index in range(len(hull.walls) - 1):
+    for index in sorted(set(range(len(hull.walls) - 1)) - {min(joint.head, joint.tube) for joint in hull.joints}):
         edges = {0: grids[index][0][-1], 1: grids[index + 1][0][0]}
         thick = max(
             edges,
@@ -262,15 +245,36 @@ def _joined(hull: Hull, degree: int, grids: list[tuple[Array, str, int, Material
     points = np.concatenate([grid.reshape(-1, 2) for grid, *_ in grids])
     if len(points) > limits.SOLID_NODES:
         raise _too_large()
-    pairs = KDTree(points).query_pairs(1e-6 * min(wall.start_thickness for wall in hull.walls), output_type="ndarray")
+    near = 1e-6 * min(wall.start_thickness for wall in hull.walls)
+    bodies = [np.zeros(grid.shape[:2]) for grid, *_ in grids]  # only the nodes of one body are merged
+    touching = [_touching(hull, joint, grids[joint.tube][0].shape[1]) for joint in hull.joints]
+    for body, (joint, (edge, _)) in enumerate(zip(hull.joints, touching, strict=True), 1):
+        for index, wall in enumerate(hull.walls):
+            bodies[index] += body * (wall.segment == hull.walls[joint.head].segment)
+        if joint.kind == "welded":
+            bodies[joint.head][edge] = 0
+    apart = np.column_stack([points, 2 * near * np.concatenate([body.ravel() for body in bodies])])
+    pairs = KDTree(apart).query_pairs(near, output_type="ndarray")
     count, labels = connected_components(coo_array((np.ones(len(pairs)), pairs.T), (len(points),) * 2), directed=False)
     places = np.zeros((count, 2))
     places[labels] = points
     numbers = np.split(labels.astype(np.intp), np.cumsum([grid.size // 2 for grid, *_ in grids]))
     blocks = tuple(Block(ids.reshape(g.shape[:2]), *rest) for ids, (g, *rest) in zip(numbers, grids, strict=False))  # type: ignore[arg-type]
-    mesh, ties = SectionMesh(hull, degree, places, blocks, (), moved), []
+    seats = tuple(
+        (blocks[joint.head].nodes[head], blocks[joint.tube].nodes[tube])
+        for joint, (head, tube) in zip(hull.joints, touching, strict=True)
+    )
+    ties = []
     for index, thick, where in steps:
         sides = (blocks[index].nodes[-1], blocks[index + 1].nodes[0])
         if not np.array_equal(*sides):
             ties.append((sides[1 - thick], sides[thick], where))
-    return replace(mesh, ties=tuple(ties))
+    return SectionMesh(hull, degree, places, blocks, tuple(ties), seats, moved)
+
+
+def _touching(hull: Hull, joint: Joint, count: int) -> tuple[Any, int]:
+    """Indices into the head's grid and the tube's of the edges that touch, outward. The tube's has ``count`` nodes."""
+    head, tube = (-1, 0) if joint.at_start else (0, -1)
+    if hull.walls[joint.head].shape != "flat":
+        return head, tube
+    return (slice(-count, None) if joint.at_start else slice(count - 1, None, -1), 0), tube

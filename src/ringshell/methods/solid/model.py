@@ -12,7 +12,8 @@ from ringshell.discrete.basis import gauss
 from ringshell.loads.kinds import Loads
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.solid import elasticity
-from ringshell.methods.solid.constraints import allowed_motions, area_weights, edge_weights
+from ringshell.methods.solid.constraints import allowed_motions, springs_of
+from ringshell.methods.solid.edges import area_weights, edge_weights
 from ringshell.methods.solid.mesh import build_section, lagrange
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
@@ -91,10 +92,6 @@ class SolidModel:
             terms = [a + b for a, b in zip(terms, faces, strict=True)]
         return terms
 
-    def face_pressure(self, x: Array, side: Array | int) -> Array:
-        """The pressure at each x on the outside (+1) or the inside (-1)."""
-        return self.loads.pressure(x) * (self.loads.height(x) + np.divide(side, 2))
-
     def boundary(self) -> Iterator[tuple[Indices, float, float, int]]:
         """Element sides in the water or the air, the metal on their right: nodes, the range of xi, and which side."""
         mesh, hull, sides = self.mesh, self.case.hull, []
@@ -102,6 +99,12 @@ class SolidModel:
             block = mesh.blocks[index]
             side = 0 if block.part == "wall" else hull.rings[block.owner].section.sign
             sides += [(cell[:, -1], side or 1), (cell[::-1, 0], side or -1), (cell[0], side), (cell[-1, ::-1], side)]
+        for joint, (seat, _) in zip(hull.joints, mesh.seats, strict=True):
+            if hull.walls[joint.head].shape == "flat":  # its rim is wet, and its seat is covered
+                grid = mesh.blocks[joint.head].nodes
+                rim, covered = set(grid[-1 if joint.at_start else 0].tolist()), set(seat.tolist())
+                sides = [(n, 1 if n[0] in rim and n[-1] in rim else side) for n, side in sides]
+                sides = [(n, side) for n, side in sides if not (n[0] in covered and n[-1] in covered)]
         uses = Counter(frozenset(nodes[[0, -1]].tolist()) for nodes, _ in sides)
         mirrors = [x for x, held in ((0.0, hull.start), (hull.length, hull.end)) if is_symmetry(held)]
         for nodes, side in sides:
@@ -129,8 +132,12 @@ class SolidModel:
         (x, r), (dx, dr) = (value @ places).transpose(2, 0, 1), (slope @ places).transpose(2, 0, 1)
         speed = np.hypot(dx, dr)
         rows = elasticity.surface_terms(value, slope / speed[..., None], dx / speed, dr / speed, r)
-        pressure = self.face_pressure(x, side[:, None])
+        pressure = self.loads.face_pressure(x, side[:, None])
         return nodes, rows, pressure * (high - low)[:, None] / 2 * r * speed * weight
+
+    def _thrust(self, x: float, radii: dict[int, float]) -> float:
+        """The inward force per radian on a lid at x, whose faces outside (+1) and inside (-1) have these radii."""
+        return float(sum(side * self.loads.face_pressure(np.array(x), side) * r**2 / 2 for side, r in radii.items()))
 
     def end_forces(self, bending_side: int = 1) -> list[tuple[Indices, float]]:
         """Axial forces per radian, each spread over an edge through the wall."""
@@ -141,9 +148,12 @@ class SolidModel:
                 for ring in hull.rings:  # the cap covers the cut through half a ring
                     if ring.share < 1 and (ring.x < hull.length / 2) == (sign > 0):
                         radii[ring.section.sign] = ring.radius(ring.section.height)
-                x = mesh.places[edge, 0].mean()
-                cap = sum(side * self.face_pressure(x, side) * radius**2 / 2 for side, radius in radii.items())
-                forces.append((edge, sign * float(cap)))
+                forces.append((edge, sign * self._thrust(mesh.places[edge, 0].mean(), radii)))
+        for joint, seat in zip(hull.joints, mesh.seats, strict=True):  # what a loose dome leaves bare, or overhangs
+            head, tube = (self._thrust(joint.x, {-1: r[0], 1: r[-1]}) for r in (mesh.places[e, 1] for e in seat))
+            if hull.walls[joint.head].shape != "flat":
+                wider = max(seat, key=lambda edge: np.ptp(mesh.places[edge, 1]))
+                forces.append((wider, (tube - head) * (1 if joint.at_start else -1)))
         _, rows, push = self._faces
         net = sum(force for _, force in forces) - float((push[..., None] * rows[2, 0, ..., ::3]).sum())
         ends = self.loads.end_forces(net if abs(net) > 1e-6 * np.abs(push).sum() else 0.0, bending_side)
@@ -165,6 +175,8 @@ class SolidModel:
 
     def matrix(self, polynomial: Polynomial, n: int) -> sparse.csr_array:
         whole = polynomial[0] + n * polynomial[1] + n * n * polynomial[2] if n else polynomial[0]
+        if polynomial is self.stiffness and any(self.case.hull.springs):
+            whole = whole + springs_of(self.mesh, n)
         return self.allowed(n).T.tocsr() @ whole @ self.allowed(n)
 
     def pencil(self, geometric: Polynomial, n: int) -> Pencil:
@@ -193,7 +205,7 @@ class SolidModel:
             grid = block.nodes
             if block.part == "web":
                 grid = grid.T[:: mesh.hull.rings[block.owner].section.sign]
-            weights = edge_weights(grid.shape[1], mesh.degree)
+            weights = edge_weights(mesh, grid[0])
             x, r = (weights @ mesh.places[grid]).T
             thickness = np.linalg.norm(mesh.places[grid[:, -1]] - mesh.places[grid[:, 0]], axis=1)
             strips.append(Strip(block.part, x, r, thickness, {n: weights @ displacements.reshape(-1, 3)[grid]}))

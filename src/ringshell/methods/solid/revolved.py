@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ringshell.methods.shell.mesh import Indices
-from ringshell.methods.solid.constraints import area_weights
+from ringshell.methods.solid.edges import area_weights
 from ringshell.methods.solid.mesh import SectionMesh, interpolation
 from ringshell.model import limits
 from ringshell.model.errors import InputError

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ringshell.methods.solid.constraints import edge_weights
+from ringshell.methods.solid.edges import edge_weights
 from ringshell.methods.solid.mesh import Block, lobatto
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.stress_summary import typical_bay, worse_side, yield_notes
@@ -32,7 +32,7 @@ class _Face:
         mesh, hull = model.mesh, model.case.hull
         grid = block.nodes.T if block.part == "web" else block.nodes
         stress = stress.transpose(1, 0, 2) if block.part == "web" else stress
-        places, weights = mesh.places[grid], edge_weights(grid.shape[1], mesh.degree)
+        places, weights = mesh.places[grid], edge_weights(mesh, grid[0])
         self.block, self.grid, self.weights, self.middle = block, grid, weights, weights @ places
         across = places[:, -1] - places[:, 0]
         thickness = np.linalg.norm(across, axis=1)
@@ -47,6 +47,9 @@ class _Face:
             if not hull.walls[block.owner].is_head:
                 spots = [(r.x, r.section.faying_width / 2) for r in hull.rings] + [(x, 0.0) for x in hull.supports]
                 corners += [np.abs(self.middle[:, 0] - x) - half for x, half in spots]
+            for joint, (seat, _) in zip(hull.joints, mesh.seats, strict=True):
+                if joint.head == block.owner and hull.walls[joint.head].shape == "flat":
+                    corners.append(mesh.places[seat[0], 1] - self.middle[:, 1])
             near = np.min(corners, axis=0) < thickness
 
         def faces(field: Array, bending: int = 3) -> Array:

@@ -17,6 +17,12 @@ class Hold(NamedTuple):
     motions: tuple[Motion, ...]
 
 
+class Spring(NamedTuple):
+    x: float
+    motion: Motion
+    stiffness: float  # for a unit of circumference
+
+
 def family_of(n: float) -> int:
     """0, 1 or 2. Every harmonic past the first is held alike, since none of them moves the hull as a rigid body."""
     return int(n) if n in (0, 1) else 2
@@ -28,6 +34,16 @@ def given_holds(hull: Hull) -> list[Hold]:
     return ends + [Hold(x, HELD["simple"]) for x in hull.supports]
 
 
+def springs(hull: Hull, n: int) -> list[Spring]:
+    """Those of the elastic ends. An axial one, like an axial hold, only resists warping and tilting."""
+    ends = zip((0.0, hull.length), hull.springs, strict=True)
+    return [Spring(x, motion, stiffness) for x, own in ends for motion, stiffness in own if n or motion != "axial"]
+
+
+def _resisting(hull: Hull) -> list[Hold]:
+    return given_holds(hull) + [Hold(x, (motion,)) for x, motion, _ in springs(hull, 1)]
+
+
 def axial_anchor(hull: Hull) -> float:
     """The one place that is held axially at n = 0, so that the rest of the hull slides."""
     return hull.length if hull.start is None and hull.end is not None else 0.0
@@ -35,7 +51,7 @@ def axial_anchor(hull: Hull) -> float:
 
 def against_drift(hull: Hull) -> list[Hold]:
     """What stops a floating hull from sliding sideways and from tilting, at n = 1."""
-    holds = given_holds(hull)
+    holds = _resisting(hull)
     sideways = [x for x, motions in holds if {"radial", "hoop"} & set(motions)]
     extra = [] if sideways else [Hold(0.0, ("hoop",))]
     first, last = min(sideways, default=0.0), max(sideways, default=0.0)
@@ -47,4 +63,4 @@ def against_drift(hull: Hull) -> list[Hold]:
 
 def against_spin(hull: Hull) -> list[Hold]:
     """What stops the hull from turning about its axis, in a model that lets it."""
-    return [] if any("hoop" in motions for _, motions in given_holds(hull)) else [Hold(0.0, ("hoop",))]
+    return [] if any("hoop" in motions for _, motions in _resisting(hull)) else [Hold(0.0, ("hoop",))]

@@ -9,13 +9,15 @@ import numpy as np
 
 from ringshell.model import limits
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.joints import Joint, joints_of
 from ringshell.model.geometry.meridian import Line, Wall
 from ringshell.model.geometry.sections import Section, plated_section
 from ringshell.model.geometry.segments import build_walls
 from ringshell.model.materials.material import Material
-from ringshell.model.structure import HELD, Ends, Motion, RingSet, Segment, Stringers, Support
+from ringshell.model.structure import HELD, ElasticEnd, Ends, Motion, RingSet, Segment, Stringers, Support
 
 SAME_PLACE = 1e-6  # of the hull's length
+Springs = tuple[tuple[Motion, float], ...]
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Ring:
 
 @dataclass(frozen=True)
 class Hull:
-    """``start`` and ``end`` list the motions held there, and are None where a head closes the hull."""
+    """``start`` and ``end`` list the motions held rigidly there, and are None where a head closes the hull."""
 
     walls: tuple[Wall, ...]
     length: float  # of the cylinders and cones, which run from x = 0
@@ -51,6 +53,8 @@ class Hull:
     supports: tuple[float, ...]
     start: tuple[Motion, ...] | None
     end: tuple[Motion, ...] | None
+    springs: tuple[Springs, Springs]  # of the start and of the end
+    joints: tuple[Joint, ...]
 
     @property
     def closed(self) -> bool:
@@ -76,13 +80,21 @@ class Hull:
     def describe_ends(self) -> dict[str, str]:
         """Each end in words, for results to echo."""
 
-        def words(held: tuple[Motion, ...] | None, wall: Wall) -> str:
+        def words(held: tuple[Motion, ...] | None, springs: Springs, wall: Wall) -> str:
             if held is None:
-                return "closed" if wall.shape == "sphere" else f"closed by its {wall.name}"
+                kinds = [joint.kind for joint in self.joints if self.walls[joint.head].segment == wall.segment]
+                how = "".join({"welded": "", "seated": ", seated", "plug": ", on a plug"}[kind] for kind in kinds)
+                return "closed" if wall.shape == "sphere" else f"closed by its {wall.name}{how}"
+            rigid = f"{', '.join(held) or 'nothing'} held"
+            if springs:
+                return f"elastic ({rigid}; {', '.join(motion for motion, _ in springs)} on springs)"
             name = next((name for name, motions in HELD.items() if set(motions) == set(held)), "custom")
-            return f"{name} ({', '.join(held) or 'nothing'} held)"
+            return f"{name} ({rigid})"
 
-        return {"start": words(self.start, self.walls[0]), "end": words(self.end, self.walls[-1])}
+        return {
+            "start": words(self.start, self.springs[0], self.walls[0]),
+            "end": words(self.end, self.springs[1], self.walls[-1]),
+        }
 
 
 def is_symmetry(held: tuple[Motion, ...] | None) -> bool:
@@ -105,10 +117,21 @@ def lay_out(
     for index, support in enumerate(supports):
         _check_on_hull(f"support[{index}].at", support.at, length)
     places = tuple(sorted({min(max(support.at, 0.0), length) for support in supports}))
-    _check_held(start, end, places, length)
+    springs = _springs(ends.start), _springs(ends.end)
+    _check_held(_resisted(start, springs[0]), _resisted(end, springs[1]), places, length)
     rings = _place_rings(ring_sets, material, walls, length, (is_symmetry(start), is_symmetry(end)))
     stringer = None if stringers is None else _stringer(stringers, material, walls)
-    return Hull(walls, length, rings, stringer, stringers.count if stringers else 0, places, start, end)
+    count = stringers.count if stringers else 0
+    return Hull(walls, length, rings, stringer, count, places, start, end, springs, joints_of(segments, walls))
+
+
+def _resisted(held: tuple[Motion, ...] | None, springs: Springs) -> tuple[Motion, ...] | None:
+    """The motions that an end resists, rigidly or by a spring."""
+    return None if held is None else (*held, *(motion for motion, _ in springs))
+
+
+def _springs(given: object) -> Springs:
+    return given.springs if isinstance(given, ElasticEnd) else ()
 
 
 def _held(key: str, ends: Ends, closed: bool) -> tuple[Motion, ...] | None:
@@ -117,6 +140,8 @@ def _held(key: str, ends: Ends, closed: bool) -> tuple[Motion, ...] | None:
         raise InputError(f"ends.{key} = {given!r}, but a head closes that end: remove it")
     if not closed and given is None:
         raise InputError(f'ends.{key} is missing: add it under [ends] as "simple", "clamped", "free" or "symmetry"')
+    if isinstance(given, ElasticEnd):
+        return given.held
     return None if closed else HELD[given] if isinstance(given, str) else tuple(dict.fromkeys(given))
 
 

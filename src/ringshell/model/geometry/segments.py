@@ -1,6 +1,7 @@
 """Turns the segments of a case into walls that meet."""
 
 import math
+from dataclasses import replace
 
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.meridian import Arc, Line, Wall
@@ -10,7 +11,7 @@ from ringshell.model.structure import Segment
 
 def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall, ...]:
     """Walls from start to end. x = 0 is the start of the first cylinder or cone, or the first head's widest circle."""
-    radii = [_radii(index, segment) for index, segment in enumerate(segments)]
+    radii = [radii_of(segments, index) for index in range(len(segments))]
     walls: list[Wall] = []
     x = 0.0
     for index, segment in enumerate(segments):
@@ -35,6 +36,8 @@ def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall
             if own is None and neighbour is None:
                 raise InputError(f"{_name(index, segment)} has no neighbour to take its radius from: add radius")
             base = own[0] if own else neighbour[0 if index == 0 else 1]  # type: ignore[index]
+            if segment.shape == "flat" and neighbour is not None:
+                _check_cap(index, segments, base, neighbour[0 if index == 0 else 1])
             curves = _head(index, segment, base)
             if index > 0:
                 curves = [_mirrored(curve, x) for curve in reversed(curves)]
@@ -44,20 +47,51 @@ def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall
             x += segment.length
         t0, t1 = segment.thickness, segment.end_thickness or segment.thickness
         new = [Wall(index, segment.shape, curve, t0, t1, segment.material or material) for curve in curves]
-        if walls:
+        if walls and "flat" not in (walls[-1].shape, segment.shape):
             _check_joint(walls[-1], new[0], segments)
         walls += new
     if len(segments) == 2 and all(segment.shape == "flat" for segment in segments):
         raise InputError("segment[0] and segment[1] are both flat and enclose nothing: put a cylinder between them")
+    if len(segments) > 1 and walls[0].shape == "flat":
+        walls[0] = replace(walls[0], curve=_cap(walls[0], walls[1], 0.0))
+    if len(segments) > 1 and walls[-1].shape == "flat":
+        walls[-1] = replace(walls[-1], curve=_cap(walls[-1], walls[-2], 1.0))
     return tuple(walls)
+
+
+def _cap(cap: Wall, tube: Wall, u: float) -> Line:
+    """The mid-plane of a disc that lies against the tube's end at ``u``, flush with its outer face."""
+    at, half = tube.curve.at(u), cap.start_thickness / 2
+    x, rim = float(at.x) + (half if u else -half), float(at.r + tube.thickness(u) / (2 * at.cos))
+    return Line(x, rim, x, 0.0) if u else Line(x, 0.0, x, rim)
+
+
+def thickness_under(segments: tuple[Segment, ...], index: int) -> float:
+    """That of the wall on which a head stands, or zero if it stands alone."""
+    if index:
+        return segments[index - 1].end_thickness or segments[index - 1].thickness
+    return segments[1].thickness if len(segments) > 1 else 0.0
+
+
+def _check_cap(index: int, segments: tuple[Segment, ...], own: float, neighbour: float) -> None:
+    if abs(own - neighbour) > 1.01 * max(segments[index].thickness, thickness_under(segments, index)):
+        raise InputError(
+            f"{_name(index, segments[index])} fits a wall whose mid-surface radius is {own:g}, but its neighbour's is "
+            f"{neighbour:g}: remove the cap's own size, since it takes its neighbour's"
+        )
 
 
 def _name(index: int, segment: Segment) -> str:
     return f"segment[{index}] ({segment.shape})"
 
 
-def _radii(index: int, segment: Segment) -> tuple[float, float] | None:
-    """Mid-surface radii at both ends. A tapered cylinder keeps straight whichever surface was given."""
+def radii_of(segments: tuple[Segment, ...], index: int) -> tuple[float, float] | None:
+    """Mid-surface radii at both ends. A tapered cylinder keeps straight whichever surface was given.
+
+    A flat cap's diameters are those of the wall under it.
+    """
+    segment = segments[index]
+    wall = thickness_under(segments, index) if segment.shape == "flat" else segment.thickness
 
     def middle(prefix: str, thickness: float) -> float | None:
         radius, outer, inner = (getattr(segment, prefix + k) for k in ("radius", "outer_diameter", "inner_diameter"))
@@ -69,8 +103,8 @@ def _radii(index: int, segment: Segment) -> tuple[float, float] | None:
             )
         return value
 
-    start = middle("", segment.thickness)
-    end = middle("end_" if segment.shape == "cone" else "", segment.end_thickness or segment.thickness)
+    start = middle("", wall)
+    end = middle("end_" if segment.shape == "cone" else "", segment.end_thickness or wall)
     return None if start is None or end is None else (start, end)
 
 
