@@ -16,6 +16,10 @@ class LoadKind:
         """The net external pressure on the wall at each x. It follows the wall as that moves."""
         return np.zeros(np.shape(x))
 
+    def kinks(self) -> list[float]:
+        """The x at which the pressure steps or turns sharply."""
+        return []
+
     def axial_force(self, side: int) -> float:
         """The compression between the ends of the cylinders and cones, on one ``side`` of the hull, 1 or -1."""
         return 0.0

@@ -7,6 +7,8 @@ from ringshell.loads.interface import LoadKind
 from ringshell.loads.pressure_along import PressureAlong
 from ringshell.loads.uniform_pressure import UniformPressure
 from ringshell.model.case import Case
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
 
 LOADS: tuple[type[LoadKind], ...] = (
@@ -26,6 +28,10 @@ class Loads:
     def pressure(self, x: Array) -> Array:
         return np.sum([kind.pressure(x) for kind in self._kinds], axis=0)
 
+    def kinks(self) -> list[float]:
+        """The x at which a mesh needs a node, because a load turns sharply there."""
+        return sorted({x for kind in self._kinds for x in kind.kinks()})
+
     def axial_force(self, side: int = 1) -> float:
         return sum(kind.axial_force(side) for kind in self._kinds)
 
@@ -42,12 +48,27 @@ class Loads:
     def end_forces(self, thrust: float, side: int = 1) -> tuple[float, float]:
         """The forces per radian, along x, on the start and on the end of the cylinders and cones.
 
-        ``thrust`` is the pressure's net force per radian. On a closed hull it is a buoyancy, which something must
-        react: that is put at the end where it compresses the wall. A lateral pressure leaves its thrust to the start.
+        ``thrust`` is the pressure's net force per radian, which something must react. A plane of symmetry does so
+        where there is one. Otherwise it is a buoyancy, and is put at the end where it compresses the wall; but a
+        lateral pressure leaves its thrust to the start.
         """
-        force = self.axial_force(side) / (2 * np.pi)
-        thrust = thrust if self.case.load.kind == "hydrostatic" else 0.0
-        return force - min(thrust, 0.0), -force - max(thrust, 0.0)
+        self._need_seating()
+        force, hull = self.axial_force(side) / (2 * np.pi), self.case.hull
+        if is_symmetry(hull.start) != is_symmetry(hull.end):
+            at_start = is_symmetry(hull.start)
+        else:
+            at_start = thrust < 0 or self.case.load.kind == "lateral"
+        return (force - thrust, -force) if at_start else (force, -force - thrust)
+
+    def _need_seating(self) -> None:
+        hull = self.case.hull
+        for joint in hull.joints:
+            head = hull.walls[joint.head]
+            if joint.kind != "welded" and self.pressure(head.curve.at([0.0, 1.0]).x).mean() < 0:
+                raise InputError(
+                    f"segment[{head.segment}].joint = {joint.kind!r}, but the pressure there is internal and would "
+                    'lift the head off: use "welded" for a head that is fastened all round'
+                )
 
 
 def bending_sides(case: Case) -> tuple[int, ...]:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -117,7 +118,12 @@ def _hardening(material: Material) -> Iterable[str]:
 
 
 def _constraints(solid: Revolved) -> Iterator[str]:
-    solved = eliminated(solid.equations())
+    springs, equations = solid.springs()
+    for index, (node, stiffness) in enumerate(springs, len(solid.bricks) + 1):
+        yield f"*NODE\n{_row(node + 1, 0, 0, 0)}\n*BOUNDARY\n{_row(node + 1, 2, 3)}"
+        yield f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{index}\n{_row(index, node + 1)}"
+        yield f"*SPRING, ELSET=SPRING{index}\n1\n{stiffness:.9e}"
+    solved = eliminated(chain(solid.equations(), equations))
     if held := [unknown for unknown, terms in solved.items() if not terms]:
         yield "*BOUNDARY"
         yield from (_row(unknown // 3 + 1, unknown % 3 + 1, unknown % 3 + 1) for unknown in held)

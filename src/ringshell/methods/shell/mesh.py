@@ -4,6 +4,8 @@ A branch hangs from its node on a rigid offset, so a web starts at the shell's f
 """
 
 import math
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -184,12 +186,10 @@ def wall_divisions(wall: Wall, marks: list[float], refinement: int) -> Array:
     if not needed[-1] * refinement < limits.ELEMENTS:
         raise _too_large()
     breaks = [0.0]
-    if isinstance(wall.curve, Line) and not wall.is_head:
-        x0, length = wall.curve.x0, wall.curve.x1 - wall.curve.x0
-        near = _SNAP * min(wall.start_thickness, wall.end_thickness) / length
-        for mark in marks:
-            if breaks[-1] + near < (mark - x0) / length < 1 - near:
-                breaks.append((mark - x0) / length)
+    near = _SNAP * min(wall.start_thickness, wall.end_thickness) / wall.length
+    for mark in wall.places_at(marks):
+        if breaks[-1] + near < mark < 1 - near:
+            breaks.append(mark)
     levels = np.interp([*breaks, 1.0], u, needed).tolist()
     targets = [0.0]
     for a, b in pairwise(levels):
@@ -198,12 +198,15 @@ def wall_divisions(wall: Wall, marks: list[float], refinement: int) -> Array:
     return np.interp(targets, needed, u)
 
 
-def build_mesh(hull: Hull, refinement: int = 1, degree: int = DEGREE) -> Mesh:
-    """The automatic mesh, with each element cut into ``refinement`` parts."""
-    marks = sorted({r.x + side * footprint(r) for r in hull.rings for side in (-0.5, 0, 0.5)} | set(hull.supports))
+def build_mesh(hull: Hull, refinement: int = 1, degree: int = DEGREE, kinks: Sequence[float] = ()) -> Mesh:
+    """The automatic mesh, with each element cut into ``refinement`` parts, and nodes at the ``kinks`` of the load."""
+    frames = sorted({r.x + side * footprint(r) for r in hull.rings for side in (-0.5, 0, 0.5)} | set(hull.supports))
     steps = []
     for index, wall in enumerate(hull.walls):
-        u = wall_divisions(wall, marks, refinement)
+        own = [] if wall.is_head else frames
+        near = _SNAP * max(wall.start_thickness, wall.end_thickness)
+        extra = [x for x in kinks if bisect_left(own, x - near) == bisect_left(own, x + near)]
+        u = wall_divisions(wall, sorted(own + extra), refinement)
         at, t = wall.curve.at(u), wall.thickness(u).tolist()
         steps += [(index, *step) for step in zip(pairwise(u.tolist()), pairwise(t), at.x[1:], at.r[1:], strict=True)]
     start = hull.walls[0].curve.at(0.0)

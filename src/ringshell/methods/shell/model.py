@@ -49,11 +49,11 @@ class ShellModel:
     def __init__(self, case: Case, refinement: int = 1, degree: int = 6) -> None:
         theory = theory_of(case)
         self.case, self.hull, self.strains, self.rotations = case, case.hull, theory.strains, theory.rotations
-        self.mesh = mesh = build_mesh(case.hull, refinement, degree)
+        self.loads = Loads(case)
+        self.mesh = mesh = build_mesh(case.hull, refinement, degree, self.loads.kinks())
         self.points = Samples(mesh)
         self.on_wall = mesh.column("wall") >= 0
         self.walls = theory.walls(Walls([element.material for element in mesh.elements]), self.on_wall)
-        self.loads = Loads(case)
         self.pressure = self.loads.pressure(self.points.at.x) * self.on_wall[:, None]
         self.skin = self.walls.stiffness(self.points.thickness)
         for element, ring in mesh.under_rings():

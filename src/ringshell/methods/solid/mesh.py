@@ -1,6 +1,7 @@
 """A mesh of the hull's meridian section: grids of Lagrange quadrilaterals, one for each wall and ring plate."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -22,6 +23,7 @@ from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 
 _GROWTH = 3.0  # of element sizes away from a corner
+_NEAREST_KINK = 0.05  # of the thickness: a kink of the load that is closer to a break shares it
 
 
 @cache
@@ -110,7 +112,9 @@ def _columns(ring: Ring, x: float, cuts: tuple[float, float], graded: bool) -> A
     return columns[np.append(True, np.diff(columns) > 1e-6 * web.width)]
 
 
-def build_section(hull: Hull, degree: int = 4, refinement: int | None = None, least_layers: int = 1) -> SectionMesh:
+def build_section(
+    hull: Hull, degree: int = 4, refinement: int | None = None, least_layers: int = 1, kinks: Sequence[float] = ()
+) -> SectionMesh:
     """Elements shrink towards each corner; or, with a ``refinement``, are even and that many to a shell element."""
     if hull.stringer is not None:
         raise InputError(
@@ -141,7 +145,7 @@ def build_section(hull: Hull, degree: int = 4, refinement: int | None = None, le
     grids: list[tuple[Array, str, int, Material]] = []
     for index, wall_map in enumerate(maps):
         wall = wall_map.wall
-        breaks = _wall_breaks(wall_map, feet[index], list(hull.supports), refinement)
+        breaks = _wall_breaks(wall_map, feet[index], list(hull.supports), kinks, refinement)
         t = max(wall.start_thickness, wall.end_thickness)
         layers = max(least_layers, min(4, math.ceil(5 * t / wall.curve.at([0.0, 1.0]).r.max() + 1e-9)))
         layers = 2 if layers == 1 and not refinement and any(len(foot) > 2 for foot in feet[index]) else layers
@@ -204,7 +208,9 @@ def _within(columns: Array, x: float, left: float, right: float) -> Array:
     return columns[(columns > x + left - slack) & (columns < x + right + slack)]
 
 
-def _wall_breaks(wall_map: WallMap, feet: list[Array], supports: list[float], refinement: int | None) -> Array:
+def _wall_breaks(
+    wall_map: WallMap, feet: list[Array], supports: list[float], kinks: Sequence[float], refinement: int | None
+) -> Array:
     """The feet of the rings exactly; then supports, elements graded from each corner, and the shell's own spacing."""
     wall = wall_map.wall
     t = min(wall.start_thickness, wall.end_thickness) / wall.length
@@ -212,6 +218,9 @@ def _wall_breaks(wall_map: WallMap, feet: list[Array], supports: list[float], re
     held = [] if wall.is_head else wall_map.under(np.array(supports), 0).tolist()
     for u in (*held, *wall_map.kinks):
         if np.abs(fixed - u).min() > 1e-3 * t:
+            fixed = np.union1d(fixed, [u])
+    for u in wall.places_at(kinks):
+        if np.abs(fixed - u).min() > _NEAREST_KINK * t and not any(foot[0] < u < foot[-1] for foot in feet):
             fixed = np.union1d(fixed, [u])
     plain = wall_divisions(wall, [], refinement or 2)
     breaks = [0.0]

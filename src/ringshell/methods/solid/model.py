@@ -33,13 +33,13 @@ def _unknowns(nodes: Indices) -> Indices:
 
 class SolidModel:
     def __init__(self, case: Case, degree: int = 4, refinement: int | None = None, least_layers: int = 1) -> None:
-        self.case, self.mesh = case, build_section(case.hull, degree, refinement, least_layers)
+        self.case, self.loads = case, Loads(case)
+        self.mesh = build_section(case.hull, degree, refinement, least_layers, self.loads.kinks())
         cells = [self.mesh.cells(block) for block in self.mesh.blocks]
         self.cells = np.concatenate(cells)
         self.block_of = np.repeat(np.arange(len(cells)), [len(part) for part in cells])
         materials = [block.material for block in self.mesh.blocks]
         self.law = np.array([law_of(m).solid_stiffness() for m in materials])[self.block_of]
-        self.loads = Loads(case)
         self.size = 3 * len(self.mesh.places)
         self._allowed: dict[int, sparse.csr_array] = {}
         self._orders: dict[int, Indices | None] = {}

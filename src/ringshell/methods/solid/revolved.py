@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 
 from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.solid import edges
 from ringshell.methods.solid.edges import area_weights
 from ringshell.methods.solid.mesh import SectionMesh, interpolation
 from ringshell.model import limits
@@ -13,6 +15,7 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
+from ringshell.model.structure import Motion
 from ringshell.results.shapes import cartesian
 
 Terms = list[tuple[int, float]]
@@ -66,11 +69,63 @@ class Revolved:
 
     def spread(self, edge: Indices) -> Terms:
         """The share that each 3D node has in the area of a swept edge."""
+        shares = np.outer(area_weights(self.mesh, edge), self.shares)
+        return _summed((node, w * share) for (i, k), share in np.ndenumerate(shares) for node, w in self.at(edge, i, k))
+
+    @cached_property
+    def shares(self) -> Array:
+        """Each station's share of the span, by Simpson's rule."""
         simpson = np.where(np.arange(len(self.angles)) % 2, 4.0, 2.0)
         if self.sector:
             simpson[[0, -1]] = 1.0
-        shares = np.outer(area_weights(self.mesh, edge), simpson / simpson.sum())
-        return _summed((node, w * share) for (i, k), share in np.ndenumerate(shares) for node, w in self.at(edge, i, k))
+        return simpson / simpson.sum()
+
+    def reading(self, station: int, *gauges: edges.Gauge) -> Terms:
+        """The sum of some gauges at one station."""
+        ways = list(enumerate(np.eye(3)))
+        return [
+            t for edge, weights in gauges for c, unit in ways for t in self._along(edge, weights[:, c], station, unit)
+        ]
+
+    def _harmonic(self, n: int, motion: Motion, *gauges: edges.Gauge) -> Iterator[Terms]:
+        """The amplitudes of harmonic n, 0 or 1, in a motion, for each phase that the model holds."""
+        if n == 0:
+            phases = [] if self.sector and motion == "hoop" else [np.ones(len(self.angles))]
+        else:
+            own, other = (np.sin, np.cos) if motion == "hoop" else (np.cos, np.sin)
+            phases = [wave(self.angles) for wave in {None: (own, other), 1: (own,)}.get(self.sector, ())]
+        for phase in phases:
+            weights = phase * self.shares * len(self.angles)
+            yield [(key, w * weight) for k, weight in enumerate(weights) for key, w in self.reading(k, *gauges)]
+
+    def _joints(self) -> Iterator[Terms]:
+        """What every harmonic shares is tied at each station, and the rest harmonic by harmonic."""
+        for joint in (joint for joint in self.mesh.hull.joints if joint.kind != "welded"):
+            for motion in joint.shared(2):
+                yield from (self.reading(k, *edges.gap(self.mesh, joint, motion)) for k in range(len(self.angles)))
+            for n in (0, 1):
+                for motion in (motion for motion in joint.shared(n) if motion not in joint.shared(2)):
+                    yield from self._harmonic(n, motion, *edges.gap(self.mesh, joint, motion))
+
+    def springs(self) -> tuple[list[tuple[int, float]], list[Terms]]:
+        """The elastic ends, as extra nodes on springs along x: each node with its stiffness, and their equations.
+
+        A node moves as one motion of the end at one station. Axial ones are measured from a further node, whose
+        spring has no stiffness, so that the end slides freely.
+        """
+        nodes, equations = list[tuple[int, float]](), list[Terms]()
+
+        def new_unknown(stiffness: float) -> int:
+            nodes.append((len(self.points) + len(nodes), stiffness))
+            return 3 * nodes[-1][0]
+
+        for x, motion, stiffness in holds.springs(self.mesh.hull, 1):
+            edge = self.mesh.edge_at(x)
+            gauge, length = edges.mean(self.mesh, edge, motion), self.mesh.places[edge, 1].mean() * self.span
+            slide = [(new_unknown(0.0), -1.0)] if motion == "axial" else []
+            for k, share in enumerate(self.shares):
+                equations.append([(new_unknown(stiffness * length * share), -1.0), *self.reading(k, gauge), *slide])
+        return nodes, equations
 
     def _along(self, edge: Indices, weights: Iterable[float], station: int, direction: Iterable[float]) -> Terms:
         unit = cartesian(np.array([list(direction)]), self.angles[[station]], None)[0]
@@ -78,7 +133,7 @@ class Revolved:
         return [(3 * node + axis, w * unit[axis]) for node, w in nodes for axis in range(3)]
 
     def equations(self) -> Iterator[Terms]:
-        """Sums that must vanish: the same ends, supports and ties as in the solid method, and no rigid-body motion."""
+        """Sums that must vanish: the solid method's ends, supports, joints and ties, and no rigid-body motion."""
         mesh, hull, stations = self.mesh, self.mesh.hull, range(len(self.angles))
         axial, radial, hoop = np.eye(3)
 
@@ -99,6 +154,7 @@ class Revolved:
                 for k in np.flatnonzero(self.number[node[0]] >= 0).tolist():
                     for unit in np.eye(3):
                         yield self._along(node, [-1.0], k, unit) + self._along(thick, weights, k, unit)
+        yield from self._joints()
         for x, held in holds.given_holds(hull):
             edge = mesh.edge_at(x)
             dx, dr = mesh.places[edge[-1]] - mesh.places[edge[0]]
@@ -113,16 +169,9 @@ class Revolved:
             if "axial" in held:  # the end stays plane, but may slide
                 yield from equal([mean(edge, k, axial) for k in stations])
         yield [(3 * node, w) for node, w in self.spread(mesh.edge_at(holds.axial_anchor(hull)))]
-
-        def harmonic(edge: Indices, unit: Array, weights: Array) -> Terms:
-            return [term for k in stations for term in self._along(edge[:1], [weights[k]], k, unit)]
-
-        for x, _ in [] if self.sector else holds.against_spin(hull):
-            yield harmonic(mesh.edge_at(x), hoop, np.ones(len(self.angles)))
-        for phase in {None: (0.0, np.pi / 2), 1: (0.0,)}.get(self.sector, ()):
-            ways = {"hoop": (hoop, np.sin(self.angles + phase)), "axial": (axial, np.cos(self.angles + phase))}
-            for x, (motion,) in holds.against_drift(hull):
-                yield harmonic(mesh.edge_at(x), *ways[motion])
+        for n, extra in enumerate((holds.against_spin(hull), holds.against_drift(hull))):
+            for x, (motion,) in extra:
+                yield from self._harmonic(n, motion, edges.mean(mesh, mesh.edge_at(x), motion))
 
 
 def _summed(terms: Iterable[tuple[int, float]]) -> Terms:

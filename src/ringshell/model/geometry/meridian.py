@@ -4,6 +4,7 @@ A curve runs from the hull's start to its end as its parameter u goes from 0 to 
 its outward normal (-sin, cos), and its curvature is positive where the wall is convex.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -80,6 +81,12 @@ class Wall:
     @property
     def name(self) -> str:
         return f"{self.shape} head" if self.is_head and self.shape != "sphere" else self.shape
+
+    def places_at(self, xs: Sequence[float]) -> list[float]:
+        """The parameter at each x that lies within the wall's own stretch of the axis."""
+        u = np.linspace(0, 1, 2 if isinstance(self.curve, Line) else 1025)
+        own = self.curve.at(u).x
+        return np.interp([x for x in xs if own[0] < x < own[-1]], own, u).tolist()
 
     def thickness(self, u: ArrayLike) -> Array:
         return self.start_thickness + (self.end_thickness - self.start_thickness) * np.asarray(u, float)
