@@ -21,6 +21,7 @@ from ringshell.results.warnings import Caution
 
 _PER_WAVE = 8  # elements around one full wave
 _PLASTIC_LAYERS = 3  # bricks through a wall; the two Gauss points of one make its plastic moment 15% too high
+_SPRINGS_IN_BUCKLING = 0.5  # CalculiX 2.20 counts a spring twice in the eigenproblem of a buckling step
 _FACES = {3: ((0, 0), (2, 0)), 4: ((2, 0), (2, 2)), 5: ((2, 2), (0, 2)), 6: ((0, 2), (0, 0))}
 _STEPS = {
     "static": ["*STEP", "*STATIC"],
@@ -75,7 +76,7 @@ def deck(
         "*NODE, NSET=NALL",
         *(_row(index, *point) for index, point in enumerate(points.tolist(), 1)),
         *_elements(model, solid, plastic=step == "nonlinear"),
-        *_constraints(solid),
+        *_constraints(solid, _SPRINGS_IN_BUCKLING if step == "buckling" else 1.0),
         *_STEPS[step],
         *_loads(model, solid, factor),
         *["*NODE FILE", "U", "*EL FILE", "S, PEEQ" if step == "nonlinear" else "S", "*END STEP", ""],
@@ -117,12 +118,12 @@ def _hardening(material: Material) -> Iterable[str]:
     return ["*PLASTIC", *(_row(*pair) for pair in zip(stresses, strains, strict=True))]
 
 
-def _constraints(solid: Revolved) -> Iterator[str]:
+def _constraints(solid: Revolved, spring_share: float) -> Iterator[str]:
     springs, equations = solid.springs()
     for index, (node, stiffness) in enumerate(springs, len(solid.bricks) + 1):
         yield f"*NODE\n{_row(node + 1, 0, 0, 0)}\n*BOUNDARY\n{_row(node + 1, 2, 3)}"
         yield f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{index}\n{_row(index, node + 1)}"
-        yield f"*SPRING, ELSET=SPRING{index}\n1\n{stiffness:.9e}"
+        yield f"*SPRING, ELSET=SPRING{index}\n1\n{stiffness * spring_share:.9e}"
     solved = eliminated(chain(solid.equations(), equations))
     if held := [unknown for unknown, terms in solved.items() if not terms]:
         yield "*BOUNDARY"

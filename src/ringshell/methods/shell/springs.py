@@ -5,7 +5,7 @@ from scipy import sparse
 
 from ringshell.discrete.assembly import assemble
 from ringshell.methods.shell.fields import offset_motion
-from ringshell.methods.shell.mesh import JUNCTION_LENGTH, MOTIONS, ROTATION, Indices, Mesh
+from ringshell.methods.shell.mesh import AXIAL, JUNCTION_LENGTH, MOTIONS, ROTATION, Indices, Mesh
 from ringshell.model.geometry import holds
 from ringshell.model.geometry.joints import Joint
 from ringshell.model.quantities import Array
@@ -35,7 +35,7 @@ def springs_of(mesh: Mesh, skin: Array, n: int) -> sparse.coo_array:
 def _joint(mesh: Mesh, skin: Array, joint: Joint, nodes: Indices, n: int) -> Array:
     """Springs on the gap between the head and the tube, where they touch.
 
-    A tube does not stop bending at the face of a cap that it is welded to: the cap gives under it, as a wide ring does.
+    A tube does not stop straining at the face of a cap that it is welded to: the cap gives under it, as a wide ring does.
     """
     x, r = mesh.places[nodes].T
     constant, by_n = offset_motion(joint.x - x, joint.radius - r, r)
@@ -50,6 +50,8 @@ def _joint(mesh: Mesh, skin: Array, joint: Joint, nodes: Indices, n: int) -> Arr
     cap_stretching, cap_t = rigidity(joint.head, joint.at_start, _STRETCH)
     stiffness = np.full(len(MOTIONS), stretching / (_RIGID * t))
     cap_over_tube = (cap_stretching / cap_t) / (stretching / t)
-    stiffness[ROTATION] = rigidity(joint.tube, not joint.at_start, _BENDING)[0] * cap_over_tube / (JUNCTION_LENGTH * t)
+    if joint.kind == "welded":
+        bending = rigidity(joint.tube, not joint.at_start, _BENDING)[0]
+        stiffness[[AXIAL, ROTATION]] = np.array([stretching, bending]) * cap_over_tube / (JUNCTION_LENGTH * t)
     shared = np.isin(list(MOTIONS), joint.shared(n))
     return gap.T @ np.diag(stiffness * shared * joint.radius) @ gap
