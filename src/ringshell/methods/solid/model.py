@@ -25,6 +25,7 @@ from ringshell.walls.kinds import law_of
 
 Polynomial = list[sparse.csr_array]
 _CHUNK = 32
+_BENDING_ZONE = 1.5  # times sqrt(R t): how far a cap bends its tube
 
 
 def _unknowns(nodes: Indices) -> Indices:
@@ -192,11 +193,33 @@ class SolidModel:
         return None if found is None else self.allowed(0) @ found
 
     def prestress(self, forces: Array) -> Array:
-        """The linear stresses at the Gauss points."""
+        """The linear stresses at the Gauss points, as they count towards instability."""
         displacements = self.displacements(self.pencil(self.stiffness, 0), forces, 0.0)
         if displacements is None:
             raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
-        return self.stresses(displacements, gauss(self.mesh.degree + 1)[0])
+        return self._without_cap_bending(self.stresses(displacements, gauss(self.mesh.degree + 1)[0]))
+
+    def _without_cap_bending(self, stress: Array) -> Array:
+        """In a flat cap and the wall beside it, the mean through the thickness in place of each stress.
+
+        Bending there is many times the membrane stress, and unbounded in the corner. It drives no buckle of the hull,
+        but it would crease the surface at a load that falls as the mesh is refined.
+        """
+        mesh, hull = self.mesh, self.case.hull
+        xi, weight = gauss(mesh.degree + 1)
+        for joint in (joint for joint in hull.joints if hull.walls[joint.head].shape == "flat"):
+            reach = _BENDING_ZONE * np.sqrt(joint.radius * hull.walls[joint.tube].thickness(float(not joint.at_start)))
+            for index in range(len(hull.walls)):
+                own, layers = self.block_of == index, (mesh.blocks[index].nodes.shape[1] - 1) // mesh.degree
+                value, _, _, r, jacobian = self._shapes(xi, self.cells[own])
+                x = mesh.places[self.cells[own].reshape(len(r), -1), 0] @ value.T
+                grid = (-1, layers, len(xi), len(xi), 1)  # elements along and across, then points along and across
+                volume, here = (r * jacobian * np.kron(weight, weight)).reshape(grid), stress[own]
+                here = here.reshape(*volume.shape[:-1], -1)
+                mean = (volume * here).sum((1, 3), keepdims=True) / volume.sum((1, 3), keepdims=True)
+                near = np.abs(x - joint.x).reshape(grid).mean((1, 3), keepdims=True) < reach
+                stress[own] = np.where(near | (index == joint.head), mean, here).reshape(*r.shape, -1)
+        return stress
 
     def shape(self, displacements: Array, n: int) -> Shape:
         """The motion of each block's middle line. A web's runs from its root."""
