@@ -35,6 +35,12 @@ def _loose_heads(case: Case, loose: list[Joint]) -> list[Caution]:
             'down to joint = "seated". Contact stresses at the spigot and the seat are not checked.'
         )
         found.append(Caution("close-fitting-plug", words))
+    if caps := [joint for joint in seated if joint.lets_warp]:
+        words = (
+            f"As {_named(case, caps)} dishes it bears on the edge of the bore. The tube's stress near that end can be "
+            "a third higher than shown, which matters most if it is brittle."
+        )
+        found.append(Caution("edge-bearing", words))
     if domes := [joint for joint in loose if not joint.lets_warp]:
         words = (
             f"The seat of {_named(case, domes)} is taken to stay in contact all round. "

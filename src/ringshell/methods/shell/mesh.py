@@ -5,7 +5,7 @@ A branch hangs from its node on a rigid offset, so a web starts at the shell's f
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -23,6 +23,8 @@ from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 
 Indices = NDArray[np.intp]
+Cuts = Mapping[int, Sequence[float]]
+"""Further nodes: for a wall's index, values of its parameter."""
 DEGREE = 6
 AXIAL, RADIAL, HOOP, ROTATION = range(4)
 MOTIONS = {"axial": AXIAL, "radial": RADIAL, "hoop": HOOP, "rotation": ROTATION}
@@ -198,7 +200,9 @@ def wall_divisions(wall: Wall, marks: list[float], refinement: int) -> Array:
     return np.interp(targets, needed, u)
 
 
-def build_mesh(hull: Hull, refinement: int = 1, degree: int = DEGREE, kinks: Sequence[float] = ()) -> Mesh:
+def build_mesh(
+    hull: Hull, refinement: int = 1, degree: int = DEGREE, kinks: Sequence[float] = (), cuts: Cuts | None = None
+) -> Mesh:
     """The automatic mesh, with each element cut into ``refinement`` parts, and nodes at the ``kinks`` of the load."""
     frames = sorted({r.x + side * footprint(r) for r in hull.rings for side in (-0.5, 0, 0.5)} | set(hull.supports))
     steps = []
@@ -207,6 +211,7 @@ def build_mesh(hull: Hull, refinement: int = 1, degree: int = DEGREE, kinks: Seq
         near = _SNAP * max(wall.start_thickness, wall.end_thickness)
         extra = [x for x in kinks if bisect_left(own, x - near) == bisect_left(own, x + near)]
         u = wall_divisions(wall, sorted(own + extra), refinement)
+        u = np.union1d(u, (cuts or {}).get(index, ()))
         at, t = wall.curve.at(u), wall.thickness(u).tolist()
         steps += [(index, *step) for step in zip(pairwise(u.tolist()), pairwise(t), at.x[1:], at.r[1:], strict=True)]
     start = hull.walls[0].curve.at(0.0)

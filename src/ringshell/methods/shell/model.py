@@ -12,7 +12,7 @@ from ringshell.methods.shell import ring_beam, sanders
 from ringshell.methods.shell.constraints import held_unknowns
 from ringshell.methods.shell.fields import Fields, Samples, Terms
 from ringshell.methods.shell.forces import load_vector
-from ringshell.methods.shell.mesh import RADIAL, Indices, build_mesh
+from ringshell.methods.shell.mesh import RADIAL, Cuts, Indices, build_mesh
 from ringshell.methods.shell.springs import joint_unknowns, springs_of
 from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
@@ -46,11 +46,11 @@ def need_inertias(case: Case) -> None:
 class ShellModel:
     """A "polynomial" here is an array (powers of n, entries) that ``band`` turns into a matrix for one n."""
 
-    def __init__(self, case: Case, refinement: int = 1, degree: int = 6) -> None:
+    def __init__(self, case: Case, refinement: int = 1, degree: int = 6, cuts: Cuts | None = None) -> None:
         theory = theory_of(case)
         self.case, self.hull, self.strains, self.rotations = case, case.hull, theory.strains, theory.rotations
         self.loads = Loads(case)
-        self.mesh = mesh = build_mesh(case.hull, refinement, degree, self.loads.kinks())
+        self.mesh = mesh = build_mesh(case.hull, refinement, degree, self.loads.kinks(), cuts)
         self.points = Samples(mesh)
         self.on_wall = mesh.column("wall") >= 0
         self.walls = theory.walls(Walls([element.material for element in mesh.elements]), self.on_wall)
