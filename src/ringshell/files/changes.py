@@ -55,9 +55,9 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
     if str(changes.get(paths.get(("units",), ""), case.units)).lower() != case.units.lower():
         raise InputError("units cannot be varied, as every number would change its meaning: make a new case")
     unnamed = any(path[-1] == "name" and changes[key] is None for path, key in paths.items())
-    for model, table in _paired(case, tables):
-        for key in from_library(table, case.units) if isinstance(model, Material) and not unnamed else ():
-            del table[key]  # the reader fills it in again, unless a change replaces it
+    for model, own in _paired(case, tables):
+        for key in from_library(own, case.units) if isinstance(model, Material) and not unnamed else ():
+            del own[key]  # the reader fills it in again, unless a change replaces it
     for path in sorted(paths, key=lambda path: (len(path), path[-1] != "name")):
         *steps, last = path
         value = changes[paths[path]]
