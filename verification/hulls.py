@@ -3,6 +3,7 @@
 import numpy as np
 
 import ringshell
+from ringshell.model.geometry.mirror import turned as turned  # the same hull, end for end
 
 HEADS = ("hemisphere", "ellipsoidal", "torispherical", "spherical-cap", "flat")
 
@@ -72,11 +73,13 @@ def varied_hull(random: np.random.Generator) -> ringshell.Case:
     case = random_hull(random, stringers=pick(False, False, False, True))
     wall = next(segment for segment in case.segment if not segment.is_head)
     size = {"amplitude": wall.thickness * pick(-0.3, 0.02, 0.5)}
-    shapes = [size | {"shape": shape} for shape in ("mode", "bow", "tilt")]
+    case = pick(case, case, case, by_properties(case))
+    moment = case.pressure * wall.radius**3
+    load = pick({}, {}, {}, {"load.bending_moment": moment}, {"load.pressure": -case.pressure})
+    names = ["bow", *["mode"] * ("load.pressure" not in load), *["tilt"] * any(one.web_height for one in case.rings)]
+    shapes = [size | {"shape": shape} for shape in names]
     shapes += [size | {"shape": shape, "waves": int(random.integers(12))} for shape in ("overall", "interframe")]
     changes = {"imperfection": pick([], *([shape] for shape in shapes))}
     changes |= pick({}, {}, {"material.tangent_modulus": 1000}, {"material.ramberg_osgood_exponent": 15})
     changes |= pick({}, {}, {}, {"support": [{"at": 0.4 * wall.length}]}, {"material.yield_strength": 900})
-    moment = case.pressure * wall.radius**3
-    changes |= pick({}, {}, {}, {"load.bending_moment": moment}, {"load.pressure": -case.pressure})
-    return ringshell.vary(pick(case, case, case, by_properties(case)), changes)
+    return ringshell.vary(case, changes | load)

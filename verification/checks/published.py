@@ -14,6 +14,8 @@ DISPUTED = (
     "the table gives 1.065 and 1.028, and the solid method below sides with the shell method"
 )
 TESTS = {17: 473, 21: 422, 23: 412, 25: 401, 26: 398, 27: 394, 28: 391, 29: 383, 31: 329, 33: 281}
+TWO_LOBES_FROM = 29  # bays; the shorter spans buckled in three
+CROSSOVER = "The tests change from three lobes to two after 28 bays, and the model after 29"
 
 
 def _cylinder(radius, thickness, length, modulus=30e6, poisson=0.3, ends="simple", load=None, **tables):
@@ -49,8 +51,10 @@ def run() -> Iterator[Comparison]:
     }
     hull = _cylinder(50, 0.217, 70, rings=[ring | {"flange_width": 1.312, "flange_thickness": 0.0709}])
     source = "Bushnell and Bushnell, Computers & Structures 59(3), 1996, Example 2, by BOSOR4"
-    for mode, value in zip(ringshell.buckle(hull, [5, 20]).spectrum, (518.7, 272.9), strict=True):
-        yield Comparison(f"T-ring hull, n = {mode.waves}", mode.pressure, value, 3, source)
+    modes = ringshell.buckle(hull).modes
+    for kind, n, value in (("general", 5, 518.7), ("interframe", 20, 272.9)):
+        yield Comparison(f"T-ring hull, {kind} mode", modes[kind].pressure, value, 2, source)
+        yield Comparison("Its n", modes[kind].waves, n, 0, "The same")
 
     source = "Schweizerhof and Ramm, Computers & Structures 18(6), 1984, Table 4 (second-hand)"
     for length, n, printed in ((600, 4, (17.62, 18.76)), (300, 5, (34.28, 35.25))):
@@ -73,10 +77,16 @@ def run() -> Iterator[Comparison]:
         discs = [{"at": 1.152 * first}, {"at": 1.152 * (first + bays)}]
         case = ringshell.vary(model, {"segment[0].length": 37 * 1.152, "support": discs})
         found = ringshell.buckle(case, critical_only=True).critical
-        yield Comparison(
-            f"Test with {bays} of 37 bays between discs (n = {found.waves})", found.pressure, tested, 7, source
-        )
-    found = ringshell.buckle(model).critical.pressure
+        yield Comparison(f"Test with {bays} of 37 bays between discs", found.pressure, tested, 6, source)
+        lobes, crossing = 2 if bays >= TWO_LOBES_FROM else 3, bays == TWO_LOBES_FROM
+        yield Comparison("Its n", found.waves, lobes, None if crossing else 0, "The same", CROSSOVER * crossing)
+        if crossing:
+            in_two = ringshell.buckle(case, lobes).critical.pressure
+            yield Comparison("Its pressure at n = 2", in_two, tested, 6, "The same")
+    modes = ringshell.buckle(model).modes
+    for kind, n in (("general", 3), ("interframe", 14)):
+        yield Comparison(f"Its 17 bays on simple supports, {kind} n", modes[kind].waves, n, 0, "BIGBOSOR4")
+    found = modes["general"].pressure
     yield Comparison("Its 17 bays on simple supports", found, 382.8, 2, "BIGBOSOR4")
     note = "Five trial functions are too stiff, as the next two rows show"
     yield Comparison("The same", found, 428, None, f"{source}, Kendrick's Part III", note)

@@ -31,3 +31,5 @@ def run() -> Iterator[Comparison]:
             label = f"{name}, n = {row['waves']}" + ", critical" * bool(row["critical"])
             allowed = float(row["shell_tolerance_percent"])
             yield Comparison(label, found.pressure, float(row["pressure"]), allowed, "3D elasticity")
+            if row["critical"]:
+                yield Comparison(f"{name}, the critical n", found.waves, int(row["waves"]), 0, "3D elasticity")

@@ -9,6 +9,7 @@ from scipy.linalg import eigh
 import ringshell
 from ringshell.methods.shell.harmonics import Harmonics
 from ringshell.methods.shell.model import ShellModel
+from ringshell.model.geometry.mirror import unfolded
 from ringshell.research import Operators
 from verification.hulls import random_hull
 from verification.records import Comparison
@@ -32,7 +33,9 @@ def _tube(length, ends="simple", thickness=T, **tables):
 
 def _limits() -> Iterator[Comparison]:
     tube = _tube(100, "symmetry")
-    yield Comparison("Endless tube", ringshell.buckle(tube).critical.pressure, 3 * D / R**3, 0.1, "3 D / R³")
+    endless = ringshell.buckle(tube).critical
+    yield Comparison("Endless tube", endless.pressure, 3 * D / R**3, 0.1, "3 D / R³")
+    yield Comparison("Its n", endless.waves, 2, 0, "The same")
     dead = ringshell.buckle(tube, [2], pressure="dead").critical.pressure
     yield Comparison("Endless tube, dead pressure", dead, 4 * D / R**3, 0.1, "4 D / R³")
     hertz = np.sqrt(D / (7850e-12 * T * R**4) * 36 / 5) / (2 * np.pi)
@@ -46,8 +49,9 @@ def _limits() -> Iterator[Comparison]:
     classical = 2 * np.pi * E * T**2 / np.sqrt(3 * (1 - NU**2))
     found = ringshell.buckle(_tube(200, "symmetry", load={"axial_force": 1.0}), [0]).critical.load_factor
     yield Comparison("Axial load, n = 0", found, classical, 0.5, "2π E t² / sqrt(3 (1 - ν²))", "Whole half waves only")
-    found = ringshell.buckle(_tube(20000, thickness=5, load={"axial_force": 1.0})).critical.load_factor
-    yield Comparison("Tube as a column, t = 5", found, np.pi**3 * E * R**3 * 5 / 20000**2, 0.5, "Euler")
+    column = ringshell.buckle(_tube(20000, thickness=5, load={"axial_force": 1.0})).critical
+    yield Comparison("Tube as a column, t = 5", column.load_factor, np.pi**3 * E * R**3 * 5 / 20000**2, 0.5, "Euler")
+    yield Comparison("Its n", column.waves, 1, 0, "The same")
     sphere = _case([{"shape": "hemisphere", "radius": R, "thickness": 0.25}] * 2)
     zoelly = 2 * E * (0.25 / R) ** 2 / np.sqrt(3 * (1 - NU**2))
     yield Comparison("Floating sphere, t = 0.25", ringshell.buckle(sphere).critical.pressure, zoelly, 1, "Zoelly")
@@ -80,14 +84,15 @@ def run() -> Iterator[Comparison]:
     yield Comparison("Order of convergence, degree 4", np.log2(errors[-2] / errors[-1]), 6, 5, "2 (degree - 1)")
     for seed in range(6):
         case = random_hull(np.random.default_rng(seed))
-        operators, critical = Operators(case), ringshell.buckle(case).critical
-        largest = 0.0
-        for n in {0, 1, 2, 3, 5, 9, 17, 33, critical.waves}:
+        operators, critical = Operators(unfolded(case).case), ringshell.buckle(case).critical
+        loads = {}
+        for n in {0, 1, 2, 3, 5, 9, 17, 33, *range(max(critical.waves - 1, 0), critical.waves + 2)}:
             stiffness, geometric = operators.stiffness(n).toarray(), operators.geometric(n).toarray()
-            largest = max(largest, eigh(-geometric, stiffness, eigvals_only=True)[-1])
-        yield Comparison(
-            f"Random hull {seed}, critical load", critical.load_factor, 1 / largest, 0.1, "Dense LAPACK solver"
-        )
+            softening = eigh(-geometric, stiffness, eigvals_only=True)[-1]
+            loads[n] = 1 / softening if softening > 0 else np.inf
+        n, source = min(loads, key=loads.__getitem__), "Dense LAPACK solver"
+        yield Comparison(f"Random hull {seed}, critical load", critical.load_factor, loads[n], 0.1, source)
+        yield Comparison("Its n, plus one", critical.waves + 1, n + 1, 0, source)
 
 
 def plot(folder: Path) -> list[Path]:

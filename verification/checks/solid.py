@@ -12,7 +12,7 @@ from verification.records import Comparison
 
 TITLE = "The solid method"
 STEEL = {"youngs_modulus": 200e3, "poisson_ratio": 0.3}
-HULLS = ("plain-clamped", "long-tube", "dtmb-1324", "tee-inside", "hemisphere-heads", "cone", "thick-tube")
+HULLS = ("plain-clamped", "long-tube", "hemisphere-heads", "cone", "thick-tube")  # small enough to scan every n
 
 
 def hull(*segments: dict, **tables) -> ringshell.Case:
@@ -47,6 +47,7 @@ def run() -> Iterator[Comparison]:
         for row in csv.DictReader(file):
             if row["critical"] and row["case"] in HULLS:
                 case = ringshell.load_case(CASES / f"{row['case']}.toml")
-                found = ringshell.buckle(case, [int(row["waves"])], "solid").critical.pressure
-                name = f"{row['case']}, n = {row['waves']}"
-                yield Comparison(name, found, float(row["pressure"]), 0.5, "3D elasticity, a separate program")
+                found, name = ringshell.buckle(case, method="solid").critical, row["case"]
+                source = "3D elasticity, a separate program"
+                yield Comparison(f"{name}, critical pressure", found.pressure, float(row["pressure"]), 0.5, source)
+                yield Comparison(f"{name}, the critical n", found.waves, int(row["waves"]), 0, source)

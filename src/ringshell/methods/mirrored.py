@@ -76,6 +76,6 @@ def _interpolation(points: Array, starts: np.ndarray, places: Array) -> Callable
 
 
 def _normalised(shape: Shape) -> Shape:
-    values = np.concatenate([motion.ravel() for strip in shape for motion in strip.motion.values()] or [[1.0]])
+    values = np.concatenate([motion.ravel() for strip in shape for motion in strip.motion.values()] or [np.ones(1)])
     peak = values[np.abs(values).argmax()]
     return tuple(replace(strip, motion={n: motion / peak for n, motion in strip.motion.items()}) for strip in shape)

@@ -63,7 +63,8 @@ def _is_stable(harmonics: Harmonics, n: int, load: float) -> bool:
     ends = mesh.node_unknowns[mesh.wall_nodes[[0, -1]]]
     band = model.band(harmonics.stiffness + load * harmonics.geometric, n)
     held = np.setdiff1d(model.held(2 if n else 0), ends)
-    factor = Pencil(*[hold(band.copy(order="F"), np.append(held, ends), True)] * 2).factor(0.0)
+    inner = hold(band.copy(order="F"), np.append(held, ends), True)
+    factor = Pencil(inner, inner).factor(0.0)
     if factor is None:
         return False
     units = np.zeros((ends.size, mesh.size))
