@@ -8,6 +8,7 @@ import numpy as np
 
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.input_cautions import input_cautions
+from ringshell.analysis.stated_shape import stated_shape
 from ringshell.analysis.stress import stress
 from ringshell.codes.api2u.bays import Place, bays
 from ringshell.codes.api2u.calculation import single_load_capacities
@@ -53,7 +54,7 @@ def api2u(case: Case, stresses: str | None = None, compare: bool = True) -> Api2
     """
     source = stresses or case.api2u.stresses
     choose("stresses", source, ("bulletin", "solver"))
-    result = check(case, _solver_stresses(case) if source == "solver" else None)
+    result = check(case, stated_shape(case), _solver_stresses(case) if source == "solver" else None)
     doubts = [_SMEARED] if source == "solver" and case.stringers else []
     rows, notes = _comparison(case) if compare else ([], [])
     notes = [
@@ -65,7 +66,7 @@ def api2u(case: Case, stresses: str | None = None, compare: bool = True) -> Api2
         for row in rows
         if row.ratio and row.ratio > 1.001
     ] + notes
-    return replace(result, comparison=tuple(rows), warnings=(*input_cautions(case), *result.warnings, *doubts, *notes))
+    return replace(result, comparison=tuple(rows), warnings=(*result.warnings, *input_cautions(case), *doubts, *notes))
 
 
 def orthotropic_load(case: Case, general: bool) -> tuple[float, int]:

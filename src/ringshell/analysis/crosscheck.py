@@ -111,7 +111,7 @@ def compare(case: Case, buckling: Buckling, collapse: Collapse | None, notes: Se
     clamped = any(held is not None and {"rotation", "radial"} <= set(held) for held in (hull.start, hull.end))
     return Crosscheck(
         units=case.units,
-        warnings=(*input_cautions(case), *buckling.warnings, *notes, *[_CLAMPED] * clamped),
+        warnings=(*buckling.warnings, *input_cautions(case), *notes, *[_CLAMPED] * clamped),
         numerical=numerical,
         rows=tuple(rows.values()),
         left_out=tuple(dict.fromkeys(left_out)),

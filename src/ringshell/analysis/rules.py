@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ringshell.analysis.stated_shape import stated_shape
 from ringshell.codes.interface import Allowable, NotCovered
 from ringshell.codes.subject import Subject
 from ringshell.codes.table import RULES
@@ -28,7 +29,8 @@ class Allowables:
 def allowables(case: Case) -> Allowables:
     """Only the pressure rises: an axial force or a moment stays as given. The case needs no load."""
     rows, left_out, warnings = [], [], []
-    for subject in (Subject(case, part) for part in parts_of(case.hull)):
+    shape = stated_shape(case)
+    for subject in (Subject(case, part, shape) for part in parts_of(case.hull)):
         for rule in RULES:
             row, cautions = rule.rows(subject)
             if isinstance(row, NotCovered):

@@ -8,10 +8,11 @@ import math
 
 import numpy as np
 
-from ringshell.codes.interface import Finding, Rule
+from ringshell.codes.interface import ROUND, ROUND_DOME, Finding, Rule
 from ringshell.codes.layout import settled
 from ringshell.codes.metals import Metal, need_metal, need_strength
 from ringshell.codes.subject import Dome, Shell, Subject
+from ringshell.formulas.bay import require
 from ringshell.model.geometry.sections import Section
 from ringshell.model.materials.material import Material
 
@@ -87,6 +88,9 @@ class En13445(Rule):
     def scope(self, subject: Subject) -> None:
         if subject.part.is_head:
             subject.need_dome("ellipsoidal")
+            require(
+                subject.out_of_round <= ROUND_DOME, f"it is out of true by more than {ROUND_DOME:.0%} of its radius"
+            )
         else:
             subject.need_stretch()
             for ring in {ring for shell in subject.shells for ring in shell.frames}:
@@ -99,4 +103,7 @@ class En13445(Rule):
         if subject.part.is_head:
             return Finding({"dome": dome_pressure(subject.dome, limits[subject.dome.material][0]) / S}, factor)
         least, notes, warnings = subject.between_rings(lambda bay: cylinder_pressure(bay, limits[bay.material][0]))
+        if subject.out_of_round > ROUND:
+            least *= ROUND / subject.out_of_round
+            notes.append(f"It is lowered by 8.5.1-1, for an out-of-roundness of {100 * subject.out_of_round:.3g}%.")
         return Finding({"shell": least / S}, factor + notes, warnings)

@@ -12,6 +12,7 @@ from ringshell.results.warnings import Caution
 
 _NONE = 1e-7  # of the highest pressure tried: a rule that allows less allows nothing
 _SAMPLES = 12
+ROUND, ROUND_DOME = 0.005, 0.01  # of the radius: the tolerances of EN 13445-3, and the only ones that were read
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +73,12 @@ class Rule(ABC):
         notes, warnings = [*found.notes, *subject.notes], found.warnings
         if share < 1:
             notes.append(f"It is the hull's largest pressure, of which this part takes {100 * share:.3g}%.")
+        if self.second_hand and subject.out_of_round > (usual := ROUND_DOME if subject.part.is_head else ROUND):
+            words = (
+                f"The {part} is {100 * subject.out_of_round:.3g}% of its radius out of true, past the usual "
+                f"{100 * usual:g}%: a rule whose note does not count that may allow too much."
+            )
+            warnings = [*warnings, Caution("rule-beyond-tolerance", words)]
         if not checks[governs]:
             words = f"{self.name} allows the {part} no pressure: the other loads alone fail its check of the {governs}."
             warnings = [*warnings, Caution("rule-allows-nothing", words)]

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ringshell.codes.layout import Span, end_pressure, loose_ends, pressure_range, settled, spans, walls_between
+from ringshell.codes.stated import StatedShape
 from ringshell.formulas.bay import require
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import SAME_PLACE, Hull, is_symmetry
@@ -51,6 +52,7 @@ class Dome:
 class Subject:
     case: Case
     part: Part
+    shape: StatedShape = field(default_factory=StatedShape)
 
     @property
     def hull(self) -> Hull:
@@ -82,6 +84,11 @@ class Subject:
             thickness=min(min(wall.start_thickness, wall.end_thickness) for wall in walls),
             material=walls[0].material,
         )
+
+    @cached_property
+    def out_of_round(self) -> float:
+        """The largest departure that the case states for it, over its radius."""
+        return settled(self.shape.out_of_round(self.part, self.hull.frames))
 
     @cached_property
     def share(self) -> float:

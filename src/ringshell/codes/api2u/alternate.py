@@ -31,7 +31,7 @@ def axial(c: Cylinder, F_y: float, sheet: Sheet) -> Capacity:
     scale = 1 / (math.sqrt(c.M_x) * (200 + 0.5 * c.D_t))
     wide = min(max((c.M_theta - 3) / 12, 0), 1)
     note.read("C_x", wide > 0)
-    C = note("alpha_xL C_x", (1 - wide) * (0.33 + 160 * scale) + wide * 350 * scale, NONE, "4.5-12")
+    C = note("alpha_xL C_x", c.straightness * ((1 - wide) * (0.33 + 160 * scale) + wide * 350 * scale), NONE, "4.5-12")
     shell = C * c.E * t / c.R / (1 + s.A / (b * t))
     F_e = note("F_xeB", shell + math.pi**2 * c.E * I_es / ((b_eu * t + s.A) * c.L_r**2), STRESS, "4.5-1")
     F_c = reduced(note, "F_xcB", F_e, F_y)

@@ -10,19 +10,29 @@ from ringshell.codes.api2u.capacities import axial_capacities, pressure_capaciti
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import Capacity, elastic
 from ringshell.codes.api2u.results import Calculation, Envelope, Ratio
-from ringshell.codes.api2u.shape.tolerances import tolerances
+from ringshell.codes.api2u.shape.deviations import Deviations
+from ringshell.codes.api2u.shape.tolerances import as_built, straightness, tolerances
 from ringshell.codes.api2u.sheet import Sheet
 from ringshell.model.api2u import Api2u, LoadCase
 
 
 def calculate(
-    c: Cylinder, place: Place, load: LoadCase, given: Api2u, KL: float, hoop: tuple[float, float] | None, sheet: Sheet
+    c: Cylinder,
+    place: Place,
+    load: LoadCase,
+    given: Api2u,
+    KL: float,
+    hoop: tuple[float, float] | None,
+    stated: Deviations,
+    sheet: Sheet,
 ) -> Calculation:
     condition = load.condition or given.condition
     safety = unity.SAFETY[condition]
     c.describe(sheet)
     F_y = stiffeners.strengths(c, sheet)
     f = applied_stresses(c, load, sheet, given.shear_lag_width, hoop)
+    built = as_built(given.measured, stated, f)
+    c = replace(c, straightness=straightness(c, built))
     # A capacity that the load does not call on still shapes the interaction curve, but stays off the sheet.
     axial = axial_capacities(c, F_y, sheet if f.compression else Sheet(sheet.units))
     radial = pressure_capacities(c, F_y, f.K_L, f.K_G, sheet if f.hoop > 0 else Sheet(sheet.units))
@@ -45,7 +55,9 @@ def calculate(
         ratios += unity.column(c, KL, given.moment_factor, plate, f, safety, sheet)
     ratios.append(unity.von_mises(c, f, safety, sheet))
     stiffeners.brackets(c, given.bracket_spacing, max(f.hoop, 0) * f.K_G, sheet)
-    tolerances(c, given.measured, sheet)
+    tolerances(c, built, stated, f, sheet)
+    if c.N_s:
+        stiffeners.beam_column(c, f, F_y.bay, axial["bay"].b_e, safety, sheet)
     return Calculation(
         load_case=load.name,
         condition=condition,

@@ -8,8 +8,10 @@ from ringshell.codes.api2u.calculation import calculate
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.readings import READINGS
 from ringshell.codes.api2u.results import MODES, Api2uCheck, Calculation, Reading, Requirement
+from ringshell.codes.api2u.shape.deviations import deviations
 from ringshell.codes.api2u.sheet import Sheet
 from ringshell.codes.layout import column_length, end_pressure, pressure_range
+from ringshell.codes.stated import StatedShape
 from ringshell.model.api2u import MAIN_LOAD, LoadCase
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
@@ -35,8 +37,9 @@ def load_cases(case: Case) -> list[LoadCase]:
     return [main, *named] if _acts(main, case.units) or not named else named
 
 
-def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
+def check(case: Case, shape: StatedShape, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
     cylinders, outside = bays(case)
+    stated = {c: deviations(shape, case.hull, c, places) for c, places in cylinders.items()}
     readings: list[Reading] = [READINGS["uneven"]] if len(cylinders) > 1 else []
     reservations: list[str] = []
     calculations: list[Calculation] = []
@@ -51,7 +54,9 @@ def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
                 sheet.read("varying", bool(load.pressure_along))
                 solved = not index and here.pressure_in(case.units) > 0
                 hoop = hoop_stresses(load, places) if hoop_stresses and solved else None
-                calculations.append(calculate(c, places[0], here, case.api2u, column_length(case), hoop, sheet))
+                calculations.append(
+                    calculate(c, places[0], here, case.api2u, column_length(case), hoop, stated[c], sheet)
+                )
 
     ratios = sorted((r for found in calculations for r in found.ratios), key=lambda r: -round(r.unity, 12))
     worst = {r.mode: r for r in reversed(ratios)}
@@ -68,6 +73,7 @@ def check(case: Case, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
     return Api2uCheck(
         units=case.units,
         warnings=(
+            *shape.warnings,
             *(Caution("outside-scope", f"Outside the scope of API 2U: {reason}") for reason in outside),
             *(Caution("rule-reservation", words) for words in reservations),
         ),

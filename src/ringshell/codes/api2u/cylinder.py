@@ -43,6 +43,7 @@ class Cylinder:
     ring_section: Section | None = None
     stringer_section: Section | None = None
     N_s: int = 0
+    straightness: float = 1.0  # the factor of C10.2 on alpha_xL
 
     @property
     def ring(self) -> Stiffener:

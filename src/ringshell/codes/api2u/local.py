@@ -8,8 +8,8 @@ from ringshell.codes.api2u.sheet import NONE, STRESS, Sheet
 
 
 def alpha_xL(c: Cylinder) -> float:
-    """Equation 4.1-3."""
-    return float(9 / (300 + c.D_t) ** 0.4)
+    """Equation 4.1-3, with the reduction of C10.2."""
+    return float(c.straightness * 9 / (300 + c.D_t) ** 0.4)
 
 
 def perfect_panel(c: Cylinder) -> float:
@@ -33,6 +33,7 @@ def axial(c: Cylinder, F_y: float, sheet: Sheet) -> Capacity:
                 "the local axial capacity may be too high."
             )
         theory = min(F_e, perfect_panel(c))
+        F_e *= c.straightness
     else:
         clause = "4.1-1"
         note.read("sparse", c.N_s > 0)

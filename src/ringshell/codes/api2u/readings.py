@@ -35,6 +35,12 @@ _TEXTS = {
     "amplification": ("9.2-3", "The amplification of bending is held at 100 as f_a reaches F'_e."),
     "von Mises": ("4.1.3", "Peak shear is added to the peak membrane stresses, against F_y / FS with psi = 1."),
     "circle": ("10.3", "The limit and the arc come from C10.3-1, on which the two figures rest."),
+    "stated": (
+        "10",
+        "Stated shapes are measured as the shell would be. A mode counts at its worst waves unless given.",
+    ),
+    "crooked": ("C10.2", "It also multiplies 4.3-1, and stays 1/2 past 0.02 L_x. The hull still fails 10.2, by 1.2.2."),
+    "beam-column": ("7.2.2", "Advice: moments of a beam on the shell between rigid rings, joined to f_a as in 9.2."),
     "sigma_xa": ("11.3-4, 11.3-16", "The axial stress leaves out bending, and p_sigma may be negative."),
     "K cap": ("11.3-3, 11.3-12", "K_theta above 1 raises the applied stress but not the capacity."),
     "K floor": ("11.3", "A solver's hoop stress below 5% of p R_o / t is raised to that, so that pressure is checked."),

@@ -9,6 +9,7 @@ from ringshell.codes.api2u.calculation import calculate
 from ringshell.codes.api2u.check import in_words, uniform_load
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.results import Calculation, Ratio
+from ringshell.codes.api2u.shape.deviations import deviations
 from ringshell.codes.api2u.sheet import Sheet
 from ringshell.codes.api2u.unity import SAFETY
 from ringshell.codes.interface import Finding, Rule
@@ -39,8 +40,11 @@ class Api2uRule(Rule):
 
     def check(self, subject: Subject) -> Finding:
         condition, checks, advice = subject.case.api2u.condition, dict[str, float](), list[str]()
-        for c, place in dict(bays_of(subject.case, subject.part, [])).items():
-            pressure, found = _allowed(subject, c, place)
+        cylinders: dict[Cylinder, list[Place]] = {}
+        for c, place in bays_of(subject.case, subject.part, []):
+            cylinders.setdefault(c, []).append(place)
+        for c, places in cylinders.items():
+            pressure, found = _allowed(subject, c, places)
             for unmet in (r for r in found.requirements if r.met is False):
                 if unmet.binding:
                     raise InputError(f"it fails at any pressure. {in_words(unmet).removesuffix('.')}")
@@ -55,8 +59,9 @@ class Api2uRule(Rule):
         return Finding(checks, notes + [CONE_LEFT_OUT] * conical, [omits_cone(subject.part)] * conical)
 
 
-def _allowed(subject: Subject, c: Cylinder, place: Place) -> tuple[float, Calculation]:
+def _allowed(subject: Subject, c: Cylinder, places: list[Place]) -> tuple[float, Calculation]:
     case, given = subject.case, subject.case.api2u
+    stated = deviations(subject.shape, case.hull, c, places)
     forces = LoadCase(
         name=MAIN_LOAD,
         axial_force=case.load.axial_force,
@@ -68,7 +73,7 @@ def _allowed(subject: Subject, c: Cylinder, place: Place) -> tuple[float, Calcul
     @cache
     def at(pressure: float) -> Calculation:
         load = uniform_load(forces, c, pressure, pressure * subject.thrust_share / subject.share)
-        return calculate(c, place, load, given, column_length(case), None, Sheet(case.units))
+        return calculate(c, places[0], load, given, column_length(case), None, stated, Sheet(case.units))
 
     guess = c.F_y * c.t / c.R / 2
     if any((forces.axial_force, forces.bending_moment, forces.shear_force, forces.torsion)):

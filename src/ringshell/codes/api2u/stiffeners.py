@@ -1,12 +1,14 @@
-"""Section 7: compact sections, tripping brackets and the hierarchy of modes."""
+"""Section 7: compact sections, stringers as beam-columns, tripping brackets and the hierarchy of modes."""
 
 import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ringshell.codes.api2u.applied import Applied
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import inelastic
-from ringshell.codes.api2u.sheet import FORCE, LENGTH, NONE, STRESS, Sheet
+from ringshell.codes.api2u.sheet import FORCE, INERTIA, LENGTH, LINE_LOAD, MOMENT, NONE, STRESS, Sheet
+from ringshell.codes.api2u.unity import column_stress
 from ringshell.codes.layout import settled
 from ringshell.model.geometry.sections import Section
 
@@ -80,3 +82,33 @@ def hierarchy(load: str, stresses: Mapping[str, float], F_y: float, sheet: Sheet
     if "bay" in stresses and "general" in stresses:
         ratio = stresses["general"] / stresses["bay"]
         note.require(f"hierarchy, {load}: general over bay", ratio, ">=", 1.0, NONE, "7.1", binding=False)
+
+
+def beam_column(c: Cylinder, f: Applied, F_y: float, b_e: float | None, safety: float, sheet: Sheet) -> None:
+    """Section 7.2.2: a stringer with its plate, continuous over the rings, under axial stress and pressure.
+
+    The Bulletin gives no equations. The moments are those of a beam on the shell's hoop stiffness between rigid rings,
+    and they join the axial stress as in 9.2, with K = 1.
+    """
+    if not (c.stringer_section and c.ring_section and f.hoop > 0):
+        return
+    note, s, t, section = sheet.part("stringer as a beam-column"), c.stringer, c.t, c.stringer_section
+    note.read("beam-column")
+    width = note("b_e", min(b_e or c.b, c.b), LENGTH, "4.4-2, 4.5-13")
+    area, I_e = s.A + width * t, note("I_e", s.inertia_with(width, t), INERTIA, "4.5-2")
+    centroid = s.A * abs(s.Z) / area
+    fibre = note("y", max(t / 2 + section.height - centroid, t / 2 + centroid), LENGTH, "section")
+    q = note("q", (f.hoop + c.nu * f.tension) * t / c.R_o * c.b, LINE_LOAD, "7.2.2")  # tension draws the wall in
+    beta = note("beta", (t * c.b / (4 * c.R**2 * s.inertia_with(c.b, t))) ** 0.25, "1/{L}", "7.2.2")
+    x = min(beta * c.L_r / 2, 50)  # the rings are out of each other's reach long before cosh overflows
+    scale = q / (beta**2 * (math.sinh(2 * x) + math.sin(2 * x)))
+    at_ring = note("M, ring", scale * (math.sinh(2 * x) - math.sin(2 * x)) / 2, MOMENT, "7.2.2")
+    mid_bay = note("M, mid-bay", scale * abs(math.sin(x) * math.cosh(x) - math.cos(x) * math.sinh(x)), MOMENT, "7.2.2")
+    f_a = note("f_a + f_b", f.compression * c.t_x() / c.t_x(width), STRESS, "11.1, 11.2")
+    slenderness = note("L_r/r", c.L_r / math.sqrt(I_e / area), NONE, "7.2.2")
+    F_a = note("F_a", column_stress(c.E, slenderness, F_y) / safety, STRESS, "8.2-1")
+    F_b, euler = note("F_b", F_y / safety, STRESS, "9"), math.pi**2 * c.E / slenderness**2 / safety
+    amplified = mid_bay / max(1 - f_a / note("F'_e", euler, STRESS, "9.2-3"), 0.01)
+    span = note("unity, mid-bay", f_a / F_a + amplified * fibre / I_e / F_b, NONE, "9.2-3")
+    end = note("unity, ring", (max(f_a, f.tension) + at_ring * fibre / I_e) / F_b, NONE, "9.2-2")
+    note.require("stringer's unity as a beam-column", max(span, end), "<=", 1.0, NONE, "7.2.2", binding=False)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ringshell.codes.dnv.rings import COLD_FORMED, Frame
+from ringshell.codes.dnv.rings import COLD_FORMED, OUT_OF_ROUND, Frame
 from ringshell.codes.dnv.shell import Acting, Plating
 from ringshell.codes.interface import Finding, Rule, largest
 from ringshell.codes.layout import column_length, loose_ends, settled
@@ -43,7 +43,7 @@ class Dnv(Rule):
         checks, notes = _allowed(subject, subject.shells), []
         rings = [(shell, ring) for shell in subject.shells for ring in shell.carried]
         if rings:
-            short = max(_frame(shell, ring).area_utilisation for shell, ring in rings)
+            short = max(_frame(subject, shell, ring).area_utilisation for shell, ring in rings)
             bare, least = _allowed(subject, subject.bare_shells), min(checks.values())
             if short > 1 or min(bare.values()) > least:
                 why = f"have {100 / short:.3g}% of the area that it asks" if short > 1 else "fail its checks sooner"
@@ -55,6 +55,8 @@ class Dnv(Rule):
                 cold = min(_allowed(subject, subject.shells, COLD_FORMED).values())
                 if cold < least:
                     notes.append(f"The rings are taken as fabricated: cold formed, it is {cold / least:.3g} of this.")
+                if subject.out_of_round > OUT_OF_ROUND:
+                    notes.append("The rings' checks, but not the shell's, count the stated out-of-roundness.")
                 if any(not ring.plates for _, ring in rings):
                     notes.append("A ring given by its properties is taken as too stocky to trip.")
         if any(shell.cone for shell in subject.shells):
@@ -98,15 +100,17 @@ def _checks(subject: Subject, shell: Shell, given: float, making: float) -> Iter
         yield "shell", plating.utilisation
         if given > 0 and (slenderness := _slenderness(subject)) ** 2 >= 2.5 * shell.material.youngs_modulus / fy:
             yield "column", partial(plating.column_utilisation, given=given, slenderness=slenderness)
-    for frame in (_frame(shell, ring, making) for ring in shell.carried):
+    for frame in (_frame(subject, shell, ring, making) for ring in shell.carried):
         yield "ring inertia", frame.inertia_utilisation
         if math.isfinite(shell.compartment):
             yield "ring strength", frame.refined_utilisation
 
 
-def _frame(shell: Shell, ring: Section, making: float = 1.0) -> Frame:
+def _frame(subject: Subject, shell: Shell, ring: Section, making: float = 1.0) -> Frame:
     fy = need_strength(shell.material)
-    return Frame(Plating(shell, fy, ring), ring, need_strength(ring.material), making)
+    return Frame(
+        Plating(shell, fy, ring), ring, need_strength(ring.material), making, max(OUT_OF_ROUND, subject.out_of_round)
+    )
 
 
 def _slenderness(subject: Subject) -> float:

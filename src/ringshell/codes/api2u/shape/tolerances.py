@@ -3,24 +3,57 @@
 import math
 
 from ringshell.codes.api2u import local, rings
+from ringshell.codes.api2u.applied import Applied
 from ringshell.codes.api2u.cylinder import Cylinder
+from ringshell.codes.api2u.shape.deviations import Deviations, gauge_length
 from ringshell.codes.api2u.sheet import LENGTH, NONE, Sheet
 from ringshell.model.api2u import Measured
 
+_STRAIGHT, _CROOKED = 0.01, 0.02  # of L_x: the limits of 10.2 and of C10.2
 
-def tolerances(c: Cylinder, measured: Measured, sheet: Sheet) -> None:
-    """Every limit is listed, and judged where a value was measured."""
+
+def as_built(measured: Measured, stated: Deviations, f: Applied) -> Measured:
+    """The larger of what was measured and what the imperfections give. 10.2 is for thrust, and 10.3 for pressure."""
+    found = stated._replace(
+        meridian_deviation=stated.meridian_deviation * (f.compression > 0),
+        circle_deviation=stated.circle_deviation * (f.hoop > 0),
+    )
+    given = dict(measured)
+    return measured.model_copy(
+        update={key: max(size, given[key] or 0.0) for key, size in found._asdict().items() if size and key in given}
+    )
+
+
+def straightness(c: Cylinder, built: Measured) -> float:
+    """C10.2: what multiplies alpha_xL, from 1 at e_x = 0.01 L_x to a half at 0.02 L_x."""
+    excess = (built.meridian_deviation or 0.0) / gauge_length(c) - _STRAIGHT
+    return 1 - min(max(excess / (_CROOKED - _STRAIGHT), 0), 1) / 2 if excess > 1e-9 * _STRAIGHT else 1.0
+
+
+def ring_waves(c: Cylinder) -> float:
+    """Equation 10.4-1, a short cut to the n of 4.2-5."""
+    return math.sqrt(max(1.875 * c.R / c.L_b * math.sqrt(c.R / c.t), 4))
+
+
+def tolerances(c: Cylinder, built: Measured, stated: Deviations, f: Applied, sheet: Sheet) -> None:
+    """Every limit is listed, and judged where there is a value."""
     note = sheet.part("tolerances")
+    note.read("stated", any(stated))
 
-    def limit(key: str, largest: float, clause: str) -> None:
-        note.require(key.replace("_", " "), getattr(measured, key), "<=", largest, LENGTH, clause)
+    def limit(key: str, largest: float, clause: str) -> float:
+        note.require(key.replace("_", " "), getattr(built, key), "<=", largest, LENGTH, clause)
+        return largest
 
     limit("diameter_difference", 0.01 * 2 * c.R, "10.1-1")
-    limit("meridian_deviation", 0.01 * note("L_x", min(4 * math.sqrt(c.R * c.t), c.L_r), LENGTH, "10.2"), "10.2")
-    note.read("circle", measured.circle_deviation is not None)
+    L_x = note("L_x", gauge_length(c), LENGTH, "10.2")
+    e_x = limit("meridian_deviation", _STRAIGHT * L_x, "10.2")
+    if c.straightness < 1:
+        note.read("crooked")
+        note("factor on alpha_xL", c.straightness, NONE, "C10.2")
+    note.read("circle", built.circle_deviation is not None)
     n = note("n, plate", local.lobes(c), NONE, "4.1-6")
     note("template arc", math.pi * c.R / n, LENGTH, "C10.3")
-    limit("circle_deviation", c.t * (0.018 * c.D_t / n + 0.015 * n), "C10.3-1")
+    e = limit("circle_deviation", c.t * (0.018 * c.D_t / n + 0.015 * n), "C10.3-1")
     limit("radius_deviation", 0.005 * c.R, "10.3")
     if c.N_s:
         limit("stringer_deviation", 0.002 * c.L_r, "10.4")
@@ -29,3 +62,9 @@ def tolerances(c: Cylinder, measured: Measured, sheet: Sheet) -> None:
     elif c.ring_section:
         n = note("n, ring", rings.pressure(c, c.F_y, 1, 0, Sheet(sheet.units)).waves, NONE, "4.2-5")
         limit("ring_deviation", 0.002 * math.pi * c.R / n, "10.4")
+        note("n, ring, short cut", ring_waves(c), NONE, "10.4-1")
+        note("ring deviation by the short cut", 0.002 * math.pi * c.R / ring_waves(c), LENGTH, "10.4")
+    for kind, acts, largest, clause in (("meridian", f.compression, e_x, "10.2"), ("circle", f.hoop, e, "C10.3-1")):
+        if stated.permitted and acts > 0:
+            name = f"{kind} deviation that the tolerance permits"
+            note.require(name, stated.permitted, "<=", largest, LENGTH, clause, binding=False)

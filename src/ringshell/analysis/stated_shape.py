@@ -1,0 +1,107 @@
+"""A case's imperfections as a shape that can be measured, with no mesh and no solver."""
+
+from functools import partial
+
+import numpy as np
+
+from ringshell.codes.stated import Bound, Field, StatedShape
+from ringshell.model.case import Case
+from ringshell.model.confinement import Extent, check_imperfections, extent_of, span_of
+from ringshell.model.geometry.hull import Hull
+from ringshell.model.geometry.parts import parts_of
+from ringshell.model.imperfections import Imperfection
+from ringshell.model.quantities import Array
+from ringshell.results.warnings import Caution
+
+_FADE = 2  # √(R t): the length over which a confined shape dies away
+
+
+def stated_shape(case: Case) -> StatedShape:
+    """A buckling mode, a tolerance and a dent in a head are known by their size alone."""
+    hull, fields, bounds, tilts = case.hull, list[Field](), list[Bound](), list[Bound]()
+    places, angles, warnings = list[float](), list[float](), list[Caution]()
+    check_imperfections(case.imperfection, hull)
+    for given in case.imperfection:
+        extent, size = extent_of(given, hull), abs(given.amplitude or 0.0)
+        if given.shape in ("overall", "interframe", "bow", "oval"):
+            field, crests = _wave(given, hull)
+            fields.append(field)
+            places += crests
+        elif given.shape == "measured":
+            field, stations, notes = _survey(given, hull)
+            fields.append(field)
+            places += stations
+            warnings += notes
+        elif given.shape == "dent":
+            bounds += [Bound(size, head) for head in _dented_heads(given, hull)]
+            if given.at is not None and hull.length:
+                fields.append(partial(_dent, given, hull))
+                places.append(given.at)
+                angles.append(np.radians(given.angle or 0.0))
+        elif given.shape == "tilt":
+            tilts.append(Bound(size, extent))
+        elif given.tolerance:
+            within = [part for part in parts_of(hull) if extent is None or extent.overlaps(part)]
+            bounds += [
+                Bound(given.tolerance * part.radius, Extent(part.start, part.end, part.segment), permitted=True)
+                for part in within
+            ]
+        else:
+            bounds.append(Bound(size, extent, given.waves))
+    return StatedShape(tuple(fields), tuple(bounds), tuple(tilts), tuple(places), tuple(angles), tuple(warnings))
+
+
+def _wave(given: Imperfection, hull: Hull) -> tuple[Field, list[float]]:
+    """And the places of its crests."""
+    from ringshell.methods.nonlinear.shapes.waves import _nodes
+
+    span, n = span_of(given, hull), 2 if given.shape == "oval" and given.waves is None else given.waves or 0
+    overall = (0.0, *(hull.supports if given.is_confined else ()), hull.length)
+    nodes = np.array(_nodes(span, overall if given.shape == "overall" else hull.frames))
+
+    def field(x: Array, angles: Array) -> Array:
+        lobes = np.sin(np.pi * np.interp(x, nodes, np.arange(len(nodes))))
+        along = _window(span, hull, x) if given.shape == "oval" else np.abs(lobes) if given.shape == "bow" else lobes
+        return (given.amplitude or 0.0) * np.outer(along, np.cos(n * angles))
+
+    return field, ((nodes[:-1] + nodes[1:]) / 2).tolist()
+
+
+def _dent(given: Imperfection, hull: Hull, x: Array, angles: Array) -> Array:
+    assert given.at is not None and given.length and given.width
+    turn = (angles - np.radians(given.angle or 0.0) + np.pi) % (2 * np.pi) - np.pi
+    rho = np.hypot(2 * (x[:, None] - given.at) / given.length, 2 * hull.radius_at(given.at) * turn / given.width)
+    return (given.amplitude or 0.0) * np.cos(np.pi / 2 * np.minimum(rho, 1)) ** 2
+
+
+def _dented_heads(given: Imperfection, hull: Hull) -> list[Extent]:
+    heads = [part for part in parts_of(hull) if part.is_head]
+    if given.at is None:
+        heads = [part for part in heads if given.segment == part.segment] or heads[:1]
+    else:
+        heads = [part for part in heads if not hull.length or (given.at >= part.end if part.segment else given.at <= 0)]
+    return [Extent(part.start, part.end, part.segment) for part in heads]
+
+
+def _survey(given: Imperfection, hull: Hull) -> tuple[Field, list[float], tuple[Caution, ...]]:
+    """The surface fitted to the readings, their stations, and what they leave in doubt."""
+    from ringshell.methods.nonlinear.survey import survey_of
+    from ringshell.model.readings import shape_readings
+    from ringshell.results.shapes import phase_of
+
+    span = span_of(given, hull)
+    readings = shape_readings(given, hull, span.start, span.end)
+    assert readings is not None
+    survey = survey_of(readings, hull, span, False)
+
+    def field(x: Array, angles: Array) -> Array:
+        waves = (np.outer(size, np.cos(phase_of(wave.signed, angles))) for wave, size in survey.profiles(x).items())
+        return _window(span, hull, x)[:, None] * sum(waves, np.zeros((len(x), len(angles))))
+
+    return field, survey.stations.tolist(), survey.warnings
+
+
+def _window(span: Extent, hull: Hull, x: Array) -> Array:
+    thickness = min(wall.start_thickness for wall in hull.walls if not wall.is_head)
+    beyond = np.maximum(span.start - x, x - span.end) / (_FADE * np.sqrt(hull.radius_at(span.start) * thickness))
+    return (1 + np.cos(np.pi * np.clip(beyond, 0, 1))) / 2
