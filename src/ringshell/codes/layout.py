@@ -80,8 +80,8 @@ def pressure_range(case: Case, start: float, end: float) -> tuple[float, float]:
 def end_pressure(case: Case) -> float:
     """The largest pressure that pushes along the axis: on the ends, heads and cones."""
     hull = case.hull
-    faces = [np.sort(wall.curve.at([0.0, 1.0]).x) for wall in hull.walls if wall.shape != "cylinder"]
-    largest = max(pressure_range(case, *face)[1] for face in [(0.0, 0.0), (hull.length, hull.length), *faces])
+    faces = [np.sort(wall.curve.at([0.0, 1.0]).x).tolist() for wall in hull.walls if wall.shape != "cylinder"]
+    largest = max(pressure_range(case, a, b)[1] for a, b in [[0.0, 0.0], [hull.length, hull.length], *faces])
     return largest if case.load.kind == "hydrostatic" else 0.0
 
 

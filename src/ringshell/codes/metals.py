@@ -29,19 +29,19 @@ _WORDS = {
     Metal.NICKEL: r"nickel|inconel|monel|hastelloy|n0\d{4}|alloy\W*(625|718|825)",
     Metal.AUSTENITIC: r"austenitic|stainless|(?<!\d)(30[14]|31[067]|321|347|904)(?!\d)|s3[01]\d{3}|1\.4[345]\d\d",
 }
-_TENSILE = {  # MPa: the specified minima, from the sources of the library's entries
-    "6061-T6 min": 262,
-    "6082-T6": 290,
-    "5083-O": 275,
-    "5083-H116": 285,
-    "316L": 483,
-    "316/316L": 517,
-    "2205": 621,
-    "2507": 800,
-    "Ti grade 2": 345,
-    "Alloy 625": 827,
-    "S355": 470,
-    "A516-70": 485,
+_TENSILE = {  # MPa: the least tensile strength that goes with each yield strength, from the library's sources
+    "6061-T6 min": {241: 262},
+    "6082-T6": {240: 280, 250: 290, 260: 310},
+    "5083-O": {125: 275},
+    "5083-H116": {200: 285, 215: 305},
+    "316L": {172: 483},
+    "316/316L": {207: 517},
+    "2205": {448: 621},
+    "2507": {552: 800},
+    "Ti grade 2": {276: 345},
+    "Alloy 625": {414: 827},
+    "S355": {355: 470},
+    "A516-70": {260: 485},
 }
 
 
@@ -54,8 +54,10 @@ def strength_of(material: Material) -> float | None:
 
 def tensile_of(material: Material, units: str) -> float | None:
     """As given, or the minimum of the grade that it names."""
-    listed = _TENSILE.get(_library_name(material) or "")
-    return material.tensile_strength or (listed and listed * 1e6 / SYSTEMS[units]["stress"].si)
+    listed, mpa = _TENSILE.get(_library_name(material) or ""), 1e6 / SYSTEMS[units]["stress"].si
+    if material.tensile_strength or not listed:
+        return material.tensile_strength
+    return mpa * listed[min(listed, key=lambda proof: abs(proof * mpa - need_strength(material)))]
 
 
 def metal_of(material: Material, units: str) -> Metal | None:

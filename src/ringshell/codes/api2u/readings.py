@@ -39,7 +39,10 @@ _TEXTS = {
         "10",
         "Stated shapes are measured as the shell would be. A mode counts at its worst waves unless given.",
     ),
-    "crooked": ("C10.2", "It also multiplies 4.3-1, and stays 1/2 past 0.02 L_x. The hull still fails 10.2, by 1.2.2."),
+    "crooked": (
+        "C10.2",
+        "It acts on 4.3-1 at any M_theta, and stays 1/2 past 0.02 L_x. By 1.2.2 the hull still fails.",
+    ),
     "beam-column": ("7.2.2", "Advice: moments of a beam on the shell between rigid rings, joined to f_a as in 9.2."),
     "sigma_xa": ("11.3-4, 11.3-16", "The axial stress leaves out bending, and p_sigma may be negative."),
     "K cap": ("11.3-3, 11.3-12", "K_theta above 1 raises the applied stress but not the capacity."),
