@@ -11,17 +11,21 @@ from ringshell.model.quantities import Array
 
 _ITERATIONS = 12
 _STEPS = 400
+FALTER, BEYOND, LEAST, DROP, CUT = 1.0, 1.5, 0.25, 10, 3
 
 
 class Accuracy(NamedTuple):
-    """Newton's method stops once it changes the vector by ``vector`` of the step, and the load by ``load`` of itself.
+    """How closely a path is followed.
 
-    The critical load is bracketed to within ``bracket`` of itself.
+    Newton's method stops once it changes the vector by ``vector`` of the step, and the load by ``load`` of itself. The
+    critical load is bracketed to within ``bracket`` of itself. A ``wary`` path is for a structure that yields and then
+    gives way abruptly: it nears a peak in shorter steps, and gives up a step as soon as the iteration falters.
     """
 
     vector: float = 5e-3
     load: float = 1e-4
     bracket: float = 5e-4
+    wary: bool = False
 
 
 CLOSE = Accuracy()
@@ -96,14 +100,15 @@ def _newton(problem: Problem, at: Linear | Linearised, move: Array) -> tuple[Arr
 def advance(problem: Problem, start: Point, move: Array, rise: float, accuracy: Accuracy = CLOSE) -> Point | None:
     """Newton's method from the guess start + (move, rise), in the plane normal to ``move`` (Riks)."""
     vector, load, size = start.vector + move, start.load + rise, length(problem, move)
+    last_error = np.inf
     with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
         for iteration in range(1, _ITERATIONS + 1):
             at = problem.linearise(vector, load, start.state)
             change, extra = _newton(problem, at, move)
             error = length(problem, change)
-            if not error < 3 * size:
+            if not error < 3 * size or (accuracy.wary and iteration > 2 and error > FALTER * last_error):
                 return None
-            vector, load = vector + change, load + extra
+            vector, load, last_error = vector + change, load + extra, error
             if error < accuracy.vector * size and abs(extra) < accuracy.load * abs(load):
                 return Point(vector, load, at.rate, at.stable, at.state, start.state, iteration)
     return None
@@ -144,15 +149,16 @@ def rise_to_limit(
                 ahead = ahead if slope < 0.7 * before else None  # or it may have lain on another branch
                 continue
             growth = 2.0 if found.iterations <= 3 else 1.3 if found.iterations <= 5 else 0.8
-            if slope < before / 2:  # a limit is near, though farther than a straight line through the slopes has it
-                growth = min(growth, max(3 * slope / (before - slope), 0.25))
+            if slope < before / 2 or (accuracy.wary and slope < before):
+                # A limit is near, though farther than a straight line through the slopes has it.
+                growth = min(growth, max((BEYOND if accuracy.wary else 3) * slope / (before - slope), LEAST))
             size, ahead = size * growth, None
             continue
-        if found is not None and not found.stable and max(rise, point.load - found.load) < tolerance:
+        if found is not None and not found.stable and max(rise, (point.load - found.load) / (DROP if accuracy.wary else 1)) < tolerance:
             yield found
             return
         if found is None or found.stable:
-            size, ahead = size / 2, None
+            size, ahead = size / (CUT if accuracy.wary else 2), None
         else:
             sign = float(np.sign(np.vdot(point.rate, problem.metric * found.rate)))
             ahead = _Ahead(size, found.load, sign / length(problem, found.rate))

@@ -21,8 +21,8 @@ from ringshell.solvers import path
 from ringshell.solvers.eigen import lowest
 from ringshell.solvers.path import Accuracy, Point
 
-FINE = Accuracy(vector=2e-2, load=5e-4, bracket=1e-3)
-ROUGH = Accuracy(vector=0.1, load=4e-3, bracket=8e-3)
+FINE = Accuracy(vector=2e-2, load=5e-4, bracket=1e-3, wary=True)
+ROUGH = Accuracy(vector=0.1, load=4e-3, bracket=8e-3, wary=True)
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
 _TAKEN_OVER = 0.95  # of a coarser path's peak, at most

@@ -20,6 +20,7 @@ _STEP_TOLERANCE = 0.05
 _RATE_TOLERANCE = 0.03
 _PROBE_TOLERANCE = 2e-3
 _MOST_DIRECTIONS = 200
+_PAST_A_LIMIT = 40  # directions, once K has proved indefinite: a step that needs more has gone too far
 _STALE = 5  # a solve that took more directions than this renews the preconditioner
 _STIFFENING = (0.0, 0.01, 0.1, 1.0, 100.0)  # shares of the elastic stiffness, tried until a block is definite
 _RESIDUAL, _APPLIED = range(2)
@@ -74,7 +75,7 @@ class Tangent:
 
     def _iterate(self, directions: Directions, residual: Callable[[], Array], tolerance: float, doubt: bool) -> bool:
         """Add directions until the residual falls to ``tolerance``, or in ``doubt`` until K proves indefinite."""
-        preconditioner, goal = self._preconditioner, None
+        preconditioner, goal, since = self._preconditioner, None, 0
         if preconditioner.stale:
             preconditioner.renew(self._averaged())
         for count in range(_MOST_DIRECTIONS):
@@ -86,6 +87,8 @@ class Tangent:
             goal = tolerance**2 * size if goal is None else goal
             if size <= goal or (doubt and not directions.definite):
                 return True
+            if not directions.definite and (since := since + 1) > _PAST_A_LIMIT:
+                break
             directions.add(direction)
             preconditioner.stale |= count >= _STALE
         return False
