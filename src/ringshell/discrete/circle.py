@@ -31,9 +31,17 @@ class Circle:
         period, halves = math.gcd(*self.ns) or 1, 2 if any(wave.turned for wave in waves) else 1
         intervals = halves * (3 * max(self.ns) // period // 2 + 1)
         self.angles = np.linspace(0, halves * np.pi / period, intervals + 1) if any(self.ns) else np.zeros(1)
+        self._repeats, self._mirrored = period, halves == 1
         share = np.ones(len(self.angles))
         share[[0, -1]] = 0.5
         self.share = share / share.sum()
+
+    def all_round(self) -> NDArray[np.intp]:
+        """For equal steps round the whole circle from θ = 0, the angle of the arc that stands for each."""
+        arc = np.arange(len(self.angles))
+        if len(arc) == 1:
+            return arc
+        return np.tile(np.concatenate([arc, arc[-2:0:-1]]) if self._mirrored else arc[:-1], self._repeats)
 
     def values(self, is_sine: NDArray[np.bool_]) -> Array:
         """How each term varies, (terms, angles, harmonics). A sine term is one that goes as the hoop motion."""

@@ -25,9 +25,14 @@ class Directions:
     """
 
     def __init__(self, product: Callable[[Array], Array], loads: Array) -> None:
-        self._product, self.count, self.definite = product, 0, True
+        self._product, self.count = product, 0
+        self.negative: Array | None = None  # the first direction with v·K v < 0
         self.solutions, self.residuals = np.zeros_like(loads), loads.copy()
         self._directions, self._reactions = np.empty((2, _FIRST_ROOM, loads.shape[1]))  # v, and K v / (v·K v)
+
+    @property
+    def definite(self) -> bool:
+        return self.negative is None
 
     def add(self, direction: Array) -> None:
         count = self.count
@@ -40,7 +45,9 @@ class Directions:
         if count == len(self._directions):
             self._directions, self._reactions = (np.concatenate([a, a]) for a in (self._directions, self._reactions))
         self._directions[count], self._reactions[count] = direction, reaction / curvature
-        self.count, self.definite = count + 1, self.definite and curvature > 0
+        self.count += 1
+        if curvature < 0 and self.definite:
+            self.negative = direction
         amounts = (self.residuals @ direction / curvature)[:, None]
         self.solutions += amounts * direction
         self.residuals -= amounts * reaction

@@ -11,7 +11,6 @@ from ringshell.model.quantities import Array
 
 _ITERATIONS = 12
 _STEPS = 400
-FALTER, BEYOND, LEAST, DROP, CUT = 1.0, 1.5, 0.25, 10, 3
 
 
 class Accuracy(NamedTuple):
@@ -106,7 +105,7 @@ def advance(problem: Problem, start: Point, move: Array, rise: float, accuracy: 
             at = problem.linearise(vector, load, start.state)
             change, extra = _newton(problem, at, move)
             error = length(problem, change)
-            if not error < 3 * size or (accuracy.wary and iteration > 2 and error > FALTER * last_error):
+            if not error < 3 * size or (accuracy.wary and iteration > 2 and error > last_error):
                 return None
             vector, load, last_error = vector + change, load + extra, error
             if error < accuracy.vector * size and abs(extra) < accuracy.load * abs(load):
@@ -151,14 +150,14 @@ def rise_to_limit(
             growth = 2.0 if found.iterations <= 3 else 1.3 if found.iterations <= 5 else 0.8
             if slope < before / 2 or (accuracy.wary and slope < before):
                 # A limit is near, though farther than a straight line through the slopes has it.
-                growth = min(growth, max((BEYOND if accuracy.wary else 3) * slope / (before - slope), LEAST))
+                growth = min(growth, max((1.2 if accuracy.wary else 3) * slope / (before - slope), 0.25))
             size, ahead = size * growth, None
             continue
-        if found is not None and not found.stable and max(rise, (point.load - found.load) / (DROP if accuracy.wary else 1)) < tolerance:
+        if found is not None and not found.stable and max(rise, (point.load - found.load) / (10 if accuracy.wary else 1)) < tolerance:
             yield found
             return
         if found is None or found.stable:
-            size, ahead = size / (CUT if accuracy.wary else 2), None
+            size, ahead = size / (3 if accuracy.wary else 2), None
         else:
             sign = float(np.sign(np.vdot(point.rate, problem.metric * found.rate)))
             ahead = _Ahead(size, found.load, sign / length(problem, found.rate))

@@ -8,6 +8,7 @@ from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, E1, K1, 
 from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.mises import von_mises
 from ringshell.model.quantities import Array
 from ringshell.solvers import path
 from ringshell.solvers.path import Accuracy, Point
@@ -43,12 +44,11 @@ class Gauges:
         g = self.shell.terms_at(point.vector, self.points)[DEFORMATION]
         return Strained(g, self._initial, self._large, self.shell.body.plastic).strains
 
-    def face_stresses(self, point: Point, strains: Array | None = None) -> Array:
+    def _face_stresses(self, point: Point, strains: Array) -> Array:
         """Along, around, in shear and through the wall: (4, inner and outer face, angles, points).
 
         With pressure on the mid-surface, plane stress gives each normal stress less the one through the wall.
         """
-        strains = self._strains(point) if strains is None else strains
         stresses = np.zeros((4, 2, *strains.shape[1:]))
         for law, own in self._laws:
             stresses[:3, ..., own] = law.face_stresses(strains[..., own], self._thickness[:, own])
@@ -56,20 +56,32 @@ class Gauges:
         stresses[[0, 1, 3]] += np.minimum([pressure, -pressure], 0)[:, None]
         return stresses
 
+    def _stringer_stresses(self, strains: Array) -> Array:
+        """(root and tip, angles, points)."""
+        if (section := self.model.hull.stringer) is None:
+            return np.zeros((2, *strains.shape[1:]))
+        heights = section.sign * (self._thickness / 2 + np.array([0, section.height])[:, None, None])
+        return section.material.youngs_modulus * (strains[E1] + heights * strains[K1])
+
     def read(self, point: Point) -> Array:
         """Each gauge's failure index at its worst angle."""
         strains, indices = self._strains(point), np.zeros((len(_LAYERS), len(self._active)))
-        stresses = self.face_stresses(point, strains)
+        stresses = self._face_stresses(point, strains)
         for law, own in self._laws:
             indices[:2, own] = law.failure_index(*stresses[..., own]).max(axis=1)
         if section := self.model.hull.stringer:
-            for height in (0, section.height):
-                strain = strains[E1] + section.sign * (self._thickness / 2 + height) * strains[K1]
-                index = fibre_index(section.material, section.material.youngs_modulus * strain)
-                indices[-1] = np.maximum(indices[-1], index.max(axis=0))
+            indices[-1] = fibre_index(section.material, self._stringer_stresses(strains)).max(axis=(0, 1))
         rings = self.shell.region.rings
         in_rings = rings.failure_indices(*self.shell.ring_terms(point.vector)) if rings else []
         return np.concatenate([indices.ravel(), in_rings]) * self._counted
+
+    def von_mises(self, point: Point) -> Array:
+        """(angles, gauges)."""
+        strains = self._strains(point)
+        found = [*von_mises(*self._face_stresses(point, strains)), np.abs(self._stringer_stresses(strains)).max(axis=0)]
+        if rings := self.shell.region.rings:
+            found.append(np.abs(rings.elastic_stresses(*self.shell.ring_terms(point.vector))).max(axis=2).T)
+        return np.hstack(found) * self._counted
 
     def place(self, gauge: int) -> tuple[float, str]:
         """Its x, and what it is on."""

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ringshell.discrete.basis import gauss
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.kinematics import W
-from ringshell.methods.nonlinear.load_path import ROUGH
+from ringshell.methods.nonlinear.load_path import ROUGH, Loading
 from ringshell.methods.nonlinear.refinement import Failure
+from ringshell.model.quantities import Array
 from ringshell.results.collapse import LoadDeflection
 from ringshell.results.shapes import Shape
 from ringshell.solvers import path
+from ringshell.solvers.path import Point
 
 
 def history(failure: Failure) -> tuple[LoadDeflection, Shape]:
@@ -34,7 +37,25 @@ def history(failure: Failure) -> tuple[LoadDeflection, Shape]:
             branch.vector * abs(deflection[-1]) / np.abs(reader.samples.motion(branch.vector, branch.n)).max()
         )
     shapes = {wave: reader.shape(vector, wave.n, normalised=False) for wave, vector in vectors.items()}
+    strains = _plastic_strains(loading, failure.point)
     return curve, tuple(
-        replace(strip, motion={wave.signed: shape[index].motion[wave.n] for wave, shape in shapes.items()})
+        replace(
+            strip,
+            motion={wave.signed: shape[index].motion[wave.n] for wave, shape in shapes.items()},
+            plastic_strain=strains[index],
+        )
         for index, strip in enumerate(shapes[Wave(0)])
     )
+
+
+def _plastic_strains(loading: Loading, point: Point) -> list[Array] | list[None]:
+    """On each strip of a shape, (its points, angles round the whole circle), from the nearest Gauss point."""
+    shell, points, reader = loading.shell, loading.region.points, loading.structure.reader
+    if not shell.wall.metals:
+        return [None for _ in reader.picks]
+    on_grid = shell.plastic_strains(point.state)[shell.circle.all_round()].T
+    everywhere = np.zeros((*reader.samples.at.x.shape, on_grid.shape[1]), np.float32)
+    for own in np.split(np.arange(len(on_grid)), points.firsts[1:]):
+        nearest = np.abs(reader.samples.xi[:, None] - gauss(len(own))[0]).argmin(axis=1)
+        everywhere[points.element[own[0]]] = on_grid[own[nearest]]
+    return [everywhere.reshape(-1, on_grid.shape[1])[pick] for pick in reader.picks]

@@ -11,7 +11,7 @@ from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.kinematics import W
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.coupled_shell import Departure, NonlinearShell
-from ringshell.methods.nonlinear.criteria import LIMIT_LOAD, Criteria, End
+from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, Criteria, End
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model import limits
 from ringshell.model.quantities import Array
@@ -21,11 +21,12 @@ from ringshell.solvers import path
 from ringshell.solvers.eigen import lowest
 from ringshell.solvers.path import Accuracy, Point
 
-FINE = Accuracy(vector=2e-2, load=5e-4, bracket=1e-3, wary=True)
-ROUGH = Accuracy(vector=0.1, load=4e-3, bracket=8e-3, wary=True)
+FINE = Accuracy(vector=0.05, load=1e-3, bracket=1.5e-3, wary=True)
+ROUGH = Accuracy(vector=0.2, load=5e-3, bracket=1e-2, wary=True)
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
 _TAKEN_OVER = 0.95  # of a coarser path's peak, at most
+_STILL_RISING = 0.2  # of the first slope of load against deflection
 _CHECK_EVERY = 1.2  # ratio of loads between scans over n
 _SCAN_STEP = 12  # a scan over n goes in steps of n over this, and then closes in
 
@@ -79,6 +80,7 @@ class Loading:
         self.end: End | None = None
         self.reason = "the equilibrium path stopped converging"
         self._first_step = np.inf
+        self._unloaded: tuple[float, Array | None] = (0.0, None)  # a load, and a mode that was found unstable there
 
     @cached_property
     def points(self) -> list[Point]:
@@ -111,9 +113,12 @@ class Loading:
     def is_stable(self, point: Point) -> bool:
         """In every mode of the path's harmonics. A point's own ``stable`` speaks only for the loaded ones."""
         try:
-            return self.shell.linearise(point.vector, point.load, point.before).is_definite(point.rate)
+            at = self.shell.linearise(point.vector, point.load, point.before)
+            if not (stable := at.is_definite(point.rate)):
+                self._unloaded = point.load, at.unstable_mode
         except np.linalg.LinAlgError:
             return False
+        return stable
 
     def steps(self, stride: float = 0.2, test_each: bool = True) -> Iterator[Point]:
         """Extend ``points`` until the path turns unstable, meets another criterion, or is lost."""
@@ -140,8 +145,8 @@ class Loading:
     def _stop_at(self, end: End) -> None:
         self.end, self.points = end, [*(point for point in self.points if point.load < end.point.load), end.point]
 
-    def run(self, stage: str, progress: Progress | None, above: float = np.inf, stride: float = 0.2) -> "Loading":
-        """Follow the path to its end, or until the load passes ``above``.
+    def run(self, stage: str, progress: Progress | None, until: Callable[[Point], bool] = lambda point: False, stride: float = 0.2) -> "Loading":
+        """Follow the path to its end, or ``until`` a point is reached.
 
         Full stability is tested only at the end. If it has been lost, the path is taken up again from its last stable
         point, with every step tested.
@@ -150,7 +155,7 @@ class Loading:
             for point in self.steps(stride, test_each):
                 if progress:
                     progress(stage, point.load)
-                if point.load > above:
+                if until(point):
                     break
             if test_each or self._stable_to_the_end():
                 break
@@ -180,7 +185,22 @@ class Loading:
     @property
     def criterion(self) -> str | None:
         """What ended the path; None if it was lost."""
-        return self.end.criterion if self.end else LIMIT_LOAD if self.beyond else None
+        if self.end or not self.beyond:
+            return self.end.criterion if self.end else None
+        return LIMIT_LOAD if self._branching_mode() is None else BIFURCATION
+
+    def _branching_mode(self) -> Array | None:
+        """The mode in which the path turned unstable, if the load was still rising steeply and did not excite it."""
+        load, mode = self._unloaded
+        if self.beyond is None or load != self.beyond.load:
+            return None
+        first, last = (path.length(self.shell, point.rate) for point in (self.points[0], self.points[-1]))
+        return mode if first > _STILL_RISING * last else None
+
+    def _motion(self) -> Array:
+        """How the hull moves at the end of the path."""
+        mode = self._branching_mode()
+        return self.points[-1].rate if mode is None else mode
 
     def limit(self) -> Limit | None:
         """Where the path ends, named after the harmonic that is then growing fastest; None if it was lost."""
@@ -191,12 +211,12 @@ class Loading:
         wave = max(growth, key=growth.__getitem__)
         if self.end and self.end.place:
             return self.structure.event(self.peak, self.end.place[0], 0, self.end.place[1])
-        rate = self.region.whole(self.points[-1].rate[:, self.shell.waves.index(wave)], wave.n)
+        rate = self.region.whole(self._motion()[:, self.shell.waves.index(wave)], wave.n)
         return self.structure.named(self.peak, rate, wave.n)
 
     def growth(self) -> dict[Wave, float]:
         """How fast each harmonic's largest normal motion grows with the load, at the last stable point."""
-        motion = np.abs(self.shell.grid.amplitudes(self.points[-1].rate)[W]).max(axis=0)
+        motion = np.abs(self.shell.grid.amplitudes(self._motion())[W]).max(axis=0)
         return dict(zip(self.shell.waves, motion.tolist(), strict=True))
 
     def tangent(self, point: Point) -> Array:

@@ -5,25 +5,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.coupled.resultants import VIRGIN, WallState
+from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
 from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD
+from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import ROUGH, Branch, Loading, Progress, Structure
-from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, short_waves, tail
+from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, needed_top, short_waves
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.collapse import PathError
 from ringshell.results.limit import Limit
 from ringshell.results.warnings import Caution
+from ringshell.solvers.path import Point
 
 SETTLED = 5e-3  # change of the collapse load at which no more harmonics are added
 MESH_SETTLED = 0.01
-_HINGE = 3.0  # plastic strain over yield strain; below it, halving the elements of random hulls gained 0.6% at most
 _TEARING = 0.05
-
-_TAIL = 0.1
 _ROUGH_STRIDE = 0.3
+_MOST_HALVINGS = 3
 
 
 @dataclass(frozen=True)
@@ -44,15 +44,16 @@ class Failure:
         return tuple(sorted({wave.n for wave in self.loading.shell.waves}))
 
     @property
-    def state(self) -> WallState:
-        return (self.branch.point if self.branch else self.loading.points[-1]).state
+    def point(self) -> Point:
+        """The last equilibrium before the failure."""
+        return self.branch.point if self.branch else self.loading.points[-1]
 
     @property
     def plastic_strain(self) -> float:
         """The largest over an element, or in a fibre. That at a point of a hinge grows as the mesh is refined."""
         shell = self.loading.shell
-        in_wall = shell.region.points.means(shell.plastic_strains(self.state)).max()
-        return max(float(in_wall), replace(self.state, layers=VIRGIN.layers).plastic_strain)
+        in_wall = shell.region.points.means(shell.plastic_strains(self.point.state)).max()
+        return max(float(in_wall), replace(self.point.state, layers=VIRGIN.layers).plastic_strain)
 
 
 def failure_of(loading: Loading, branch: Branch | None) -> Failure:
@@ -63,33 +64,59 @@ def failure_of(loading: Loading, branch: Branch | None) -> Failure:
     return Failure(loading, limit, None, loading.criterion)
 
 
-def converged(departures: Departures, departure: Departure, progress: Progress | None) -> Failure:
-    """Add harmonics until a path holds in many more, then look for bifurcation into the rest."""
+def converged(departures: Departures, departure: Departure, progress: Progress | None, top: int = 0) -> Failure:
+    """The failure in enough harmonics, which run at least to n = ``top``.
+
+    Harmonics are added on the way whenever the highest ones are not small. At the end of the path, many more are
+    added: they must leave it stable and barely move its load, or the path is followed again with them.
+    """
     structure = departures.structure
     if not departure:
         return failure_of(*structure.perfect(progress))
     spectrum = Spectrum(departures.size(departure), structure.last_wave(structure.scale))
-    loading, error, short = Loading(structure, spectrum.up_to(spectrum.first_top), departure), None, None
+
+    def fitting(wanted: int, least: int) -> Loading:
+        """The harmonics up to ``wanted``, or as many as fit in memory."""
+        while True:
+            try:
+                return Loading(structure, spectrum.up_to(wanted), departure)
+            except TooLarge:
+                if (wanted := wanted - max(wanted // 8, spectrum.period, 1)) < least:
+                    raise
+
+    def crowded(point: Point) -> bool:
+        return 0 < top < spectrum.most and has_room and needed_top(loading, point) > top
+
+    loading = fitting(max(top, spectrum.first_top), max(spectrum.least_top, 2 * spectrum.period))
+    error, short, has_room = math.inf, None, True
     while True:
         top = loading.shell.waves[-1].n
-        loading.run(f"harmonics to n = {top}", progress)
-        if not top:
+        loading.run(f"harmonics to n = {top}", progress, crowded)
+        if not top or not has_room:
             break
-        short = short_waves(loading)
+        if stopped := loading.criterion is None and crowded(loading.points[-1]):
+            wanted = max(needed_top(loading, loading.points[-1]), top + top // 4)
+        else:
+            wanted = spectrum.next_top(top, short := short_waves(loading))
         try:
-            wider = Loading(structure, spectrum.up_to(spectrum.next_top(top, short)), departure)
+            wider = fitting(wanted, top + max(top // 8, 1))
         except TooLarge:
-            error = None
+            has_room, error = False, math.inf
+            if stopped:
+                continue
             break
+        short = short if short and short > wider.shell.waves[-1].n else None
         replayed = wider.replay(loading)
-        error, short = change_with(wider, replayed) if loading.criterion else math.inf, None
-        if (error < SETTLED and tail(loading) < _TAIL) or top >= spectrum.most:
+        error = change_with(wider, replayed) if loading.criterion else math.inf
+        if error < SETTLED or top >= spectrum.most or (loading.criterion is None and not stopped and top > 4 * spectrum.first_top):
             break
         wider.take_over(replayed)
         loading = wider
-    return replace(
-        failure_of(loading, loading.first_branch()), error=error if error != math.inf else None, short_waves=short
-    )
+    failure = failure_of(loading, loading.first_branch())
+    if 4 * SETTLED < error < math.inf:
+        reason = f"the limit load still changed by {error:.1%} when the last harmonics were added"
+        raise PathError(reason, loading.peak, loading.peak * structure.case.pressure)
+    return replace(failure, error=error if error < math.inf else None, short_waves=short, out_of_memory=not has_room)
 
 
 def rough_load(
@@ -106,7 +133,7 @@ def rough_load(
     """
     structure = departures.structure
     waves = Spectrum(departures.size(departure), structure.last_wave(structure.scale)).few()
-    loading = Loading(structure, waves, departure, ROUGH).run(stage, progress, above, _ROUGH_STRIDE)
+    loading = Loading(structure, waves, departure, ROUGH).run(stage, progress, lambda point: point.load > above, _ROUGH_STRIDE)
     branch = loading.first_branch() if branches else None
     return (branch.load, True) if branch else (loading.peak, loading.criterion is not None)
 
@@ -114,39 +141,28 @@ def rough_load(
 def on_a_fine_mesh(
     departures: Departures, shapes: Sequence[Imperfection], progress: Progress | None
 ) -> tuple[Departures, Failure]:
-    """The failure, on elements halved until it settles.
-
-    The mesh is sized for elastic bending. Only a plastic hinge, or the yielded zone of a bifurcation, can be shorter.
-    """
+    """The failure, with the elements that hold its hinges halved until it settles."""
     failure = converged(departures, departures.of(shapes)[0], progress)
-    structure, branches = departures.structure, failure.branch is not None
-    if not failure.state.plastic_strain > (0 if branches else _HINGE * structure.yield_strain):
+    if not (hinges := Hinges(failure.loading, failure.point, failure.branch is not None)):
         return departures, failure
-    growth = failure.loading.growth()
-    leading = max(departures.of(shapes)[0], key=lambda wave: (wave.n > 0, growth[wave]), default=Wave(0))
-
-    def rough(mesh: Departures) -> tuple[float, bool]:
-        """With only the harmonic of the imperfection that drives the failure."""
-        departure = {Wave(wave.n): part for wave, part in mesh.of(shapes)[0].items() if wave in (leading, Wave(0))}
-        return rough_load(mesh, departure, branches, "checking the mesh", progress)
-
-    chosen, error = departures, math.inf
-    load = failure.event.load_factor if len(growth) == 1 else rough(departures)[0]
-    for factor in (2, 4, 8):
+    error, done = math.inf, 0
+    for times in range(1 + hinges.sharp, _MOST_HALVINGS + 1):
         try:
-            finer = Departures(Structure.for_collapse(structure.case, factor * structure.refinement, structure.alone))
-            (load, failed), before = rough(finer), load
-        except InputError:  # too large
+            finer = Departures(hinges.halved(times))
+            found = converged(finer, finer.of(shapes)[0], progress, failure.harmonics[-1])
+        except (InputError, PathError):  # too large, or lost
             break
-        if not failed or (error := abs(load / before - 1)) < MESH_SETTLED:
+        change = abs(found.event.load_factor / failure.event.load_factor - 1)
+        if change < MESH_SETTLED / 2:
+            return departures, replace(failure, mesh_error=change)
+        # A hinge's error goes as the length of its elements, so of two halvings the last makes a third of the change.
+        departures, failure, error, done = finer, found, change / (2 ** (times - done) - 1), times
+        if error < MESH_SETTLED:
             break
-        chosen = finer
-    if chosen is not departures:
-        failure = converged(chosen, chosen.of(shapes)[0], progress)
     if 3 * MESH_SETTLED < error < math.inf:
         reason = f"the collapse load still changed by {error:.1%} when the elements were last halved"
         raise PathError(reason, failure.event.load_factor, failure.event.pressure)
-    return chosen, replace(failure, mesh_error=error)
+    return departures, replace(failure, mesh_error=error)
 
 
 def numerical_cautions(failure: Failure) -> list[Caution]:

@@ -12,6 +12,7 @@ from ringshell.methods.nonlinear.coupled.region import Region
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
 from ringshell.methods.nonlinear.coupled_shell import Body
 from ringshell.methods.shell.harmonics import Harmonics, Root
+from ringshell.methods.shell.mesh import Cuts
 from ringshell.methods.shell.model import ShellModel, need_inertias
 from ringshell.methods.shell.regions import points_of
 from ringshell.methods.shell.shapes import ShapeReader
@@ -38,9 +39,10 @@ class Setting:
         follower: bool = True,
         refinement: int = 1,
         alone: Part | None = None,
+        cuts: Cuts | None = None,
     ) -> None:
         need_inertias(case)
-        self.case, self.refinement, self.model = case, refinement, ShellModel(case, refinement)
+        self.case, self.refinement, self.model = case, refinement, ShellModel(case, refinement, cuts=cuts)
         self.plastic, self.on_face, self.follower, self.alone = plastic, on_face, follower, alone
         self.reader, self.forces = ShapeReader(self.model), self.model.forces(on_face)
         self._prestress = self.model.prestress(self.forces)
@@ -50,6 +52,12 @@ class Setting:
     def for_collapse(cls, case: Case, refinement: int = 1, alone: Part | None = None) -> Self:
         # Yield depends on σθ - σr = p R_o/t - p/2 = p R/t, which plane stress gives with pressure on the mid-surface.
         return cls(case, plastic=True, on_face=case.load.surface != "wetted", refinement=refinement, alone=alone)
+
+    def cut(self, cuts: Cuts, parts: int) -> Self:
+        """The same with more nodes, which cut some elements into ``parts``."""
+        other = type(self)(self.case, self.plastic, self.on_face, self.follower, self.refinement, self.alone, cuts)
+        other.refinement *= parts
+        return other
 
     def of_part(self, part: Part | None) -> Self:
         """The same model with another part alone."""

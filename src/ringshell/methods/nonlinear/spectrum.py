@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ringshell.discrete.circle import Wave
+from ringshell.methods.nonlinear.coupled.kinematics import W
 from ringshell.methods.nonlinear.load_path import Loading, thinned
 from ringshell.solvers.path import Point
 
@@ -13,6 +14,9 @@ _FIRST_MULTIPLES = 4  # of a single wave number
 _MOST_MULTIPLES = 24
 _WIDER = 1.6  # the highest n of each set over that of the last
 _LARGE, _SLIGHT = 0.1, 0.01  # a harmonic of the imperfection, over its largest
+_BROAD = 4  # an imperfection with more wave numbers than this has a broad spectrum
+_DRIVING = 0.3  # a harmonic of the deflection, over its largest
+_PRODUCTS = 3  # harmonics are needed to this many times the n of any that drives
 _NEAR_THE_PEAK = 0.996
 _SCREEN_STEP = 6
 
@@ -25,9 +29,9 @@ class Spectrum:
         self._phases = (False, True) if any(wave.turned for wave in sizes) else (False,)
         self._leading = list(dict.fromkeys(wave.n for wave in sorted(sizes, key=lambda wave: -sizes[wave])))
         self.period, self._last_wave = math.gcd(*self._leading), last_wave
-        lead = max(self._leading[:2], default=0)
-        multiples = _FIRST_MULTIPLES if len(self._leading) == 1 else 2
-        self.first_top = max(multiples * lead, _FIRST_MULTIPLES * self.period, self._highest(_SLIGHT, last_wave))
+        self.least_top = self._highest(_LARGE, last_wave)  # with less, it would be another imperfection
+        doubled = 2 * max([*self._leading[:2], self.least_top])
+        self.first_top = max(doubled, _FIRST_MULTIPLES * self.period, self._highest(_SLIGHT, last_wave))
         self.most = max(_MOST_MULTIPLES * self.period, 4 * last_wave, 2 * self.first_top)
 
     def _highest(self, share: float, within: int) -> int:
@@ -43,9 +47,10 @@ class Spectrum:
 
     def few(self) -> list[Wave]:
         """The imperfection's own, with the sums and differences of its two largest."""
+        if len(self._leading) > _BROAD:
+            return self.up_to(max(self.first_top, 2 * self._highest(_SLIGHT, self._last_wave)))
         a, b = (*self._leading, 0, 0)[:2]
-        top = self._highest(_SLIGHT, self._last_wave)
-        return self._waves({a, b, 2 * a, 2 * b, a + b, abs(a - b), *(n for n in self._leading if n <= top)})
+        return self._waves({*self._leading, 2 * a, 2 * b, a + b, abs(a - b)})
 
     def next_top(self, top: int, short_waves: int | None) -> int:
         """Well above ``top``, and above any ``short_waves`` by enough for them to gather on one side."""
@@ -53,10 +58,10 @@ class Spectrum:
         return max(round(_WIDER * top), given, (short_waves or 0) + 2 * self.period)
 
 
-def tail(loading: Loading) -> float:
-    """How fast the highest quarter of the harmonics grows at the end of a path, over the fastest of all."""
-    growth, top = loading.growth(), loading.shell.waves[-1].n
-    return max(rate for wave, rate in growth.items() if 4 * wave.n > 3 * top) / max(growth.values())
+def needed_top(loading: Loading, point: Point) -> int:
+    """The n to which products of the large harmonics of a point's deflection reach."""
+    sizes = np.abs(loading.shell.grid.amplitudes(point.vector)[W]).max(axis=0)[1:]
+    return _PRODUCTS * int(np.array(loading.shell.circle.ns[1:])[sizes >= _DRIVING * sizes.max()].max())
 
 
 def short_waves(loading: Loading) -> int | None:

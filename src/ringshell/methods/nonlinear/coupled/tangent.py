@@ -16,12 +16,12 @@ from ringshell.solvers.conjugate import Directions
 from ringshell.solvers.eigen import solve
 
 # Residuals, in the preconditioner's norm, over what they were at the start.
-_STEP_TOLERANCE = 0.05
-_RATE_TOLERANCE = 0.03
+_STEP_TOLERANCE = 0.12
+_RATE_TOLERANCE = 0.08
 _PROBE_TOLERANCE = 2e-3
 _MOST_DIRECTIONS = 200
 _PAST_A_LIMIT = 40  # directions, once K has proved indefinite: a step that needs more has gone too far
-_STALE = 5  # a solve that took more directions than this renews the preconditioner
+_STALE = 7  # a solve that took more directions than this renews the preconditioner
 _STIFFENING = (0.0, 0.01, 0.1, 1.0, 100.0)  # shares of the elastic stiffness, tried until a block is definite
 _RESIDUAL, _APPLIED = range(2)
 
@@ -71,6 +71,7 @@ class Tangent:
     ) -> None:
         self.product, self.residual, self.applied, self.state = product, residual, applied, state
         self._metric, self._preconditioner, self._averaged = metric, preconditioner, averaged
+        self.unstable_mode: Array | None = None  # roughly, once ``is_definite`` has met one
         self._directions = Directions(product, np.array([residual.ravel(), applied.ravel()]))
 
     def _iterate(self, directions: Directions, residual: Callable[[], Array], tolerance: float, doubt: bool) -> bool:
@@ -110,7 +111,7 @@ class Tangent:
     def rate(self) -> Array:
         """K⁻¹ times the applied force."""
         directions = self._directions
-        tolerance = _RATE_TOLERANCE if directions.count else _RATE_TOLERANCE**2
+        tolerance = _RATE_TOLERANCE if directions.count else _RATE_TOLERANCE**3
         self._iterate(directions, lambda: directions.residuals[_APPLIED], tolerance, False)
         return directions.solutions[_APPLIED].reshape(self.applied.shape).copy()
 
@@ -126,10 +127,12 @@ class Tangent:
         meeting a direction of negative stiffness. A random force has a part in every mode.
         """
         blocks_are_definite = self._preconditioner.renew(self._averaged())
-        if self.applied.shape[1] == 1:  # the one block is K
-            return blocks_are_definite
+        if self.applied.shape[1] == 1 and blocks_are_definite:  # the one block is K
+            return True
         force = self._metric.ravel() * np.random.default_rng(0).standard_normal(self._metric.size)
         directions = Directions(self.product, force[None])
         directions.add(soft.ravel())
         self._iterate(directions, lambda: directions.residuals[0], _PROBE_TOLERANCE, True)
-        return directions.definite
+        if directions.negative is not None:
+            self.unstable_mode = directions.negative.reshape(soft.shape)
+        return directions.definite and self.applied.shape[1] > 1

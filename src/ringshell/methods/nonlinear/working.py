@@ -1,0 +1,39 @@
+"""The stresses of the imperfect hull at its working load."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ringshell.methods.nonlinear.gauges import Gauges, reaching_one
+from ringshell.methods.nonlinear.refinement import Failure
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorkingStress:
+    """The largest von Mises stress in the wall, the rings and the stringers, and where it is.
+
+    It is the elastic stress of the strain there, so where the metal has yielded, it exceeds the true one.
+    ``failure_index`` is the largest stress over strength anywhere.
+    """
+
+    von_mises: float
+    x: float
+    angle: float  # in degrees; the imperfection's symmetry repeats it round the hull
+    where: str
+    failure_index: float
+
+
+def working_stress(failure: Failure, load: float = 1.0) -> WorkingStress | None:
+    """At the load factor ``load``. None if the hull has failed by then."""
+    loading, shell = failure.loading, failure.loading.shell
+    if not 0 < load < failure.event.load_factor:
+        return None
+    index = next(i for i, point in enumerate(loading.points) if point.load >= load)
+    below, above = loading.points[index - 1 : index + 1]
+    point = reaching_one(shell, lambda point: np.array([point.load / load]), below, above, loading.accuracy)[0]
+    gauges = Gauges(loading.structure, shell, lambda material: True)
+    stresses = gauges.von_mises(point)
+    angle, gauge = np.unravel_index(stresses.argmax(), stresses.shape)
+    x, where = gauges.place(int(gauge))
+    degrees, worst = float(np.degrees(shell.circle.angles[angle])), float(gauges.read(point).max())
+    return WorkingStress(von_mises=float(stresses.max()), x=x, angle=degrees, where=where, failure_index=worst)
