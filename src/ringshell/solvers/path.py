@@ -153,7 +153,11 @@ def rise_to_limit(
                 growth = min(growth, max((1.2 if accuracy.wary else 3) * slope / (before - slope), 0.25))
             size, ahead = size * growth, None
             continue
-        if found is not None and not found.stable and max(rise, (point.load - found.load) / (10 if accuracy.wary else 1)) < tolerance:
+        if (
+            found is not None
+            and not found.stable
+            and max(rise, (point.load - found.load) / (10 if accuracy.wary else 1)) < tolerance
+        ):
             yield found
             return
         if found is None or found.stable:

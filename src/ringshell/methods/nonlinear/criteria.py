@@ -25,7 +25,7 @@ from ringshell.solvers.path import Accuracy, Point
 LIMIT_LOAD, BIFURCATION, FRACTURE = "limit load", "bifurcation", "fracture"
 TWICE_THE_SLOPE, STRAIN_LIMIT, ROTATION_LIMIT = "twice the elastic slope", "strain limit", "rotation limit"
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
-LARGEST_STRETCH = 0.1  # of the mid-surface, over an element: that at a point of a hinge depends on the mesh
+LARGEST_STRETCH = 0.1  # of the mid-surface
 _YIELDED = 0.5  # plastic strain over yield strain, below which a doubled deflection is elastic amplification
 _ACCURACY = Accuracy(vector=2e-2, load=5e-4)
 
@@ -98,7 +98,7 @@ class Criteria:
         """The rotation and the strain, over the largest that the theory allows."""
         g = self.shell.terms_at(point.vector)
         rotation = (np.abs(g[ROTATIONS]) * self.shell.body.large).max()
-        strain = np.abs(self.shell.region.points.means(g[MEMBRANE])).max()
+        strain = self.shell.region.points.peak(np.abs(g[MEMBRANE]))
         return np.array([rotation / LARGEST_ROTATION, strain / LARGEST_STRETCH])
 
     def out_of_range(self, point: Point) -> Excess | None:

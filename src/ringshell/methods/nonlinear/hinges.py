@@ -44,6 +44,8 @@ class Hinges:
             return Structure.for_collapse(structure.case, structure.refinement * 2**times, structure.alone)
         for index, (first, last) in self._steep_ends.items():
             (start, end), graded = elements[index].span, 0.25 ** np.arange(times // 2 + 1, times + 1)
-            parts = np.concatenate([np.arange(1, 2**times) / 2**times, graded[: first * times], 1 - graded[: last * times]])
+            parts = np.concatenate(
+                [np.arange(1, 2**times) / 2**times, graded[: first * times], 1 - graded[: last * times]]
+            )
             cuts[elements[index].wall] += (start + parts * (end - start)).tolist()
         return structure.cut(cuts, 2**times)

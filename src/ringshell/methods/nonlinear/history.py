@@ -51,11 +51,12 @@ def history(failure: Failure) -> tuple[LoadDeflection, Shape]:
 def _plastic_strains(loading: Loading, point: Point) -> list[Array] | list[None]:
     """On each strip of a shape, (its points, angles round the whole circle), from the nearest Gauss point."""
     shell, points, reader = loading.shell, loading.region.points, loading.structure.reader
+    picks = [pick for _, pick, *_ in reader._strips]
     if not shell.wall.metals:
-        return [None for _ in reader.picks]
+        return [None for _ in picks]
     on_grid = shell.plastic_strains(point.state)[shell.circle.all_round()].T
     everywhere = np.zeros((*reader.samples.at.x.shape, on_grid.shape[1]), np.float32)
     for own in np.split(np.arange(len(on_grid)), points.firsts[1:]):
         nearest = np.abs(reader.samples.xi[:, None] - gauss(len(own))[0]).argmin(axis=1)
         everywhere[points.element[own[0]]] = on_grid[own[nearest]]
-    return [everywhere.reshape(-1, on_grid.shape[1])[pick] for pick in reader.picks]
+    return [everywhere.reshape(-1, on_grid.shape[1])[pick] for pick in picks]

@@ -145,7 +145,13 @@ class Loading:
     def _stop_at(self, end: End) -> None:
         self.end, self.points = end, [*(point for point in self.points if point.load < end.point.load), end.point]
 
-    def run(self, stage: str, progress: Progress | None, until: Callable[[Point], bool] = lambda point: False, stride: float = 0.2) -> "Loading":
+    def run(
+        self,
+        stage: str,
+        progress: Progress | None,
+        until: Callable[[Point], bool] = lambda point: False,
+        stride: float = 0.2,
+    ) -> "Loading":
         """Follow the path to its end, or ``until`` a point is reached.
 
         Full stability is tested only at the end. If it has been lost, the path is taken up again from its last stable

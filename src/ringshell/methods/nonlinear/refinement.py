@@ -4,13 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
 from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD
 from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import ROUGH, Branch, Loading, Progress, Structure
+from ringshell.methods.nonlinear.load_path import ROUGH, Branch, Loading, Progress
 from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, needed_top, short_waves
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
@@ -21,6 +20,7 @@ from ringshell.solvers.path import Point
 
 SETTLED = 5e-3  # change of the collapse load at which no more harmonics are added
 MESH_SETTLED = 0.01
+_ENOUGH = 3e-3  # the first estimate of that change may be half of it
 _TEARING = 0.05
 _ROUGH_STRIDE = 0.3
 _MOST_HALVINGS = 3
@@ -50,10 +50,10 @@ class Failure:
 
     @property
     def plastic_strain(self) -> float:
-        """The largest over an element, or in a fibre. That at a point of a hinge grows as the mesh is refined."""
+        """The largest in the wall or in a fibre."""
         shell = self.loading.shell
-        in_wall = shell.region.points.means(shell.plastic_strains(self.point.state)).max()
-        return max(float(in_wall), replace(self.point.state, layers=VIRGIN.layers).plastic_strain)
+        in_wall = shell.region.points.peak(shell.plastic_strains(self.point.state))
+        return max(in_wall, replace(self.point.state, layers=VIRGIN.layers).plastic_strain)
 
 
 def failure_of(loading: Loading, branch: Branch | None) -> Failure:
@@ -108,7 +108,11 @@ def converged(departures: Departures, departure: Departure, progress: Progress |
         short = short if short and short > wider.shell.waves[-1].n else None
         replayed = wider.replay(loading)
         error = change_with(wider, replayed) if loading.criterion else math.inf
-        if error < SETTLED or top >= spectrum.most or (loading.criterion is None and not stopped and top > 4 * spectrum.first_top):
+        if (
+            error < _ENOUGH
+            or top >= spectrum.most
+            or (loading.criterion is None and not stopped and top > 4 * spectrum.first_top)
+        ):
             break
         wider.take_over(replayed)
         loading = wider
@@ -133,7 +137,9 @@ def rough_load(
     """
     structure = departures.structure
     waves = Spectrum(departures.size(departure), structure.last_wave(structure.scale)).few()
-    loading = Loading(structure, waves, departure, ROUGH).run(stage, progress, lambda point: point.load > above, _ROUGH_STRIDE)
+    loading = Loading(structure, waves, departure, ROUGH).run(
+        stage, progress, lambda point: point.load > above, _ROUGH_STRIDE
+    )
     branch = loading.first_branch() if branches else None
     return (branch.load, True) if branch else (loading.peak, loading.criterion is not None)
 

@@ -55,7 +55,7 @@ class Spectrum:
     def next_top(self, top: int, short_waves: int | None) -> int:
         """Well above ``top``, and above any ``short_waves`` by enough for them to gather on one side."""
         given = self._highest(_LARGE, 2 * self._last_wave)
-        return max(round(_WIDER * top), given, (short_waves or 0) + 2 * self.period)
+        return max(round(_WIDER * max(top, short_waves or 0)), given)
 
 
 def needed_top(loading: Loading, point: Point) -> int:

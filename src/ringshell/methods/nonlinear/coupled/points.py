@@ -89,9 +89,11 @@ class Points:
         """Each element's first point."""
         return np.flatnonzero(np.diff(self.element, prepend=-1))
 
-    def means(self, values: Array) -> Array:
-        """Over each element, along the last axis."""
-        return np.add.reduceat(values * self.area, self.firsts, axis=-1) / np.add.reduceat(self.area, self.firsts)
+    def peak(self, values: Array) -> float:
+        """The largest of ``values`` (..., points), averaged along one thickness: that in a hinge is then finite."""
+        *others, point = np.unravel_index(values.argmax(), values.shape)
+        near = np.hypot(self.x - self.x[point], self.r - self.r[point]) <= self.thickness[point] / 2
+        return float(np.average(values[tuple(others)][near], weights=self.area[near]))
 
     def sample(self, values: Array) -> Array:
         """Smooth ``values`` (elements, the model's Gauss points, ...) at these points."""
