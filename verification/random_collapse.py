@@ -18,7 +18,7 @@ NUMERICAL = {"harmonics-unsettled", "mesh-unsettled", "short-waves"}
 
 
 def hull_as_built(seed: int) -> ringshell.Case:
-    """A varied hull; or one that is also thick, brittle, dented, bored off centre, or given two shapes or a tolerance."""
+    """A varied hull, which may also be thick, brittle, dented, bored off centre, or have two shapes or a tolerance."""
     random = np.random.default_rng(seed)
     case = varied_hull(random)
     wall = next(segment for segment in case.segment if not segment.is_head)
@@ -60,7 +60,8 @@ def main(count: int = 200, first: int = 0) -> int:
         else:
             criteria[result.criterion] += 1
             cautions.update(doubts := NUMERICAL & set(result.warning_codes))
-            words = f"{result.collapse.load_factor:.5g}, {result.mechanism}, to n = {result.harmonics[-1]} {' '.join(doubts)}"
+            words = f"{result.collapse.load_factor:.5g}, {result.mechanism}, to n = {result.harmonics[-1]}"
+            words = " ".join([words, *doubts])
         seconds.append(process_time() - start)
         print(f"{seed}: {seconds[-1]:.1f} s, {words}", flush=True)
     print(f"{count - len(missing)} of {count} hulls got an answer; seeds without: {missing}")

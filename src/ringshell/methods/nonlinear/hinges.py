@@ -14,7 +14,7 @@ _STEEP = 1.5  # the strain at an element's end over that in its middle
 
 
 class Hinges:
-    """The elements that hold a hinge at ``point``. If there is none and the hull ``branches``, those that yield most."""
+    """The elements that hold a hinge at ``point``. If none does and the hull ``branches``, those that yield most."""
 
     def __init__(self, loading: Loading, point: Point, branches: bool) -> None:
         self._structure, shell, points = loading.structure, loading.shell, loading.region.points
