@@ -188,3 +188,13 @@ def test_api2u_allows_the_pressure_at_which_its_check_just_passes(load):
     assert api2u_hulls.checked(load=load | {"pressure": p}).governing.unity == pytest.approx(1, abs=1e-5)
     oval = api2u_hulls.hull(load=load, imperfection=[{"shape": "oval", "amplitude": 9}])
     assert any(row.rule == API and "10.1-1" in row.reason for row in allowables(oval).left_out)
+
+
+def test_a_seated_head_is_no_support_and_a_loose_cap_is_no_dome():
+    def rows(joint, **head):
+        found = allowables(case(TUBE, DOME | head | {"joint": joint}, ends={"start": "clamped"})).rows
+        return {row.part.split()[0]: row for row in found}
+
+    assert rows("seated").keys() == {"end"} and "welded" in rows("seated")["end"].note
+    assert rows("plug").keys() == {"cylinder", "end"}
+    assert rows("plug", shape="spherical-cap", crown_radius=2000).keys() == {"cylinder"}

@@ -67,7 +67,7 @@ def loose_ends(case: Case, part: Part) -> list[str]:
 
 
 def is_seated(segment: Segment) -> bool:
-    return getattr(segment, "joint", None) == "seated"
+    return segment.joint == "seated"
 
 
 def pressure_range(case: Case, start: float, end: float) -> tuple[float, float]:

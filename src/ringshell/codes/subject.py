@@ -105,7 +105,7 @@ class Subject:
     @property
     def notes(self) -> list[str]:
         """What holds for every rule's row of this part."""
-        joint = getattr(self.case.segment[self.part.segment], "joint", None) if self.part.segment is not None else None
+        joint = self.case.segment[self.part.segment].joint if self.part.segment is not None else None
         return (
             [] if joint in (None, "welded") else [f"The rule is for a welded head, and this one's joint is {joint!r}."]
         )

@@ -16,6 +16,7 @@ def render(result: Crosscheck, everything: bool = False) -> Group:
     shown = 0
     every = [*result.rows, *result.numerical.values()]
     names = list(dict.fromkeys(row.part for row in every))
+    several = len({*names, *(item.part for item in result.left_out)}) > 1
     for name, failure in sorted(dict.fromkeys((r.part, r.failure) for r in every), key=lambda key: names.index(key[0])):
         rows = [row for row in result.rows if (row.part, row.failure) == (name, failure)]
         rows = rows[: None if everything else _SHOWN.get(failure, 1) if len(names) < _CROWDED else 1]
@@ -30,13 +31,13 @@ def render(result: Crosscheck, everything: bool = False) -> Group:
     level_name = f"pressure, {unit(result.units, 'stress')}" if pressures else "load factor"
     parts: list[RenderableType] = []
     for name, body in cells.items():
-        parts += [line((name or "the whole hull").capitalize(), "bold")] * (len(names) > 1)
+        parts += [line((name or "the whole hull").capitalize(), "bold")] * several
         parts += [table(("failure", "method", "n", level_name, "ratio"), body), ""]
     parts += [line(f"({index + 1}) {note}") for index, note in enumerate(notes)]
     if everything:
         reasons: dict[str, list[str]] = {}
         for item in result.left_out:
-            where = f" of the {item.part}" if len(names) > 1 else ""
+            where = f" of the {item.part}" if several else ""
             reasons.setdefault(f"{where}, as {item.reason}", []).append(item.method)
         parts += [line(f"Left out{reason}: {'; '.join(dict.fromkeys(left))}") for reason, left in reasons.items()]
     else:
