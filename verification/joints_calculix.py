@@ -2,6 +2,7 @@
 
 Run it with ``python -m verification.joints_calculix``. The model is written here, and shares nothing with ringshell's
 own meshes. The contact has no friction and no clearance. The plug's spigot is a lip as thick and as long as the wall.
+On a ``narrow`` seat, the lip and the land that the cap rests on are each a fifth of that, and so pass little moment.
 """
 
 import csv
@@ -16,9 +17,9 @@ from verification.calculix import run_deck
 
 TABLE = Path(__file__).parent / "cases" / "joints-calculix.csv"
 MODULUS, POISSON, PRESSURE = 70_000.0, 0.33, 2.0
-BORE, WALL, CAP, LENGTH = 47.0, 3.0, 12.0, 240.0
+BORE, WALL, CAP, LENGTH = 48.0, 3.0, 12.0, 240.0
 _OUTSIDE = BORE + WALL
-_SIZE = 0.5  # of an element
+_SIZE = 0.6  # of an element
 _ORDER = [(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1)]
 _LOW_X, _OUTER, _HIGH_X, _INNER = 1, 2, 3, 4  # an element's faces
 
@@ -43,12 +44,13 @@ class _Model:
         return self.nodes[body, round(2 * r / _SIZE), round(2 * x / _SIZE)]
 
 
-def _deck(plug: bool) -> tuple[str, _Model]:
+def _deck(plug: bool, narrow: bool) -> tuple[str, _Model]:
     model = _Model()
     cap, tube = model.block("cap", (0, _OUTSIDE), (-CAP, 0)), model.block("tube", (BORE, _OUTSIDE), (0, LENGTH / 2))
-    pairs = [((tube[:, 0], _LOW_X), (cap[-len(tube) :, -1], _HIGH_X))]
+    land = tube[len(tube) // 2, :1] if narrow else tube[:, 0]
+    pairs = [((land, _LOW_X), (cap[-len(tube) :, -1], _HIGH_X))]
     if plug:
-        lip = model.block("cap", (BORE - WALL, BORE), (0, WALL))
+        lip = model.block("cap", (BORE - WALL, BORE), (0, _SIZE if narrow else WALL))
         pairs.append(((lip[-1], _OUTER), (tube[0, : 2 * lip.shape[1]], _INNER)))
     lines = ["*NODE, NSET=NALL", *(f"{n}, {i * _SIZE / 2}, {j * _SIZE / 2}" for (_, i, j), n in model.nodes.items())]
     lines += ["*ELEMENT, TYPE=CAX8, ELSET=EALL"]
@@ -72,24 +74,24 @@ def _field(results: str, name: str) -> dict[int, list[float]]:
     return {int(row[3:13]): [float(value) for value in re.findall(".{12}", row[13:])] for row in rows}
 
 
-def solve(joint: str, folder: Path) -> dict[str, float]:
-    """The stress on the cap's inner face at its centre, and the tube's largest von Mises stress clear of the contact."""
-    text, model = _deck(joint == "plug")
+def solve(joint: str, seat: str, folder: Path) -> dict[str, float]:
+    """The stress at the centre of the cap's inner face, and the tube's largest von Mises, clear of the contact."""
+    text, model = _deck(joint == "plug", seat == "narrow")
     (folder / "joint.inp").write_text(text)
     run_deck(folder / "joint.inp")
-    stress, motion = (_field((folder / "joint.frd").read_text(), name) for name in ("STRESS", "DISP"))
+    stress = _field((folder / "joint.frd").read_text(), "STRESS")
     clear = np.arange(2 * WALL, LENGTH / 2, _SIZE)
     faces = np.array([stress[model.node("tube", r, x)][:3] for r in (BORE, _OUTSIDE) for x in clear])
     return {
         "cap_centre": stress[model.node("cap", 0, 0)][0],
         "tube_peak": float(np.sqrt(((faces - np.roll(faces, 1, axis=1)) ** 2).sum(axis=1) / 2).max()),
-        "end_radial": motion[model.node("tube", BORE + WALL / 2, 0)][0],
     }
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, TABLE.open("w", newline="") as file:
-        table = csv.DictWriter(file, ["joint", "cap_centre", "tube_peak", "end_radial"], lineterminator="\n")
+        table = csv.DictWriter(file, ["joint", "seat", "cap_centre", "tube_peak"], lineterminator="\n")
         table.writeheader()
-        for joint in ("seated", "plug"):
-            table.writerow({"joint": joint} | {key: f"{v:.5g}" for key, v in solve(joint, Path(folder)).items()})
+        for joint, seat in product(("seated", "plug"), ("narrow", "full")):
+            found = solve(joint, seat, Path(folder))
+            table.writerow({"joint": joint, "seat": seat} | {key: f"{value:.4g}" for key, value in found.items()})

@@ -53,7 +53,8 @@ def _loose_heads(case: Case, loose: list[Joint]) -> list[Caution]:
 def _lifting(case: Case, loose: list[Joint]) -> list[Caution]:
     loads = Loads(case)
     pull = -loads.axial_force(side=-1)
-    lifted = [joint for joint in loose if pull > max(np.pi * joint.radius**2 * loads.pressure(np.array(joint.x)), 0)]
+    presses = [np.pi * joint.radius**2 * float(loads.pressure(np.array(joint.x))) for joint in loose]
+    lifted = [joint for joint, press in zip(loose, presses, strict=True) if pull > max(press, 0.0)]
     if not lifted:
         return []
     words = (

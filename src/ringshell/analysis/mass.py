@@ -51,9 +51,14 @@ def mass(case: Case) -> Mass:
         total += kilograms(ring.section.material, volume)
         displaced += volume * (ring.section.side == "outside")
     water = case.load.water_density_si(case.units) * displaced * cube
+    left_out = [] if hull.closed else [Caution("open-ends", "The mass leaves out whatever closes the open ends.")]
+    if any(joint.kind == "plug" for joint in hull.joints):
+        left_out.append(
+            Caution("spigot-not-weighed", "The mass leaves out the spigot of a plug, whose size is not given.")
+        )
     return Mass(
         units=case.units,
-        warnings=() if hull.closed else (Caution("open-ends", "The mass leaves out whatever closes the open ends."),),
+        warnings=tuple(left_out),
         mass=float(total / system["mass"].si),
         displaced_volume=float(displaced),
         displaced_mass=float(water / system["mass"].si),

@@ -20,6 +20,7 @@ from ringshell.model.materials.material import Material
 from ringshell.results.warnings import Caution
 
 _PER_WAVE = 8  # elements around one full wave
+_MINOR, _PER_MINOR_WAVE = 0.25, 2  # a harmonic under this share of an imperfection's largest gets fewer
 _PLASTIC_LAYERS = 3  # bricks through a wall; the two Gauss points of one make its plastic moment 15% too high
 _SPRINGS_IN_BUCKLING = 0.5  # CalculiX 2.20 counts a spring twice in the eigenproblem of a buckling step
 _FACES = {3: ((0, 0), (2, 0)), 4: ((2, 0), (2, 2)), 5: ((2, 2), (0, 2)), 6: ((0, 2), (0, 0))}
@@ -42,7 +43,12 @@ def deck(
     if sector and (stray := [n for n in waves if n % sector]):
         raise InputError(f"sector = {sector} cannot hold an imperfection of {stray[0]} waves: use a divisor of it")
     if sector and any(wave.turned for wave, _ in offsets):
-        raise InputError(f"sector = {sector} needs a plane of symmetry, which the measured radii lack: remove it")
+        raise InputError(f"sector = {sector} needs a plane of symmetry, which this imperfection lacks: remove it")
+    sizes = [float(np.abs(offset).max()) for _, offset in offsets]
+    waves = [
+        n if size >= _MINOR * max(sizes) else n * _PER_MINOR_WAVE // _PER_WAVE
+        for n, size in zip(waves, sizes, strict=True)
+    ]
     factor = 1.0
     if step != "static":
         critical = buckle(case, critical_only=True, pressure="dead" if step == "buckling" else "follower").critical

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ringshell.discrete.basis import gauss, shape_functions
-from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, ROTATION, Mesh
+from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, ROTATION, Indices, Mesh
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
 
@@ -97,7 +97,7 @@ class Samples:
     def area(self) -> Array:
         return self.at.r * self.at.speed * gauss(len(self.xi))[1] * self.mesh.column("share")[:, None]
 
-    def operators(self, elements: slice = slice(None)) -> Fields:
+    def operators(self, elements: slice | Indices = slice(None)) -> Fields:
         """Fields shaped (powers of n, elements, points, unknowns of the element)."""
         u, v, w = (c[..., elements, :, :] for c in self._coefficients)
         padded = np.zeros((3, POWERS, *u.shape))
@@ -123,7 +123,7 @@ class Samples:
         ] @ w
         return np.asarray(np.bincount(self.mesh.unknowns.ravel(), blocks.ravel(), self.mesh.size), float)
 
-    def _fields(self, u: Array, v: Array, w: Array, elements: slice, n: Callable[[Array], Array]) -> Fields:
+    def _fields(self, u: Array, v: Array, w: Array, elements: slice | Indices, n: Callable[[Array], Array]) -> Fields:
         _, r, cos, sin, speed, k, dk = (a[elements, :, None] for a in self.at)
         plain, smooth = self._plain, self._smooth
         dw = smooth[1] @ w / speed

@@ -19,7 +19,10 @@ def load_vector(loads: Loads, points: Samples, on_face: bool, bending_side: int 
     forces = points.forces(pressure * taper, -pressure * (1 + z * at.curvature))
 
     # Where the loaded surface steps in radius, at a joint or to an end cap, the pressure pushes axially.
-    thrust = (loads.pressure(edge.x) * (edge.r + ends * edge.cos) ** 2 / 2 * [1, -1])[wall]
+    at_nodes = mesh.places[:, 0].copy()
+    for joint, nodes in zip(hull.joints, mesh.joint_nodes, strict=True):  # a flat cap's pressure is all its own
+        at_nodes[nodes] = hull.walls[joint.head].curve.at(float(joint.at_start)).x
+    thrust = (loads.pressure(at_nodes[mesh.column("nodes")]) * (edge.r + ends * edge.cos) ** 2 / 2 * [1, -1])[wall]
     if loads.case.load.kind == "lateral":
         thrust[0, 0] = thrust[-1, 1] = 0
     np.add.at(forces, mesh.node_unknowns[mesh.column("nodes")[wall], AXIAL], thrust)

@@ -71,8 +71,8 @@ def _rows(mesh: SectionMesh, n: int) -> list[Row]:
         mean(mesh.edge_at(holds.axial_anchor(hull)), AXIAL)
     if n == 1:
         rows.extend((np.array([3 * node + RADIAL, 3 * node + HOOP]), np.ones(2)) for node in pole)
-        for x, (motion,) in holds.against_drift(hull):
-            mean(mesh.edge_at(x), MOTIONS[motion])
+        for x, (name,) in holds.against_drift(hull):
+            mean(mesh.edge_at(x), MOTIONS[name])
     for joint in hull.joints:
         if joint.kind != "welded":
             rows.extend(row_of(*edges.gap(mesh, joint, motion)) for motion in joint.shared(n))

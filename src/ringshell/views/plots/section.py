@@ -17,7 +17,7 @@ _DETAILS = 3
 
 def section_plot(case: Case) -> Figure:
     """The whole section, and below it one ring of each of the first sets, enlarged and with its sizes."""
-    hull, unit = case.hull, SYSTEMS[case.units]["length"].name
+    hull, unit = case.nominal_hull, SYSTEMS[case.units]["length"].name
     sets = list(dict.fromkeys(ring.set for ring in hull.rings))[:_DETAILS]
     low, high = np.vstack([_wall(wall) for wall in hull.walls]).T[0].min(), _reach(hull)
     height = float(np.clip(8.2 * 2.3 * high[1] / (high[0] - low), 1.0, 3.2)) + 0.6
@@ -28,7 +28,7 @@ def section_plot(case: Case) -> Figure:
         for column, index in enumerate(sets):
             members = [ring for ring in hull.rings if ring.set == index]
             _detail(figure.add_subplot(grid[1, column]), hull, members, unit)
-    _draw(whole, hull, mirrored=True)
+    draw_section(whole, hull, mirrored=True)
     whole.axhline(0, color=MUTED, linewidth=0.7, dashes=(14, 3, 2, 3))
     for x in hull.supports:
         radius = hull.radius_at(x)
@@ -40,6 +40,10 @@ def section_plot(case: Case) -> Figure:
             whole.plot([at.x, at.x], [-at.r, at.r], color=METAL, linewidth=0.7)
             words = {"rotation": 90, "va": "center", "ha": "left" if u else "right", "backgroundcolor": "white"}
             whole.annotate(name, (at.x, 0), (7 if u else -6, 0), textcoords="offset points", fontsize=9, **words)
+    for joint in (joint for joint in hull.joints if joint.kind != "welded"):
+        whole.plot([joint.x, joint.x], [-joint.radius, joint.radius], "o", color=RED, markersize=3)
+        side = {"xytext": (6 if joint.at_start else -6, -14), "ha": "left" if joint.at_start else "right"}
+        whole.annotate(joint.kind, (joint.x, joint.radius), textcoords="offset points", color=RED, fontsize=8, **side)
     whole.set(xlabel=f"x ({unit})", ylabel=f"r ({unit})")
     whole.grid(False)
     whole.margins(0.05, 0.08)
@@ -47,7 +51,7 @@ def section_plot(case: Case) -> Figure:
     return figure
 
 
-def _draw(ax: Any, hull: Hull, mirrored: bool) -> None:
+def draw_section(ax: Any, hull: Hull, mirrored: bool) -> None:
     walls = [_wall(wall) for wall in hull.walls]
     rings = [plate for ring in hull.rings for plate in _plates(ring)]
     bands = []
@@ -67,7 +71,7 @@ def _draw(ax: Any, hull: Hull, mirrored: bool) -> None:
 def _detail(ax: Any, hull: Hull, members: list[Ring], unit: str) -> None:
     ring = members[len(members) // 2]
     section = ring.section
-    _draw(ax, hull, mirrored=False)
+    draw_section(ax, hull, mirrored=False)
     reach = section.height + ring.shell_thickness
     middle = ring.radius((section.height - ring.shell_thickness) / 2)
     half = max([2 * reach, *(plate.width for plate in section.plates)])
