@@ -40,17 +40,18 @@ class BandAssembler:
 def quadratic_form(rows: Array, weights: Array) -> Array:
     """Element matrices of the energy rows^T weights rows, as a polynomial in n.
 
-    ``rows`` is (terms, powers, elements, points, m) and ``weights`` (elements, points, terms, terms).
-    The result is (2 powers - 1, elements, m, m).
+    ``rows`` is (terms, powers, elements, points, m), and the symmetric ``weights`` (elements, points, terms, terms).
+    The result is (2 powers - 1, elements, m, m). Most terms lack most powers, and those products are skipped.
     """
     _, powers, count, _, m = rows.shape
-    stacked = rows.transpose(2, 3, 0, 1, 4).reshape(*weights.shape[:3], powers * m)
-    flat = (count, -1, powers * m)
-    products = stacked.reshape(flat).transpose(0, 2, 1) @ (weights @ stacked).reshape(flat)
+    present = [np.flatnonzero(terms) for terms in rows.any(axis=(2, 3, 4)).T]
+    parts = [np.ascontiguousarray(rows[terms, i].transpose(1, 2, 0, 3)) for i, terms in enumerate(present)]
     blocks = np.zeros((2 * powers - 1, count, m, m))
-    for i in range(powers):
-        for j in range(powers):
-            blocks[i + j] += products[:, i * m : (i + 1) * m, j * m : (j + 1) * m]
+    for i in (i for i in range(powers) if len(present[i])):
+        weighted = weights[..., present[i]] @ parts[i]
+        for j in (j for j in range(i, powers) if len(present[j])):
+            product = parts[j].reshape(count, -1, m).swapaxes(1, 2) @ weighted[:, :, present[j]].reshape(count, -1, m)
+            blocks[i + j] += product if i == j else product + product.swapaxes(1, 2)
     return blocks
 
 

@@ -4,8 +4,10 @@ K + λ G has a Cholesky factor exactly when no eigenvalue lies in [0, λ]. That 
 lowest eigenvalue, so that Lanczos converges at once even in a cluster, and afterwards proves that none was missed.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -23,6 +25,10 @@ _FARTHEST = 1e9  # times the first guess; past it the pencil counts as having no
 _BRACKET = 1.06
 _ACCURACY = 1e-5  # of an eigenvalue in a cluster; one that stands apart comes out far better
 _SMALL = 12
+_UNDER_GUESS = 0.03  # the first shift is this fraction under a guess
+_ROUGH = 0.03  # a residual that is worth putting to the proof
+_TRIES = 4
+_WARM_BASIS = 5  # Lanczos vectors, when the start is already much like the mode
 
 
 @dataclass(frozen=True)
@@ -36,19 +42,7 @@ class Pencil:
     @classmethod
     def from_sparse(cls, stiffness: Any, geometric: Any, order: NDArray[np.intp] | None = None) -> "Pencil":
         """Band two SciPy matrices; by default in their own order or the reverse Cuthill-McKee one, if narrower."""
-        matrices = [sparse.csr_array(matrix) for matrix in (stiffness, geometric)]
-        if order is None:
-            order = _narrow_order(abs(matrices[0]) + abs(matrices[1]))
-        place, entries = np.argsort(order), []
-        for matrix in matrices:
-            columns = place[matrix.indices]
-            offsets = np.repeat(place, np.diff(matrix.indptr)) - columns
-            lower = np.flatnonzero((offsets >= 0) & (matrix.data != 0))
-            entries.append((columns[lower], offsets[lower], matrix.data[lower]))
-        bands = np.zeros((2, len(order), max(offsets.max(initial=0) for _, offsets, _ in entries) + 1))
-        for band, (columns, offsets, values) in zip(bands, entries, strict=True):
-            band[columns, offsets] = values
-        return cls(bands[0].T, bands[1].T, order)
+        return PencilPolynomial([stiffness], [geometric], order)(0)
 
     @property
     def size(self) -> int:
@@ -75,6 +69,42 @@ class Pencil:
         """A load at which G is as large as K somewhere on the diagonal."""
         ratio = np.abs(self.geometric[0] / self.stiffness[0]).max(initial=0.0)
         return 1 / ratio if ratio > 0 else np.inf
+
+
+class PencilPolynomial:
+    """The pencil of any n, from SciPy matrices that are the coefficients of K and G in powers of n."""
+
+    def __init__(
+        self, stiffness: Sequence[Any], geometric: Sequence[Any], order: NDArray[np.intp] | None = None
+    ) -> None:
+        terms = [[sparse.csr_array(term) for term in terms] for terms in (stiffness, geometric)]
+        if order is None:
+            first, *others = (abs(term) for term in chain(*terms))
+            order = _narrow_order(sum(others, first))
+        self.order, place = order, np.argsort(order)
+        entries = [[_lower_entries(term, place) for term in polynomial] for polynomial in terms]
+        self._width = width = int(max(offsets.max(initial=0) for _, offsets, _ in chain(*entries))) + 1
+        self._terms = [[(columns * width + offsets, values) for columns, offsets, values in one] for one in entries]
+
+    def __call__(self, n: float) -> Pencil:
+        bands = []
+        for (places, values), *higher in self._terms:
+            bands.append(band := np.zeros(len(self.order) * self._width))
+            band[places] = values
+            for power, (places, values) in enumerate(higher, 1):
+                np.add.at(band, places, values * float(n) ** power)
+        stiffness, geometric = (band.reshape(-1, self._width).T for band in bands)
+        return Pencil(stiffness, geometric, self.order)
+
+
+def _lower_entries(
+    matrix: sparse.csr_array, place: NDArray[np.intp]
+) -> tuple[NDArray[np.intp], NDArray[np.intp], Array]:
+    """The column, the distance under the diagonal and the value of each entry, with unknown i at ``place[i]``."""
+    columns = place[matrix.indices]
+    offsets = np.repeat(place, np.diff(matrix.indptr)) - columns
+    lower = np.flatnonzero((offsets >= 0) & (matrix.data != 0))
+    return columns[lower], offsets[lower], matrix.data[lower]
 
 
 def _narrow_order(pattern: sparse.csr_array) -> NDArray[np.intp]:
@@ -109,8 +139,41 @@ def lowest(pencil: Pencil, guess: float | None = None) -> tuple[float, Array] | 
     return found[0] if found else None
 
 
-def lowest_few(pencil: Pencil, count: int, guess: float | None = None) -> list[tuple[float, Array]]:
-    """Up to ``count`` positive eigenpairs in rising order. The first is proven to be the lowest."""
+def lowest_few(
+    pencil: Pencil, count: int, guess: float | None = None, like: Array | None = None
+) -> list[tuple[float, Array]]:
+    """Up to ``count`` positive eigenpairs in rising order. The first is proven to be the lowest.
+
+    A ``guess`` of its value, and a vector that it is ``like``, only save time.
+    """
+    if pencil.order is not None and like is not None:
+        like = like[pencil.order]
+    near = _near_guess(pencil, guess, like) if guess and count == 1 else None
+    pairs = [near] if near else _from_bracket(pencil, count, guess)
+    back = slice(None) if pencil.order is None else np.argsort(pencil.order)
+    return [(value, vector[back]) for value, vector in pairs]
+
+
+def _near_guess(pencil: Pencil, guess: float, like: Array | None) -> tuple[float, Array] | None:
+    """Usually two factorisations: one to iterate with, and the proof, whose factor then sharpens the vector."""
+    gap = _UNDER_GUESS
+    for _ in range(_TRIES):
+        if (factor := pencil.factor(shift := guess / (1 + gap))) is None:
+            guess, gap = shift, 4 * gap
+            continue
+        if not (pairs := _lanczos(pencil, shift, factor, 1, _ROUGH, like)):
+            return None
+        guess, like = pairs[0]
+        if (factor := pencil.factor(proven := guess * (1 - PROOF_MARGIN))) is not None:
+            pushed = -times(pencil.geometric, like)
+            vector = solve(factor, pushed)
+            work = -(vector @ times(pencil.geometric, vector))
+            return float(proven + vector @ pushed / work), vector / np.abs(vector).max()
+        gap, like = max((guess / shift - 1) / 8, 10 * PROOF_MARGIN), None
+    return None
+
+
+def _from_bracket(pencil: Pencil, count: int, guess: float | None) -> list[tuple[float, Array]]:
     bracket = _bracket(pencil, guess)
     if bracket is None:
         return []
@@ -120,8 +183,7 @@ def lowest_few(pencil: Pencil, count: int, guess: float | None = None) -> list[t
         tolerance = min(max(_ACCURACY / (above / shift - 1), 1e-5), 0.1) if count == 1 else 1e-5
         pairs = _lanczos(pencil, shift, factor, count, tolerance)
         if pairs and (shift >= pairs[0][0] * (1 - PROOF_MARGIN) or pencil.is_stable(pairs[0][0] * (1 - PROOF_MARGIN))):
-            back = slice(None) if pencil.order is None else np.argsort(pencil.order)
-            return [(value, vector[back]) for value, vector in pairs]
+            return pairs
         shift, factor, above = _bisect(pencil, shift, factor, above, (above / shift) ** (1 / 16))
     raise ConvergenceError("the eigenvalue solver did not converge to a mode that could be proven the lowest")
 
@@ -156,23 +218,28 @@ def _bisect(pencil: Pencil, below: float, factor: Array, above: float, ratio: fl
     return below, factor, above
 
 
-def _lanczos(pencil: Pencil, shift: float, factor: Array, count: int, tolerance: float) -> list[tuple[float, Array]]:
+def _lanczos(
+    pencil: Pencil, shift: float, factor: Array, count: int, tolerance: float, like: Array | None = None
+) -> list[tuple[float, Array]]:
     """With K + shift G = L L^T, the largest eigenvalues of -shift L^-1 G L^-T are shift / (λ - shift)."""
     size, width = pencil.size, len(factor) - 1
 
     def back(y: Array) -> Array:
         return blas.dtbsv(width, factor, y, lower=1, trans=1)
 
-    def apply(y: Array) -> Array:
-        pushed = blas.dsbmv(width, -shift, pencil.geometric, back(y), lower=1)
+    def forth(x: Array) -> Array:
+        pushed = blas.dsbmv(width, -shift, pencil.geometric, x, lower=1)
         return blas.dtbsv(width, factor, pushed, lower=1, overwrite_x=1)
+
+    def apply(y: Array) -> Array:
+        return forth(back(y))
 
     if size <= max(_SMALL, 2 * count + 8):
         values, vectors = eigh(np.array([apply(y) for y in np.eye(size)]))
     else:
-        start = apply(np.cos(1.7 * np.arange(size) ** 1.3))
+        start = apply(np.cos(1.7 * np.arange(size) ** 1.3)) if like is None else forth(like)
         operator = LinearOperator((size, size), apply, dtype=float)
-        basis, restarts = 2 * count + 8, 2 if count == 1 else 20 * count
+        basis, restarts = 2 * count + 8 if like is None else _WARM_BASIS, 3 if count == 1 else 20 * count
         try:
             values, vectors = eigsh(operator, count, which="LA", v0=start, ncv=basis, tol=tolerance, maxiter=restarts)
         except ArpackError:

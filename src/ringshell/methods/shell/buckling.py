@@ -1,6 +1,7 @@
 """Linear buckling by Sanders-Koiter shell theory: the scan over n, and the lowest mode of each kind."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -70,16 +71,16 @@ class _Scan:
     def __init__(self, harmonics: Harmonics, asked: Question) -> None:
         self.harmonics, self.asked = harmonics, asked
         self.model, self.prestress, self.reader = harmonics.model, harmonics.prestress, ShapeReader(harmonics.model)
+        self._recent: deque[Root] = deque(maxlen=3)
         self.tracer = Tracer(self.reader.samples)
         self.yield_ratio = self.model.yield_ratio(self.prestress)
 
     def run(self) -> Buckling:
         model, harmonics, waves = self.model, self.harmonics, self.asked.waves
         if self.asked.critical_only and waves is None:
-            roots = [root] if (root := self._critical()) else []
+            lowest = [self._mode(root)] if (root := self._critical()) else []
         else:
-            roots = self._all_waves() if waves is None else self._solve(waves)
-        lowest = [self._mode(root) for root in roots]
+            lowest = self._all_waves() if waves is None else list(filter(None, map(self._next, waves)))
         spectrum = [mode for first in lowest for mode in (first, *self._higher(first))]
         skin = self._skin() if model.hull.stringer is not None else None
         found = [*spectrum, *(self._panel(skin) if skin else ())]
@@ -121,37 +122,31 @@ class _Scan:
         rest = set(range(harmonics.reach(best.load if best else harmonics.ceiling) + 1)) - seen
         return harmonics.critical(sorted(rest, key=lambda n: abs(n - best.n) if best else n), best)
 
-    def _next(self, n: int, roots: list[Root]) -> Root | None:
-        guess = roots[-1].load if roots else None
-        if guess and len(roots) > 1 and roots[-2].n == n - 2:
-            guess *= min(max(guess / roots[-2].load, 0.7), 1.4)
-        return self.harmonics.root(n, guess, None if roots else self.harmonics.ceiling)
+    def _next(self, n: int) -> Mode | None:
+        """The lowest mode of a harmonic, from the trend and the shape of those solved just before it."""
+        recent, guess, like = self._recent, None, None
+        if recent:
+            guess, like = recent[-1].load, recent[-1].vector if recent[-1].n >= 2 else None
+        if guess and len(recent) > 1 and recent[-2].n == n - 2:
+            guess *= min(max(guess / recent[-2].load, 0.7), 1.4)
+        found = self.harmonics.roots(n, 1, guess, None if recent else self.harmonics.ceiling, like)
+        recent += found
+        return self._mode(found[0]) if found else None
 
-    def _solve(self, waves: list[int]) -> list[Root]:
-        roots: list[Root] = []
-        for n in waves:
-            if root := self._next(n, roots):
-                roots.append(root)
-        return roots
-
-    def _all_waves(self) -> list[Root]:
+    def _all_waves(self) -> list[Mode]:
         """Every n that could hold the critical mode, and on until the loads have risen past the interframe minimum."""
-        roots: list[Root] = []
-        least, local = self.harmonics.ceiling, None
+        modes: list[Mode] = []
+        reach, recent, least, local = self.harmonics.reach, self._recent, self.harmonics.ceiling, False
         for n in range(limits.WAVES + 1):
-            if n > self.harmonics.reach(least):
-                rising = len(roots) > 3 and roots[-1].load > roots[-2].load > roots[-3].load
-                if (
-                    not roots
-                    or n > self.harmonics.reach(min(roots[-1].load, _BURIED_RANGE**2 * least))
-                    or (local and rising)
-                ):
+            if n > reach(least):
+                rising = len(modes) > 3 and recent[-1].load > recent[-2].load > recent[-3].load
+                if not modes or n > reach(min(recent[-1].load, _BURIED_RANGE**2 * least)) or (local and rising):
                     break
-            if root := self._next(n, roots):
-                roots.append(root)
-                least = min(least, root.load)
-                local = n >= self.harmonics.reach(least) and self._name(root) != ModeKind.GENERAL
-        return roots
+            if mode := self._next(n):
+                modes.append(mode)
+                least = min(least, mode.load_factor)
+                local = n >= reach(least) and mode.mode != ModeKind.GENERAL
+        return modes
 
     def _name(self, root: Root) -> ModeKind:
         return self._describe(root)[0]

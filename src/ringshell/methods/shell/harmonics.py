@@ -65,6 +65,7 @@ class Harmonics:
         self.stiffness = model.stiffness if law is None else model.stiffness_of(law)
         self.geometric = model.geometric(prestress.meridional, prestress.hoop, prestress.beams, follower)
         self.ceiling = strain_ceiling(model, prestress)
+        self._last: tuple[float, Pencil] | None = None
         self._top = top_bubbles(model.mesh)
         bending, coupling = model.skin[..., 3:, 3:], model.skin[..., :3, 3:]
         if coupling.any():
@@ -75,7 +76,11 @@ class Harmonics:
         self._slenderness = max(float(slenderness.max()), 0.0)
 
     def pencil(self, n: float) -> Pencil:
-        return self.model.pencil(self.stiffness, self.geometric, n, self.held)
+        """The last one is kept, so it must not be changed."""
+        if self._last is None or self._last[0] != n:
+            self._last = None  # before the next is built, to save its memory
+            self._last = n, self.model.pencil(self.stiffness, self.geometric, n, self.held)
+        return self._last[1]
 
     def last_wave(self, load: float) -> int:
         """Above this n no mode lies below ``load``.
@@ -107,12 +112,14 @@ class Harmonics:
         """The lowest mode of one harmonic, if it has one (under ``below``)."""
         return next(iter(self.roots(n, 1, guess, below)), None)
 
-    def roots(self, n: float, count: int, guess: float | None = None, below: float | None = None) -> list[Root]:
+    def roots(
+        self, n: float, count: int, guess: float | None = None, below: float | None = None, like: Array | None = None
+    ) -> list[Root]:
         """Up to ``count`` modes of one harmonic, in rising order; none unless the first is under ``below``."""
         pencil = self.pencil(n)
         if below is not None and pencil.is_stable(below):
             return []
-        found = lowest_few(pencil, count, guess)
+        found = lowest_few(pencil, count, guess, like)
         return [Root(n, load, vector, rank=rank) for rank, (load, vector) in enumerate(found) if load <= self.ceiling]
 
     def critical(self, waves: list[float], best: Root | None = None) -> Root | None:
@@ -120,7 +127,8 @@ class Harmonics:
         for n in waves:
             below = best.load * (1 - PROOF_MARGIN) if best else self.ceiling
             if best is None or n != best.n:
-                best = self.root(n, below / 1.1 if best else None, below) or best
+                guess, like = (below / 1.1, best.vector) if best else (None, None)
+                best = next(iter(self.roots(n, 1, guess, below, like)), best)
         return best
 
     def error(self, root: Root) -> float:
@@ -132,5 +140,5 @@ class Harmonics:
             return float(abs(bound))
         held = self._top if self.held is None else np.concatenate([self._top, self.held])
         coarse = self.model.pencil(self.stiffness, self.geometric, root.n, held)
-        found = lowest_few(coarse, root.rank + 1, root.load * 1.02)
+        found = lowest_few(coarse, root.rank + 1, root.load * 1.02, cut)
         return abs(found[-1][0] / root.load - 1) if len(found) > root.rank else math.inf

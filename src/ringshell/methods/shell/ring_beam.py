@@ -12,7 +12,7 @@ from ringshell.model.geometry.hull import Ring
 from ringshell.model.geometry.sections import Section
 from ringshell.model.quantities import Array
 
-IS_SINE = np.array([0, 0, 0, 1, 1, 1, 1], bool)
+IS_SINE = np.array([0, 0, 0, 1, 1, 1], bool)
 TWIST = 3
 
 
@@ -37,7 +37,7 @@ def terms(ring: Ring, node_radius: float) -> Array:
     axial, _, _, turn = _motions(far, node_radius)
     slope, lean = (n(radial) + hoop) / r, axial / far
     strains = (n(hoop) + radial, n(slope), n(n(lean)) + turn, n(turn + lean))
-    return np.array([*(strain / r for strain in strains), slope, n(axial) / r, 0 * turn])
+    return np.array([*(strain / r for strain in strains), slope, n(axial) / r])
 
 
 def stands_sideways(section: Section) -> bool:
@@ -52,8 +52,8 @@ def weights(section: Section) -> tuple[Array, Array]:
     """
     e, inertia = section.material.youngs_modulus, section.inertia or 0.0
     torsion = section.torsion_constant / (2 + 2 * section.material.poisson_ratio)
-    rigidities = e * np.array([section.area, inertia, section.lateral_inertia, torsion, 0, 0, 0])
-    return rigidities, np.array([0, 0, 0, 0, 1, stands_sideways(section), 0], float)
+    rigidities = e * np.array([section.area, inertia, section.lateral_inertia, torsion, 0, 0])
+    return rigidities, np.array([0, 0, 0, 0, 1, stands_sideways(section)], float)
 
 
 def last_wave(ring: Ring, force: float, bay: float, modulus: float, wall_waves: float) -> float:

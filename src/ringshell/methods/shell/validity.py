@@ -69,7 +69,7 @@ def free_edge(case: Case, pressure: str) -> list[Caution]:
     """Pressure that follows the wall has a potential only if each edge is held radially or axially."""
     hull = case.hull
     for x, held, springs in zip(
-        (0.0, hull.length), (hull.start, hull.end), getattr(hull, "springs", ((), ())), strict=True
+        (0.0, hull.length), (hull.start, hull.end), hull.springs, strict=True
     ):
         supported = any(abs(x - at) <= SAME_PLACE * hull.length for at in hull.supports)
         is_free = held is not None and not supported and not {"radial", "axial"} & {*held, *dict(springs)}

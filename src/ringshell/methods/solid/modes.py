@@ -2,11 +2,13 @@
 
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from ringshell.methods.mode_names import Movement, name_mode
 from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL
+from ringshell.methods.solid.constraints import springs_of
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.variants import antisymmetric_hull
 from ringshell.model.case import Case
@@ -15,10 +17,10 @@ from ringshell.model.geometry.mirror import planes
 from ringshell.model.quantities import Array
 from ringshell.results.buckling import Mode
 from ringshell.results.shapes import Shape
-from ringshell.solvers.eigen import lowest_few
+from ringshell.solvers.eigen import Pencil, PencilPolynomial, lowest_few
 from ringshell.walls.kinds import Walls
 
-_FAMILIES = range(3)  # n = 0, n = 1, and all the rest
+_LOBES = 2  # the first n that cannot move the hull as a rigid body
 
 
 class SolidHarmonics:
@@ -30,15 +32,29 @@ class SolidHarmonics:
         walls = Walls([model.mesh.blocks[i].material for i in model.block_of])
         self.yield_ratio = float(walls.failure_index(np.array([xx, hoop, xr, rr])[..., None]).max())
         self.model = _antisymmetric(model) if antisymmetric else model
+        self._like: Array | None = None  # the last mode found with lobes
+
+    @cached_property
+    def _lobed(self) -> PencilPolynomial:
+        """Every n from 2 up is held alike, so its terms are reduced and ordered once."""
+        model, allowed = self.model, self.model.allowed(_LOBES)
+        stiffness = [model.stiffness[0] + springs_of(model.mesh, _LOBES), *model.stiffness[1:]]
+        reduce = allowed.T.tocsr()
+        return PencilPolynomial(*([reduce @ term @ allowed for term in terms] for terms in (stiffness, self.geometric)))
+
+    def _pencil(self, n: int) -> Pencil:
+        return self._lobed(n) if n >= _LOBES else self.model.pencil(self.geometric, n)
 
     def modes(self, n: int, count: int, guess: float | None, below: float | None = None) -> list[Mode]:
         """Up to ``count`` in rising order; none unless the first is under ``below``."""
-        pencil = self.model.pencil(self.geometric, n)
-        found = [] if below and pencil.is_stable(below) else lowest_few(pencil, count, guess)
+        pencil, like = self._pencil(n), self._like if n >= _LOBES else None
+        found = [] if below and pencil.is_stable(below) else lowest_few(pencil, count, guess, like)
+        if found and n >= _LOBES:
+            self._like = found[0][1]
         return [self._mode(n, float(load), vector) for load, vector in found if load <= self.ceiling]
 
     def loads(self, n: int, count: int, guess: float | None) -> list[float]:
-        return [load for load, _ in lowest_few(self.model.pencil(self.geometric, n), count, guess)]
+        return [load for load, _ in lowest_few(self._pencil(n), count, guess)]
 
     def _mode(self, n: int, load: float, vector: Array) -> Mode:
         model, hull = self.model, self.model.case.hull
@@ -64,7 +80,7 @@ def _antisymmetric(model: SolidModel) -> SolidModel:
     cuts = [0.0 if end == "start" else length for end in planes(model.case)]
     on_cut = np.abs(np.subtract.outer(model.mesh.places[:, 0], cuts)).min(axis=1) <= SAME_PLACE * length
     held = np.add.outer(3 * np.flatnonzero(on_cut), [RADIAL, HOOP]).ravel()
-    for family in _FAMILIES:
+    for family in range(_LOBES + 1):
         allowed = odd.allowed(family)
         odd._allowed[family] = allowed[:, np.flatnonzero(abs(allowed[held]).sum(axis=0) == 0)]
     return odd

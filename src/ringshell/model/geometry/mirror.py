@@ -165,7 +165,7 @@ def _turned_shape(given: Imperfection, hull: Hull, segments: int) -> Imperfectio
 
 def _moved(given: Imperfection, sign: int, shift: float) -> dict[str, Any]:
     """The keys that hold places, with each x at shift + sign x."""
-    places = {key: getattr(given, key) for key in ("from_", "to", "at") if hasattr(given, key)}
+    places = {key: getattr(given, key) for key in ("from_", "to", "at")}
     changes: dict[str, Any] = {key: None if x is None else shift + sign * x for key, x in places.items()}
     tables = {key: rows for key in BY_STATION if (rows := getattr(given, key))}
     return changes | {key: tuple((shift + sign * x, *rest) for x, *rest in rows) for key, rows in tables.items()}
@@ -234,8 +234,7 @@ def _doubled_shape(
     moved = _moved(second, 1, length) | {"segment": None if second.segment is None else second.segment + added}
     second = second.model_copy(update=moved)
     if given.shape == "dent":
-        at = getattr(first, "at", None)
-        return [first] if at is not None and abs(at - length) <= near else [first, second]
+        return [first] if first.at is not None and abs(first.at - length) <= near else [first, second]
     changes: dict[str, Any] = {}
     if extent is not None:
         start, end = (length - extent.end, length - extent.start) if at_start else (extent.start, extent.end)
