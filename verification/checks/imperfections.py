@@ -97,6 +97,18 @@ def _tilt() -> Iterator[Comparison]:
     yield Comparison("Tilted T ring: root moment", moment, expected, 10.0, "Wenk and Kennard, DTMB 1073, 44-47", note)
 
 
+def _eccentric() -> Iterator[Comparison]:
+    """Far from its ends, a tube's hoop force is p R all round, so the hoop stress goes as 1 / t."""
+    t, amplitude = 20.0, 2.0
+    mesh, states = elastic_terms(
+        hull(2000, t, 0.1, "symmetry", imperfection=[{"shape": "eccentric", "amplitude": amplitude}])
+    )
+    stress = [E / (1 - NU**2) * (state[1] + NU * state[0])[len(mesh.elements) // 2, 1] for state in states]
+    swing = 2 * (1 - math.sqrt(1 - (amplitude / t) ** 2)) / (amplitude / t)
+    source = "Equilibrium, and the Fourier series of 1 / (t + a cos θ)"
+    yield Comparison("Off-centre bore: first harmonic of the hoop stress", -stress[1] / stress[0], swing, 2.0, source)
+
+
 def run() -> Iterator[Comparison]:
-    for check in (_lobes, _frames, _tilt):
+    for check in (_lobes, _frames, _tilt, _eccentric):
         yield from check()

@@ -151,6 +151,13 @@ def test_one_deep_reading_is_not_taken_for_noise():
     assert fitted(hull(deviations=rows(x, angle, value)))[0].min() == pytest.approx(-1, abs=0.08)
 
 
+@pytest.mark.parametrize(("roughness", "harmonics"), [(0.005, range(3, 4)), (0.2, range(17, 20))])
+def test_roughness_that_could_matter_is_kept(roughness, harmonics):
+    x, angle = grid()
+    value = lobed(x, angle) + roughness * np.random.default_rng(0).standard_normal(len(x))
+    assert fitted(hull(deviations=rows(x, angle, value)))[1].kept.any(axis=1).sum() in harmonics
+
+
 def test_a_large_residual_and_a_coarse_survey_are_warned_of():
     assert "survey-residual" in fitted(hull(points=scan(3000, 0.3)))[2]
     x, angle = grid(7, 30)

@@ -19,6 +19,7 @@ from ringshell.results.warnings import Caution
 
 _NEGLIGIBLE = 0.01  # of the largest departure or the thickness: the sum of the harmonics that may be dropped
 _CENTRED = 1e-4  # of the radius
+_REDUNDANT = 1.5  # readings for each term of the fit
 _CENTRINGS = 4
 _UNREAD = 0.3  # of the span
 ODD_HARMONICS = Caution(
@@ -69,7 +70,7 @@ class _Fit:
         """``terms`` are the surface's, less any that are no imperfection. What is at θ = ``turn`` goes to θ = 0."""
         readings, x, stations, thickness = self.readings, self.readings.x, self.surface.stations, self.thickness
         surface = Surface(stations, terms * np.exp(-1j * np.arange(terms.shape[1]) * turn))
-        kept = _worth_keeping(surface, thickness)
+        kept = _worth_keeping(surface, thickness, redundant=len(x) > _REDUNDANT * surface.parts().size)
         surface = surface.keeping(kept)
         misfit = readings.value - surface.values_at(x, readings.angle - turn)
         misfit -= Surface(stations, self.surface.terms - terms).values_at(x, readings.angle)
@@ -137,8 +138,11 @@ def _crest(terms: Terms) -> float:
     return float(crests[np.argmax(sines <= sines.min() + 1e-6 * np.abs(terms).max() ** 2)])
 
 
-def _worth_keeping(surface: Surface, thickness: float) -> NDArray[np.bool_]:
-    sizes = np.abs(surface.parts()).max(axis=0) * above_the_noise(surface)
+def _worth_keeping(surface: Surface, thickness: float, redundant: bool) -> NDArray[np.bool_]:
+    """Only ``redundant`` readings can tell noise from a rough wall. Otherwise it stays, unless it is harmless."""
+    signal = above_the_noise(surface)
+    is_noise = redundant or surface.keeping(~signal).grid().std() < _NEGLIGIBLE * thickness
+    sizes = np.abs(surface.parts()).max(axis=0) * (signal if is_noise else 1.0)
     order = np.argsort(sizes, axis=None)
     slight = max(_NEGLIGIBLE * min(float(np.abs(surface.grid()).max()), thickness), 1e-6 * thickness)
     kept = np.zeros(sizes.size, bool)
