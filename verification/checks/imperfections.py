@@ -1,4 +1,4 @@
-"""Small imperfections in the elastic range against the Model Basin closed forms."""
+"""Small imperfections in the elastic range against closed forms, and dents and an off-centre bore against CalculiX."""
 
 import math
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from ringshell.methods.shell.fields import Samples
 from ringshell.solvers import path
 from verification.records import Comparison
 
-TITLE = "Imperfections against closed forms"
+TITLE = "Imperfections"
 E, NU = 206000.0, 0.3
 
 
@@ -109,6 +109,40 @@ def _eccentric() -> Iterator[Comparison]:
     yield Comparison("Off-centre bore: first harmonic of the hoop stress", -stress[1] / stress[0], swing, 2.0, source)
 
 
+def _as_built() -> Iterator[Comparison]:
+    """Last converged pressures of CalculiX 2.20 with C3D20R bricks and large displacements."""
+    alloy, simple = (69000, 0.33, 260), {"ends": {"start": "simple", "end": "simple"}}
+    rings = {"rings": [{"spacing": 80, "side": "outside", "web_height": 14, "web_thickness": 5}]}
+    dent, oval = {"shape": "dent", "segment": 0}, {"shape": "overall", "waves": 2, "amplitude": 0.2}
+    side = dent | {"at": 200, "length": 120, "width": 120, "amplitude": -3}
+    hulls = (  # name, material, radius, thickness and any length, imperfections, other tables, pressure
+        ("Thick sphere, dented", (114000, 0.34, 830), (1080, 70), [dent | {"width": 700, "amplitude": -4}], {}, 105.6),
+        ("Thin sphere, dented", (206000, 0.3, 550), (600, 5), [dent | {"width": 200, "amplitude": -2}], {}, 4.914),
+        ("Ringed cylinder, dented", alloy, (200, 4, 400), [side], simple | rings, 4.55),
+        (
+            "Oval tube, bore off centre",
+            alloy,
+            (70, 5, 700),
+            [oval, {"shape": "eccentric", "amplitude": 0.6}],
+            simple,
+            7.173,
+        ),
+    )
+    for name, material, sizes, imperfections, tables, expected in hulls:
+        segment = dict(zip(("radius", "thickness", "length"), sizes, strict=False))
+        case = ringshell.make_case(
+            units="mm-MPa",
+            material=dict(zip(("youngs_modulus", "poisson_ratio", "yield_strength"), material, strict=True)),
+            segment=[segment | {"shape": "cylinder" if "length" in segment else "sphere"}],
+            load={"pressure": expected / 2},
+            imperfection=imperfections,
+            **tables,
+        )
+        model = "half the length and half the circle" if "length" in segment else "axisymmetric"
+        computed = ringshell.collapse(case).collapse.pressure
+        yield Comparison(f"{name}: collapse", computed, expected, 2.0, f"CalculiX 2.20, {model}")
+
+
 def run() -> Iterator[Comparison]:
-    for check in (_lobes, _frames, _tilt, _eccentric):
+    for check in (_lobes, _frames, _tilt, _eccentric, _as_built):
         yield from check()

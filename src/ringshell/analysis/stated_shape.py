@@ -53,11 +53,11 @@ def stated_shape(case: Case) -> StatedShape:
 
 def _wave(given: Imperfection, hull: Hull) -> tuple[Field, list[float]]:
     """And the places of its crests."""
-    from ringshell.methods.nonlinear.shapes.waves import _nodes
+    from ringshell.methods.nonlinear.shapes.waves import half_wave_ends
 
     span, n = span_of(given, hull), 2 if given.shape == "oval" and given.waves is None else given.waves or 0
     overall = (0.0, *(hull.supports if given.is_confined else ()), hull.length)
-    nodes = np.array(_nodes(span, overall if given.shape == "overall" else hull.frames))
+    nodes = np.array(half_wave_ends(span, overall if given.shape == "overall" else hull.frames))
 
     def field(x: Array, angles: Array) -> Array:
         lobes = np.sin(np.pi * np.interp(x, nodes, np.arange(len(nodes))))

@@ -216,15 +216,16 @@ def test_an_off_centre_bore_leaves_the_outside_round_in_a_deck():
 def test_a_map_of_thickness_is_the_wall_that_it_samples():
     def pressure(*imperfections, thickness=4):
         tube = TUBE | {"radius": 42 - thickness / 2, "length": 100, "thickness": thickness}
-        oval = {"shape": "overall", "waves": 2, "amplitude": 0.1}
-        case = hull(oval, *imperfections, segment=[tube], ends=SIMPLE, rings=[], support=[])
+        case = hull(*imperfections, segment=[tube], ends=SIMPLE, rings=[], support=[])
         return ringshell.collapse(case).collapse.pressure
 
     def measured(mean, swing):
         rows = [(x, a, mean + swing * np.cos(np.radians(a))) for x in (0, 50, 100) for a in range(0, 360, 45)]
         return {"shape": "measured", "thicknesses": rows}
 
-    assert pressure(measured(4, 0.5)) == pytest.approx(pressure({"shape": "eccentric", "amplitude": 0.5}), rel=1e-3)
+    mapped, bored = (built(hull(one))[1] for one in (measured(4, 0.5), {"shape": "eccentric", "amplitude": 0.5}))
+    assert mapped.keys() == {Wave(1)}
+    assert mapped[Wave(1)] == pytest.approx(bored[Wave(1)], abs=1e-4)
     assert pressure(measured(3.6, 0)) == pytest.approx(pressure(thickness=3.6), rel=0.01)
 
 

@@ -24,12 +24,12 @@ def simple_wave(given: Imperfection, sites: Sites) -> tuple[int, Array]:
         angles = [r.section.sign / r.section.height if span.holds(r.x) and r.share == 1 else 0.0 for r in hull.rings]
         return n, sites.leaning(n, np.append(angles, 0.0)[sites.ring][:, None])
     frames = hull.frames if given.shape != "overall" else (0.0, *hull.supports, hull.length)
-    nodes = _nodes(span, frames) if given.is_confined or given.shape != "overall" else [0.0, hull.length]
+    nodes = half_wave_ends(span, frames) if given.is_confined or given.shape != "overall" else [0.0, hull.length]
     lobes = np.sin(np.pi * np.interp(sites.x, nodes, np.arange(len(nodes))))
     return n, sites.radially(n, np.abs(lobes) if given.shape == "bow" else lobes)
 
 
-def _nodes(span: Extent, frames: Iterable[float]) -> list[float]:
+def half_wave_ends(span: Extent, frames: Iterable[float]) -> list[float]:
     """Where the half waves meet. A sliver, left where the span just overruns a frame, stays round."""
     near, places = SAME_PLACE * span.end, np.unique(list(frames))
     nodes = [span.start, *(x for x in places.tolist() if span.start + near < x < span.end - near), span.end]
