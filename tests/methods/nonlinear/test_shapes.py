@@ -240,3 +240,18 @@ def test_a_map_of_thickness_is_the_wall_that_it_samples():
 def test_an_impossible_thickness_is_refused(shapes, message):
     with pytest.raises(ringshell.InputError, match=message):
         built(hull(*shapes))
+
+
+def test_the_deck_of_half_a_hull_holds_half_of_the_whole_shape():
+    oval = {"shape": "overall", "waves": 2, "amplitude": 1}
+    model = SolidModel(hull(oval, segment=[TUBE], ends=SIMPLE | {"start": "symmetry"}), 2, 1, 1)
+    ((_, offsets),), (warning,) = imperfection_fields(model)
+    assert offsets[:, 1] == pytest.approx(half_sine(model.mesh.places[:, 0], -600, 600), abs=0.005)
+    assert warning.code == "imperfection-cut"
+
+
+def test_a_dent_at_a_flat_head_does_not_bend_it():
+    lid = {"shape": "flat", "thickness": 25}
+    case = hull({"shape": "dent", "at": 0, "length": 150, "width": 300, "amplitude": -1}, segment=(lid, TUBE, lid))
+    departures, departure = built(case)
+    assert [departures.reach(departure, part) for part in parts_of(case.hull)] == pytest.approx([0, 1, 0, 0], abs=0.01)

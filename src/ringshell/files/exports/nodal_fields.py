@@ -13,9 +13,17 @@ from ringshell.methods.solid.mesh import SectionMesh, lobatto
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.stress_summary import UNSTABLE
 from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.geometry.mirror import Unfolded, unfolded
 from ringshell.model.quantities import Array
 from ringshell.results.warnings import Caution
 from ringshell.solvers.eigen import lowest
+
+_NO_WALL = -1
+_CUT_SHAPE = Caution(
+    "imperfection-cut",
+    "The deck holds its own part of the whole hull's imperfections. A plane of symmetry stops any shape that is not "
+    "symmetric about it from growing, so the deck may be too strong: describe the whole hull to be sure.",
+)
 
 
 def static_fields(model: SolidModel) -> tuple[Array, Array]:
@@ -42,9 +50,10 @@ def imperfection_fields(model: SolidModel) -> tuple[list[tuple[Wave, Array]], li
 
     They are the shapes that ``collapse`` uses. A node goes with the point of the mid-surface that it stands on.
     """
-    case = model.case
-    if not case.imperfection:
+    if not model.case.imperfection:
         return [], []
+    whole = unfolded(model.case)
+    case, places = whole.case, model.mesh.places + np.array([whole.origin, 0.0])
     departures = Departures(Structure.for_collapse(case))
     shapes = [one for one in case.imperfection if not one.tolerance]
     searched = len(shapes) < len(case.imperfection)
@@ -53,7 +62,8 @@ def imperfection_fields(model: SolidModel) -> tuple[list[tuple[Wave, Array]], li
     )
     if searched:
         warnings.append(Caution("worst-shape", f"The deck holds the worst shape that `collapse` finds: {words[-1]}."))
-    fine, (element, first, share) = departures.fine, _footing(model.mesh, departures.fine)
+    warnings += [_CUT_SHAPE] * whole.is_mirrored
+    fine, (element, first, share) = departures.fine, _footing(model.mesh, places, departures.fine, whole)
 
     def at_nodes(values: Array) -> Array:
         return values[..., element, first] * (1 - share) + values[..., element, first + 1] * share
@@ -61,7 +71,7 @@ def imperfection_fields(model: SolidModel) -> tuple[list[tuple[Wave, Array]], li
     offsets = {wave: at_nodes(motion) for wave, motion in departures.motions(departure).items()}
     if added := departures.thicknesses(departure):  # each face moves by half of it, and takes its rings along
         cos, sin = map(at_nodes, fine.tangent)
-        x, r = (model.mesh.places - np.column_stack([at_nodes(fine.at.x), at_nodes(fine.at.r)])).T
+        x, r = (places - np.column_stack([at_nodes(fine.at.x), at_nodes(fine.at.r)])).T
         sides = np.array([*(ring.section.sign / 2 for ring in case.hull.rings), 0.0])[fine.ring[element]]
         height = np.where(fine.wall[element] >= 0, (cos * r - sin * x) / at_nodes(fine.samples.thickness), sides)
         for wave, part in added.items():
@@ -69,17 +79,22 @@ def imperfection_fields(model: SolidModel) -> tuple[list[tuple[Wave, Array]], li
     return [(wave, offset.T) for wave, offset in offsets.items()], warnings
 
 
-def _footing(mesh: SectionMesh, sites: Sites) -> tuple[Indices, Indices, Array]:
+def _footing(mesh: SectionMesh, places: Array, sites: Sites, whole: Unfolded) -> tuple[Indices, Indices, Array]:
     """For each node: the shell's element, the nearest interval between its sites, and how far along that it lies."""
     points = np.stack([sites.at.x, sites.at.r], axis=-1)
     middles, steps = (points[:, 1:] + points[:, :-1]) / 2, np.diff(points, axis=1)
     element, first = np.zeros((2, len(mesh.places)), np.intp)
-    for block in reversed(mesh.blocks):  # the walls come last, and keep the nodes that they share with rings
-        owned = (sites.wall if block.part == "wall" else sites.ring) == block.owner
-        own = np.flatnonzero(owned & (sites.mesh.column("part") == block.part))
+    segments = np.array([*(whole.segment(wall.segment) for wall in sites.hull.walls), _NO_WALL])[sites.wall]
+    groups: dict[tuple[int, str], list[Indices]] = {}
+    for block in mesh.blocks:
+        segment = mesh.hull.walls[block.owner].segment if block.part == "wall" else _NO_WALL
+        groups.setdefault((segment, block.part), []).append(block.nodes.ravel())
+    for segment, part in sorted(groups):  # the walls come last, and keep the nodes that they share with rings
+        nodes = np.concatenate(groups[segment, part])
+        own = np.flatnonzero((segments == segment) & (sites.mesh.column("part") == part))
         if not len(own):
             own = np.arange(len(points))
-        nearest = KDTree(middles[own].reshape(-1, 2)).query(mesh.places[block.nodes])[1]
-        element[block.nodes], first[block.nodes] = own[nearest // steps.shape[1]], nearest % steps.shape[1]
-    step, offset = steps[element, first], mesh.places - points[element, first]
+        nearest = KDTree(middles[own].reshape(-1, 2)).query(places[nodes])[1]
+        element[nodes], first[nodes] = own[nearest // steps.shape[1]], nearest % steps.shape[1]
+    step, offset = steps[element, first], places - points[element, first]
     return element, first, np.clip((offset * step).sum(axis=1) / (step**2).sum(axis=1), 0, 1)

@@ -20,8 +20,9 @@ def dent(given: Imperfection, sites: Sites) -> tuple[Motions, bool]:
     """The motion for a unit amplitude, and whether the harmonics draw it to within 1%."""
     along, extent = _along(given, sites), extent_of(given, sites.hull)
     window, inside = sites.window(extent), along < 1
+    axial, radial = window * _outward(given, sites, along)
     if given.at is None or not inside.any():
-        return {Wave(0): sites.normally(0, window * _depth(along))}, True
+        return {Wave(0): sites.carried(0, axial * _depth(along), radial * _depth(along))}, True
     across = 2 * sites.r[inside] / (given.width or 1.0)  # ρ for each radian
     count = 4 * min(math.ceil(8 * np.pi * across.max()) + 8, 2 * _MOST_WAVES)
     angles = np.linspace(-np.pi, np.pi, count, endpoint=False)
@@ -36,7 +37,7 @@ def dent(given: Imperfection, sites: Sites) -> tuple[Motions, bool]:
     for n in range(top + 1):
         profile[inside] = spectrum[:, n] * (2 if n else 1)
         for wave, share in phases(n, given.angle).items():
-            motions[wave] = sites.normally(n, share * window * profile)
+            motions[wave] = sites.carried(n, share * profile * axial, share * profile * radial)
     return motions, top < _MOST_WAVES
 
 
@@ -53,6 +54,16 @@ def cuts_needed(given: Imperfection, sites: Sites) -> int:
     nearest = _along(given, sites).min(axis=1)[walls]
     lengths = 2 * sites.at.speed.mean(axis=1)[walls]
     return math.ceil(lengths[nearest <= max(nearest.min(), 1)].max() / (_LONGEST * _length(given)))
+
+
+def _outward(given: Imperfection, sites: Sites, along: Array) -> Array:
+    """The wall's normal. Past the corner of a flat head it stays as at the dent's centre, so that nothing tears."""
+    cos, sin = sites.tangent
+    flat = np.array([*(wall.shape == "flat" for wall in sites.hull.walls), False])[sites.wall]
+    candidates = sites.on_wall & ~(flat[:, None] & (given.at is not None))
+    centre = np.unravel_index(np.where(candidates, along, np.inf).argmin(), along.shape)
+    past = (flat != flat[centre[0]])[:, None]
+    return np.array([-np.where(past, sin[centre], sin), np.where(past, cos[centre], cos)])
 
 
 def _length(given: Imperfection) -> float:

@@ -101,11 +101,6 @@ class Sites:
     def _taper(self) -> Array:
         return np.where(self.on_head, np.minimum(self.at.r / Outline(self.hull).radius(self.x), 1.0), 1.0)
 
-    def normally(self, n: int, outward: Array) -> Array:
-        """The motion when the wall moves along its normal."""
-        cos, sin = self.tangent
-        return self.carried(n, -sin * outward, cos * outward)
-
     @cached_property
     def tangent(self) -> tuple[Array, Array]:
         """dx/ds and dr/ds of the wall, at a ring's root too."""
