@@ -2,20 +2,27 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ringshell.analysis.cautions import case_cautions
+from ringshell.analysis.clamped_ends import clamped_ends
+from ringshell.analysis.studies import Side, Studies
+from ringshell.methods.mirrored import folded_shape
+from ringshell.methods.nonlinear.criteria import FRACTURE
 from ringshell.methods.nonlinear.first_yield import first_yield
 from ringshell.methods.nonlinear.history import history
-from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import Branch, Loading, Progress, Structure
-from ringshell.methods.nonlinear.refinement import SETTLED, Failure, converged, numerical_cautions, on_a_fine_mesh
-from ringshell.methods.nonlinear.tolerance import worst_shape
+from ringshell.methods.nonlinear.load_path import Progress
+from ringshell.methods.nonlinear.refinement import SETTLED, converged, numerical_cautions
+from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Study
+from ringshell.methods.nonlinear.working import working_stress
+from ringshell.methods.shell.shapes import outline
 from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
-from ringshell.model.geometry.hull import is_symmetry
-from ringshell.results.collapse import Collapse, Sensitivity
-from ringshell.results.limit import Limit
+from ringshell.model.geometry.mirror import planes, unfolded
+from ringshell.results.collapse import Collapse, PathError, Sensitivity, WorkingStress
+from ringshell.results.depth import depth_scale
+from ringshell.results.limit import Limit, mode_words
 from ringshell.results.warnings import Caution, without
 from ringshell.walls.kinds import law_of
 
@@ -28,58 +35,87 @@ PERFECT = Caution(
 def collapse(
     case: Case, scales: Iterable[float] = (), refinement: int = 1, progress: Progress | None = None
 ) -> Collapse:
-    """Large-deflection, elastic-plastic collapse, with all the case's loads rising together.
+    """Large-deflection, elastic-plastic collapse of the hull as described, with all its loads rising together.
 
-    ``scales`` repeats the analysis with the imperfections multiplied by each. ``refinement`` cuts each element into
-    at least that many. ``progress(stage, load_factor)`` is called at each step.
+    Args:
+        case: The hull, its load and its imperfections. Nothing is assumed for a part that has none.
+        scales: Repeat the analysis with the imperfections multiplied by each of these.
+        refinement: Cut each element into at least this many, from 1 to 8.
+        progress: Called with the stage and the load factor at each step.
+
+    >>> case = ringshell.load_case(ringshell.example("housing"))
+    >>> result = ringshell.collapse(ringshell.vary(case, {"segment[0].length": 160}))
+    >>> result.collapse.load_factor > 1, result.criterion
+    (True, 'limit load')
     """
-    scales = _checked(case, scales, refinement)
-    structure = Structure.for_collapse(case, refinement)
-    shapes = [one for one in case.imperfection if not one.tolerance]
-    if tolerance := next((one.tolerance for one in case.imperfection if one.tolerance), None):
-        shapes.append(worst_shape(structure, progress))
-    departures, failure = on_a_fine_mesh(Departures(structure), shapes, progress)
-    structure, (departure, words, notes) = departures.structure, departures.of(shapes)
-    if tolerance:
-        words[-1] += f" (the worst found within {tolerance:.3%} of the radius)"
-    round_hull, branch = structure.perfect(progress)
+    if refinement not in range(1, 9):
+        raise InputError(f"refinement = {refinement!r}: give a whole number from 1 to 8")
+    return collapse_from(case, Studies(refinement, progress), scales)
 
-    def scaled(scale: float) -> Limit:
-        return converged(departures, {wave: scale * part for wave, part in departure.items() if scale}, progress).event
 
-    size = sum(departures.size(departure).values())
-    events = [(scale, failure.event if scale == 1 else scaled(scale)) for scale in scales]
-    loading, event = failure.loading, failure.event
-    yielding = first_yield(loading, event.load_factor)
-    bifurcation = structure.named(branch.load, branch.vector, branch.n) if branch else None
+def collapse_from(case: Case, studies: Studies, scales: Iterable[float] = ()) -> Collapse:
+    case.need_load()
+    scales = _checked(case, scales)
+    outcomes = _on_each_side(studies.of(case))
+    side, outcome = min(outcomes, key=lambda pair: pair[1].load)
+    failure, structure = outcome.failure, outcome.departures.structure
+    departure, words, notes = outcome.departures.of(outcome.shapes)
+    if outcome.within:
+        words[-1] += f" (the worst found within {outcome.within.tolerance:.3%} of the radius)"
+    round_hull, branch = structure.perfect(studies.progress)
+    event, criterion = failure.event, failure.criterion
+    yields = [(side, first_yield(one.failure.loading, event.load_factor)) for side, one in outcomes]
+    yielding = min((side.folded(first) for side, first in yields if first), key=_load, default=None)
+    perfect = [round_hull.limit(), structure.named(branch.load, branch.vector, branch.n) if branch else None]
+    axisymmetric, bifurcation = (limit and side.folded(limit) for limit in perfect)
+
+    def scaled(scale: float) -> Sensitivity:
+        def of(one: Outcome) -> Limit:
+            parts = {wave: scale * part for wave, part in one.departures.of(one.shapes)[0].items() if scale}
+            return (one.failure if scale == 1 else converged(one.departures, parts, studies.progress)).event
+
+        at, size = min((of(one) for _, one in outcomes), key=_load), sum(outcome.departures.size(departure).values())
+        return Sensitivity(scale=scale, amplitude=scale * size, **vars(side.folded(at)))
+
+    notes += _of_the_shapes(side, outcome, min(map(_load, filter(None, perfect)), default=math.inf))
+    if axisymmetric is None:
+        reach = f"up to load factor {round_hull.peak:.4g}: {round_hull.reason}"
+        notes.append(Caution("no-axisymmetric-limit", f"The perfect hull has no axisymmetric limit {reach}."))
+    notes += clamped_ends(case, event.load_factor)
     curve, shape = history(failure)
+    if side.whole.is_mirrored:
+        shape = folded_shape(shape, side.whole, outline(side.whole.given), event.x)
+    framed = bool(case.hull.rings or case.hull.supports)
     return Collapse(
         units=case.units,
-        warnings=tuple(notes + _warnings(failure, round_hull, branch, bool(departure))),
+        warnings=(*notes, *nonlinear_cautions(case), *numerical_cautions(failure)),
         ends=case.hull.describe_ends(),
-        collapse=event,
-        mechanism=_mechanism(failure, yielding),
+        collapse=side.folded(event),
+        criterion=criterion,
+        mechanism=_mechanism(event, criterion, framed, yielding),
         first_yield=yielding,
-        axisymmetric_limit=round_hull.limit(),
+        working_stress=_working_stress(outcomes),
+        axisymmetric_limit=axisymmetric,
         plastic_bifurcation=bifurcation,
         imperfections=tuple(words) if departure else (),
-        harmonics=tuple(sorted({wave.n for wave in loading.shell.waves})),
+        perfect_parts=tuple(_perfect_parts(side)),
+        harmonics=failure.harmonics,
         error=failure.error,
         refinement=structure.refinement,
         mesh_error=None if failure.mesh_error == math.inf else failure.mesh_error,
         curve=curve,
-        sensitivity=tuple(
-            Sensitivity(scale=scale, amplitude=scale * size, load_factor=at.load_factor, pressure=at.pressure)
-            for scale, at in events
-        ),
+        sensitivity=tuple(map(scaled, scales)),
+        framed=framed,
+        depths=depth_scale(case),
         shape=shape,
     )
 
 
-def _checked(case: Case, scales: Iterable[float], refinement: int) -> list[float]:
-    case.need_load()
-    if refinement not in range(1, 9):
-        raise InputError(f"refinement = {refinement!r}: give a whole number from 1 to 8")
+def _load(limit: Limit) -> float:
+    return limit.load_factor
+
+
+def _checked(case: Case, scales: Iterable[float]) -> list[float]:
     wanted = sorted({float(scale) for scale in scales})
     if not all(map(math.isfinite, wanted)):
         raise InputError(f"scales = {wanted}: give finite numbers")
@@ -88,70 +124,82 @@ def _checked(case: Case, scales: Iterable[float], refinement: int) -> list[float
     return wanted
 
 
-def _mechanism(failure: Failure, yielding: Limit | None) -> str:
-    event = failure.event
-    how = "bifurcation" if failure.branch else "collapse"
+def _on_each_side(sides: list[Side]) -> list[tuple[Side, Outcome]]:
+    """A side whose path is lost does not matter if the other fails first."""
+    found, lost = [], []
+    for side in sides:
+        try:
+            found.append((side, side.study.as_described()))
+        except PathError as error:
+            lost.append(error)
+    for stop in lost:
+        if all(outcome.load > stop.last.load_factor for _, outcome in found):
+            raise stop
+    return found
+
+
+def _working_stress(outcomes: list[tuple[Side, Outcome]]) -> WorkingStress | None:
+    found = [(side, working_stress(outcome.failure)) for side, outcome in outcomes]
+    standing = [replace(stress, x=side.whole.x(stress.x)) for side, stress in found if stress]
+    return max(standing, key=lambda stress: stress.von_mises) if len(standing) == len(found) else None
+
+
+def _mechanism(event: Limit, criterion: str, framed: bool, yielding: Limit | None) -> str:
+    if criterion == FRACTURE:
+        return f"fracture, in the {yielding.where}" if yielding else FRACTURE
+    how = {"bifurcation": "bifurcation", "limit load": "collapse"}.get(criterion, f"collapse, taken at {criterion}")
     waves = f" in {event.waves} wave{'s' * (event.waves != 1)}" if event.waves else ""
-    return f"{event.mode} {how}{waves}, {'after' if yielding else 'before'} first yield"
+    return f"{mode_words(event.mode or '', framed)} {how}{waves}, {'after' if yielding else 'before'} first yield"
 
 
-def _warnings(failure: Failure, round_hull: Loading, branch: Branch | None, imperfect: bool) -> list[Caution]:
-    loading, case = failure.loading, failure.loading.structure.case
-    found = [] if imperfect else [PERFECT]
-    found += filter(None, [shell_doubt(case, "Collapse is by shell theory.")])
+def _perfect_parts(side: Side) -> list[str]:
+    study = side.study
+    return list(dict.fromkeys(side.users_part(p).name for p in study.parts if study.tolerance_of(p) is ASSUMED))
+
+
+def _of_the_shapes(side: Side, outcome: Outcome, perfect: float) -> list[Caution]:
+    """How the given imperfections may flatter the hull. ``perfect`` is the load at which a perfect one fails."""
+    study, branch, found = side.study, outcome.failure.branch, []
+    if not outcome.departures.of(outcome.shapes)[0]:
+        return [PERFECT]
+    if names := _perfect_parts(side):
+        words = f"These parts were analysed as perfect, and real ones are weaker: {', '.join(names)}."
+        found.append(Caution("perfect-part", f"{words} `ringshell rate` assumes a tolerance for them."))
+    if branch and branch.n:
+        words = f"The hull branches into n = {branch.n}, which the imperfection leaves out."
+        found.append(Caution("branches", f"{words} An imperfection with those waves would lower the load: add one."))
+    if outcome.load > (1 + SETTLED) * perfect:
+        words = "This imperfection makes the hull stronger than a perfect one: do not rely on it."
+        found.append(Caution("stronger-than-perfect", words))
+    return found + _harmless_sign(study, outcome)
+
+
+def _harmless_sign(study: Study, outcome: Outcome) -> list[Caution]:
+    if (turned := study.with_worse_signs(outcome.shapes)) == outcome.shapes:
+        return []
+    try:
+        other = study.outcome(turned, within=outcome.within).failure.event
+        level = f"{other.pressure:.4g}" if other.pressure else f"load factor {other.load_factor:.4g}"
+    except PathError:
+        level = "a lower load"
+    words = f"The imperfection's amplitude has its harmless sign. With the other, the hull collapses at {level}."
+    return [Caution("harmless-sign", words)]
+
+
+def nonlinear_cautions(case: Case) -> list[Caution]:
+    """What the nonlinear method leaves out of this case."""
+    found = [*filter(None, [shell_doubt(case, "Collapse is by shell theory.")])]
     found += without(case_cautions(case, "shell"), "perfect-shape", "shell-doubt")
     if not all(law_of(material).has_strength for material in case.hull.materials):
-        found.append(
-            Caution(
-                "no-strength",
-                "A material has no yield_strength and was kept elastic, so the real hull may fail far lower.",
-            )
-        )
-    if round_hull.criterion is None:
-        found.append(
-            Caution(
-                "no-axisymmetric-limit",
-                f"The perfect hull has no axisymmetric limit up to load factor {round_hull.peak:.4g}: "
-                f"{round_hull.reason}.",
-            )
-        )
-    if imperfect and failure.branch and failure.branch.n:
-        found.append(
-            Caution(
-                "branches",
-                f"The hull branches into n = {failure.branch.n}, which the imperfection leaves out. An imperfection "
-                "with those waves would lower the collapse load: add one.",
-            )
-        )
-    perfect = branch.load if branch else round_hull.peak if round_hull.beyond else math.inf
-    if imperfect and failure.event.load_factor > (1 + SETTLED) * perfect:
-        found.append(
-            Caution(
-                "stronger-than-perfect",
-                "This imperfection makes the hull stronger than a perfect one: do not rely on it.",
-            )
-        )
-    found += numerical_cautions(failure)
+        words = "A material has no yield_strength and was kept elastic, so the real hull may fail far lower."
+        found.append(Caution("no-strength", words))
     if case.stringers is not None:
-        found.append(
-            Caution(
-                "smeared-stringers",
-                "Stringers are smeared, so the panels between them cannot buckle here: see `ringshell buckle`.",
-            )
-        )
-    if loading.model.beams:
-        found.append(
-            Caution(
-                "rings-by-properties",
-                "Rings given by properties yield as a T or bar of the same area and inertia, and cannot distort.",
-            )
-        )
-    shapes = {one.shape for one in case.imperfection} & {"overall", "interframe", "bow", "worst"}
-    if shapes and (is_symmetry(case.hull.start) or is_symmetry(case.hull.end)):
-        found.append(
-            Caution(
-                "imperfection-at-symmetry",
-                "The imperfection is zero at the plane of symmetry, as at any end: model the whole length instead.",
-            )
-        )
+        words = "Stringers are smeared, so the panels between them cannot buckle here: see `ringshell buckle`."
+        found.append(Caution("smeared-stringers", words))
+    if planes(unfolded(case).case):
+        words = "The hull goes on past its planes of symmetry, and only waves up to eight times its length were tried."
+        found.append(Caution("endless-hull", words))
+    if not all(ring.section.plates for ring in case.hull.rings):
+        words = "Rings given by properties yield as a T or bar of the same area and inertia."
+        found.append(Caution("rings-by-properties", words))
     return found

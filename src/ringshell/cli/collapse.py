@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import ringshell
-from ringshell.cli.common import CaseFile, Json, check_plot, emit, progress_bar
+from ringshell.cli.common import CaseFile, Json, check_plot, emit, stage_bar
 from ringshell.model.errors import InputError
 from ringshell.results.base import FORMAT
 from ringshell.results.collapse import PathError
@@ -32,8 +32,8 @@ def command(
     case = ringshell.load_case(path)
     check_plot(plot)
     try:
-        with progress_bar("Load steps") as step:
-            result = ringshell.collapse(case, _scales(scales), refinement, lambda stage, _: step(stage.capitalize()))
+        with stage_bar() as show:
+            result = ringshell.collapse(case, _scales(scales), refinement, show)
     except PathError as error:
         if as_json:
             lost = {"collapse": None, "last_equilibrium": error.last_equilibrium, "warnings": [str(error)]}

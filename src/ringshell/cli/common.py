@@ -1,6 +1,7 @@
 """Arguments and output that the commands share."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -52,3 +53,20 @@ def progress_bar(label: str, total: int | None = None) -> Iterator[Callable[...,
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task(label, total=total)
         yield lambda name=label: bar.update(task, advance=1, description=name)
+
+
+@contextmanager
+def stage_bar() -> Iterator[Callable[..., None]]:
+    """Yields the function that shows a stage and the load factor that it has reached, only on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda stage, load=None: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = (BarColumn(12), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("starting", total=None)
+        yield lambda stage, load=None: bar.update(
+            task, description=f"{stage}, load factor {load:.3g}" if load else stage
+        )

@@ -14,7 +14,15 @@ def examples() -> dict[str, Path]:
 
 
 def example(name: str = "housing", out: str | Path | None = None) -> Path:
-    """Write an example case, by default to NAME.toml. A file that differs from it is never overwritten."""
+    """Write an example case, by default to NAME.toml. A file that differs from it is never overwritten.
+
+    Args:
+        name: One of those that ``ringshell example --list`` prints.
+        out: The file or the folder to write.
+
+    >>> ringshell.example("housing").name
+    'housing.toml'
+    """
     known = examples()
     if (name := name.removesuffix(".toml")) not in known:
         raise InputError(f"there is no example {name!r}: choose from {', '.join(known)}")

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
 from ringshell.results.base import INTERNAL, Result
+from ringshell.results.depth import DepthScale
 from ringshell.results.limit import Limit
+from ringshell.results.shaped import Shaped
 from ringshell.results.shapes import Shape
 
 
@@ -28,22 +30,41 @@ class Sensitivity(Limit):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Collapse(Result):
+class WorkingStress:
+    """The largest von Mises stress in the wall, the rings and the stringers, and where it is.
+
+    It is the elastic stress of the strain there, so where the metal has yielded, it exceeds the true one.
+    ``failure_index`` is the largest stress over strength anywhere.
+    """
+
+    von_mises: float
+    x: float
+    angle: float  # in degrees; the imperfection's symmetry repeats it round the hull
+    where: str
+    failure_index: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Collapse(Result, Shaped):
     """``axisymmetric_limit`` and ``plastic_bifurcation`` are the perfect hull's; the rest is of the hull as given."""
 
     ends: Mapping[str, str]
     collapse: Limit
+    criterion: str  # what ended the path: a "limit load", a "bifurcation", "fracture", or a customary limit
     mechanism: str
     first_yield: Limit | None
+    working_stress: WorkingStress | None  # at the case's load, if the hull stands under it
     axisymmetric_limit: Limit | None
     plastic_bifurcation: Limit | None
     imperfections: tuple[str, ...]  # in words; empty for a perfect hull
+    perfect_parts: tuple[str, ...]  # the names of those that have no imperfection
     harmonics: tuple[int, ...]
     error: float | None  # relative change of the collapse load when the last harmonics were added
     refinement: int  # the parts into which each element was cut
     mesh_error: float | None  # relative change when the elements were last halved; None if they were not
     curve: LoadDeflection
     framed: bool = field(default=True, metadata=INTERNAL, repr=False)
+    depths: DepthScale = field(metadata=INTERNAL, repr=False)
     sensitivity: tuple[Sensitivity, ...] = ()
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
 
@@ -54,6 +75,7 @@ class PathError(ConvergenceError):
     def __init__(self, reason: str, load_factor: float = 0.0, pressure: float = 0.0) -> None:
         super().__init__(reason, load_factor, pressure)
         self.reason = reason
+        self.last = Limit(load_factor=load_factor, pressure=pressure)
         self.last_equilibrium = {"load_factor": load_factor, "pressure": pressure}
 
     def __str__(self) -> str:

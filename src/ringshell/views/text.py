@@ -9,6 +9,8 @@ from rich.table import Table
 from rich.text import Text
 
 from ringshell.model.quantities import SYSTEMS, Dimension
+from ringshell.results.base import Result
+from ringshell.results.depth import DepthScale
 from ringshell.results.limit import mode_words as mode_words
 
 
@@ -47,3 +49,14 @@ def table(headings: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
 def ends_line(ends: Mapping[str, str]) -> Text:
     same = ends["start"] == ends["end"]
     return line(f"Ends: both {ends['start']}" if same else f"Start: {ends['start']}. End: {ends['end']}")
+
+
+def level(pressure: float, units: str, depths: DepthScale) -> str:
+    """A pressure, with its depth if it has one."""
+    depth = depths.of(pressure)
+    return f"{number(pressure)} {unit(units, 'stress')}" + (f" ({number(depth)} {depths.unit})" if depth else "")
+
+
+def load_notices(result: Result) -> list[str]:
+    """The warnings that must come before any number: the load may not be the one that was meant."""
+    return [note for note in result.warnings if note.code in ("internal-pressure", "tiny-load")]

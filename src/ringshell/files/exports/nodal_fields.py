@@ -7,7 +7,7 @@ from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.nonlinear.shapes.sites import Sites
-from ringshell.methods.nonlinear.tolerance import worst_shape
+from ringshell.methods.nonlinear.study import worst_shape
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.solid.mesh import SectionMesh, lobatto
 from ringshell.methods.solid.model import SolidModel

@@ -1,46 +1,178 @@
-"""The search for the worst shape within a tolerance."""
+"""The search for the worst shape within a tolerance, in one part of a hull.
 
-from functools import cache
+A family of shapes has one member for each n. Its collapse load can have a minimum wherever the elastic spectrum has
+one, so a walk downhill starts from each. Where modes tie, as on a sphere, the spectrum tells nothing, and the walk
+starts from the worst of several across the tie. Trials are ranked by their load in a few harmonics.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
 
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import Progress, Structure
+from ringshell.methods.nonlinear.load_path import Progress
 from ringshell.methods.nonlinear.refinement import rough_load
-from ringshell.methods.shell.buckling import buckle_shell
+from ringshell.model import limits
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.parts import Part
 from ringshell.model.imperfections import Imperfection
 
+_LOWER = 0.997  # a walk goes on while each step lowers the load by this factor
+_TIE = 1.15  # modes within this factor of the lowest are taken to tie
+_ACROSS_A_TIE = 4  # trials
+_IN_PLAY = 1.1  # a trial is followed only up to this many times the lowest load so far
+_WORTH_A_WALK = 1.6  # the same, for the start of a walk
+_DIMPLES = (4.0, 7.0)  # diameters over √(R t): about a sphere's shortest buckle, and one that is twice as deep to snap
 
-def worst_shape(structure: Structure, report: Progress | None) -> Imperfection:
-    """What stands for the case's tolerance. Walks downhill in n through each family, from the mode most like it."""
-    departures, fixed = Departures(structure), [one for one in structure.case.imperfection if not one.tolerance]
-    tolerance, *others = (one.tolerance for one in structure.case.imperfection if one.tolerance)
-    if others:
-        raise InputError("two imperfections give a tolerance: keep one")
-    hull, modes = structure.model.hull, buckle_shell(structure.case, None, "follower").modes
-    amplitude = tolerance * float(structure.model.mesh.places[structure.model.mesh.wall_nodes, 1].max())
 
-    @cache
-    def strength(trial: Imperfection) -> float:
-        """A lost path counts at its last load, so that it is not passed over."""
-        stage = f"trying {trial.shape}, n = {trial.waves or 0}"
-        return rough_load(departures, departures.of([*fixed, trial])[0], not trial.waves, stage, report)[0]
+@dataclass(frozen=True)
+class Trial:
+    shape: Imperfection
+    load: float
 
-    def shaped(shape: str, n: int | None, sign: int = 1) -> Imperfection:
-        return Imperfection.model_validate({"shape": shape, "waves": n, "amplitude": sign * amplitude})
 
-    trials = [shaped("mode", m.waves, sign) for m in modes.values() for sign in (1, -1) if sign > 0 or not m.waves]
-    if hull.length:
-        trials += [shaped("bow", None, sign) for sign in (1, -1)]
-        for shape, kind in (("overall", "general"), ("interframe", "interframe"))[: 2 if hull.rings else 1]:
-            like = modes.get(kind) or modes.get("interframe")
-            n = max(like.waves if like else 2, 2)
-            step = max(n // 8, 1)
-            for direction in (step, -step):
-                while n + direction >= 2 and strength(shaped(shape, n + direction)) < 0.998 * strength(
-                    shaped(shape, n)
-                ):
-                    n += direction
-            trials.append(shaped(shape, n))
-    if not trials:
-        raise InputError(f"imperfection.tolerance = {tolerance:g}, but this load has no buckling mode to shape it")
-    return min(trials, key=strength)
+@dataclass(frozen=True)
+class Allowance:
+    """How far a part may depart from its shape, and the keys that confine a shape to where it may."""
+
+    amplitude: float
+    place: dict[str, Any]
+
+
+def ranked_shapes(
+    departures: Departures, fixed: Sequence[Imperfection], part: Part, allowed: Allowance, progress: Progress | None
+) -> list[Trial]:
+    """The worst of each family, from the weakest up. The ``fixed`` shapes are added to every trial."""
+    search = _Search(departures, fixed, part, allowed, progress)
+    search.head() if part.is_head else search.stretch()
+    worst: dict[str, Trial] = {}
+    for shape, load in sorted(search.loads.items(), key=lambda item: item[1]):
+        if math.isfinite(load):
+            worst.setdefault(shape.shape, Trial(shape, load))
+    return list(worst.values())
+
+
+class _Search:
+    def __init__(
+        self,
+        departures: Departures,
+        fixed: Sequence[Imperfection],
+        part: Part,
+        allowed: Allowance,
+        progress: Progress | None,
+    ) -> None:
+        self.departures, self.fixed, self.part, self.allowed, self.progress = departures, fixed, part, allowed, progress
+        self.hull = departures.hull
+        self.loads: dict[Imperfection, float] = {}
+
+    def head(self) -> None:
+        wall = self.part.walls[0] if self.part.segment == 0 else self.part.walls[-1]
+        if self.part.is_flat:  # a plate has no mode to amplify: it can only be dished
+            self._both_signs("dent", width=2 * self.part.radius)
+            return
+        self._modes(self._spectrum())
+        crown = 1 / float(wall.curve.at(0.0 if self.part.segment == 0 else 1.0).curvature)
+        for ratio in _DIMPLES:
+            self._load(
+                "dent", sign=-1, width=min(ratio * math.sqrt(crown * wall.start_thickness), 2 * self.part.radius)
+            )
+
+    def stretch(self) -> None:
+        if not (spectrum := self._spectrum()):  # nothing is amplified, so one shape of each sort stands for all
+            self._load("oval", 2)
+            self._both_signs("bow")
+            return
+        rings = [ring for ring in self.hull.rings if self.part.start <= ring.x <= self.part.end]
+        starts = [n for n in _minima(spectrum) if n >= 2] or [2]
+        if rings:  # the general mode may be buried under those between the rings, and those under it
+            lobes = self._lobes([ring.x for ring in rings])
+            self._walk("interframe", min(starts, key=lambda n: abs(n - lobes)) if len(starts) > 1 else lobes)
+            starts = starts if 2 * starts[0] <= lobes else [max(min(3, lobes // 2), 2), *starts]
+        self._load("overall", min((self._walk("oval", n) for n in starts), key=lambda n: self._load("oval", n)))
+        self._modes(spectrum)
+        self._both_signs("bow")
+        if rings and all(ring.section.plates for ring in self.hull.rings):
+            self._both_signs("tilt")
+
+    def _spectrum(self) -> dict[int, float]:
+        """The part's elastic buckling loads, at every small n and then at wider steps."""
+        linear, found, n = self.departures.structure.linear, dict[int, float](), 0
+        while n <= min(linear.last_wave(2 * min(found.values(), default=linear.ceiling)), limits.WAVES):
+            if root := linear.root(n, next(reversed(found.values()), None), None if found else linear.ceiling):
+                found[n] = root.load
+            n = max(n + 1, round(1.2 * n))
+        return found
+
+    def _lobes(self, rings: list[float]) -> int:
+        """Windenburg and Trilling's n for the longest bay."""
+        frames = sorted({self.part.start, *rings, self.part.end})
+        bay = max(b - a for a, b in pairwise(frames))
+        thickness = min(min(wall.start_thickness, wall.end_thickness) for wall in self.part.walls)
+        return max(round(2.74 * (self.part.radius / bay) ** 0.5 * (self.part.radius / thickness) ** 0.25), 2)
+
+    def _modes(self, spectrum: dict[int, float]) -> None:
+        if not spectrum:
+            return
+        lowest = min(spectrum.values())
+        tied = [n for n, load in spectrum.items() if load < _TIE * lowest]
+        if 0 in spectrum and (self.part.is_head or spectrum[0] < 2 * lowest):
+            self._both_signs("mode", 0)
+        if self.part.is_head or len(tied) > _ACROSS_A_TIE:
+            across = {tied[round(i * (len(tied) - 1) / (_ACROSS_A_TIE - 1))] for i in range(_ACROSS_A_TIE)} - {0}
+            self._walk("mode", min(across or {1}, key=lambda n: self._load("mode", n)), least=1)
+        for n in _minima(spectrum):
+            self._load("mode", n)
+
+    def _walk(self, shape: str, n: int, least: int = 2) -> int:
+        """Downhill from n, in steps that halve down to a sixteenth of it."""
+        step, hopeless = max(n // 6, 1), _WORTH_A_WALK * self._lowest
+        load = self._load(shape, n, above=hopeless)
+        while load < hopeless:
+            for way in (step, -step):
+                while n + way >= least and (further := self._load(shape, n + way, above=load)) < _LOWER * load:
+                    n, load = n + way, further
+            if step <= max(n // 16, 1) or load >= _IN_PLAY * self._lowest:
+                break
+            step = (step + 1) // 2
+        return n
+
+    @property
+    def _lowest(self) -> float:
+        return min(self.loads.values(), default=math.inf)
+
+    def _both_signs(self, shape: str, n: int | None = None, **keys: float) -> None:
+        for sign in (-1, 1):
+            self._load(shape, n, sign, **keys)
+
+    def _load(
+        self, shape: str, n: int | None = None, sign: int | None = None, above: float = 0.0, **keys: float
+    ) -> float:
+        """A lost path counts at its last load, so that it is not passed over. So does one that gets ``above``.
+
+        Half a wave round the hull changes a shape's sign, so that matters only beside other shapes.
+        """
+        if sign is None:
+            return min(self._load(shape, n, sign, above, **keys) for sign in ((1, -1) if self.fixed or not n else (1,)))
+        table = {"shape": shape, "waves": n, "amplitude": sign * self.allowed.amplitude, **keys, **self.allowed.place}
+        if (trial := Imperfection.model_validate(table)) not in self.loads:
+            try:
+                departure = self.departures.of([*self.fixed, trial])[0]
+            except InputError:  # the part has no mode with these waves
+                return self.loads.setdefault(trial, math.inf)
+            above = above or _IN_PLAY * self._lowest
+            stage = f"{self.part.name}, trial {len(self.loads) + 1}: {shape}, n = {n or 0}"
+            self.loads[trial] = rough_load(self.departures, departure, not n, stage, self.progress, above)[0]
+        return self.loads[trial]
+
+
+def _minima(spectrum: dict[int, float]) -> list[int]:
+    """The n of the three deepest dips, in rising order."""
+    loads = [math.inf, *spectrum.values(), math.inf]
+    dips = [
+        n
+        for n, before, load, after in zip(spectrum, loads, loads[1:], loads[2:], strict=False)
+        if before > load <= after
+    ]
+    return sorted(sorted(dips, key=spectrum.__getitem__)[:3])

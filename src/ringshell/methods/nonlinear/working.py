@@ -1,26 +1,10 @@
 """The stresses of the imperfect hull at its working load."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ringshell.methods.nonlinear.gauges import Gauges, reaching_one
 from ringshell.methods.nonlinear.refinement import Failure
-
-
-@dataclass(frozen=True, kw_only=True)
-class WorkingStress:
-    """The largest von Mises stress in the wall, the rings and the stringers, and where it is.
-
-    It is the elastic stress of the strain there, so where the metal has yielded, it exceeds the true one.
-    ``failure_index`` is the largest stress over strength anywhere.
-    """
-
-    von_mises: float
-    x: float
-    angle: float  # in degrees; the imperfection's symmetry repeats it round the hull
-    where: str
-    failure_index: float
+from ringshell.results.collapse import WorkingStress
 
 
 def working_stress(failure: Failure, load: float = 1.0) -> WorkingStress | None:

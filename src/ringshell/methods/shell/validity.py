@@ -68,9 +68,7 @@ def few_stringers(hull: Hull, modes: Mapping[str, Mode]) -> list[Caution]:
 def free_edge(case: Case, pressure: str) -> list[Caution]:
     """Pressure that follows the wall has a potential only if each edge is held radially or axially."""
     hull = case.hull
-    for x, held, springs in zip(
-        (0.0, hull.length), (hull.start, hull.end), hull.springs, strict=True
-    ):
+    for x, held, springs in zip((0.0, hull.length), (hull.start, hull.end), hull.springs, strict=True):
         supported = any(abs(x - at) <= SAME_PLACE * hull.length for at in hull.supports)
         is_free = held is not None and not supported and not {"radial", "axial"} & {*held, *dict(springs)}
         if is_free and pressure == "follower" and case.pressure:

@@ -1,0 +1,49 @@
+"""The nonlinear studies behind a case, kept so that several questions can share them."""
+
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from ringshell.loads.kinds import bending_sides, on_side
+from ringshell.methods.nonlinear.load_path import Progress
+from ringshell.methods.nonlinear.study import Study
+from ringshell.model.case import Case
+from ringshell.model.geometry.mirror import Unfolded, unfolded
+from ringshell.model.geometry.parts import Part, parts_of
+from ringshell.results.limit import Limit
+
+AnyLimit = TypeVar("AnyLimit", bound=Limit)
+
+
+@dataclass(frozen=True)
+class Side:
+    """One side of a bent hull, with its mirror images. Its study knows nothing of either."""
+
+    sign: int
+    study: Study
+    whole: Unfolded
+    parts: tuple[Part, ...]  # of the user's hull
+
+    def folded(self, limit: AnyLimit) -> AnyLimit:
+        """At the user's x."""
+        return limit if limit.x is None else replace(limit, x=float(self.whole.x(limit.x)))
+
+    def users_part(self, part: Part) -> Part:
+        if part.segment is not None:
+            return next(own for own in self.parts if own.segment == self.whole.segment(part.segment))
+        x = self.whole.x(0.75 * part.start + 0.25 * part.end)  # off the middle, which may be the mirror
+        return min((own for own in self.parts if not own.is_head), key=lambda own: max(own.start - x, x - own.end))
+
+
+class Studies:
+    def __init__(self, refinement: int = 1, progress: Progress | None = None) -> None:
+        self.refinement, self.progress = refinement, progress
+        self._known: dict[Case, list[Side]] = {}
+
+    def of(self, case: Case) -> list[Side]:
+        if case not in self._known:
+            wholes = {sign: unfolded(on_side(case, sign)) for sign in bending_sides(case)}
+            self._known[case] = [
+                Side(sign, Study(whole.case, self.refinement, self.progress), whole, parts_of(case.hull))
+                for sign, whole in wholes.items()
+            ]
+        return self._known[case]
