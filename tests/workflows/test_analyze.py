@@ -7,8 +7,9 @@ from importlib import import_module
 import pytest
 
 import ringshell
-from ringshell.analysis.assessment import NamedLimit, verdict_of
+from ringshell.analysis.assessment import verdict_of
 from ringshell.cli import main
+from ringshell.results.rating import NamedLimit
 
 TITLE = "</title></script><b id=mine>R&D</b> [red]$x_$ {{ 7*7 }}"
 
@@ -82,7 +83,7 @@ def test_it_leads_with_collapse_and_saves_what_it_returns(job):
     ],
 )
 def test_verdict(factors, complete, verdict):
-    margins = tuple(NamedLimit(name=name, load_factor=f, pressure=f, note="") for name, f in factors.items())
+    margins = tuple(NamedLimit(name=name, load_factor=f, pressure=f, depth=f, note="") for name, f in factors.items())
     assert verdict_of(margins, complete) == verdict
 
 
@@ -100,7 +101,7 @@ def test_numbers_are_saved_before_any_picture(tmp_path, monkeypatch):
 
 
 def test_a_failed_part_is_reported_and_the_rest_go_on(tmp_path, monkeypatch, capsys):
-    stop(monkeypatch, "workflows.analyze", "collapse_of", ringshell.ConvergenceError("the path stalled"))
+    stop(monkeypatch, "workflows.analyze", "collapse_from", ringshell.ConvergenceError("the path stalled"))
     stop(monkeypatch, "views.scene.pictures", "photographs", RuntimeError("no ink"))
     ringshell.save_case(hull(title=TITLE), tmp_path / "hull.toml")
     monkeypatch.chdir(tmp_path)

@@ -1,79 +1,183 @@
-"""The result of ``analyze``: every analysis of one case, and the margins and verdict that follow from them."""
+"""The result of ``analyze``: every analysis of one case, and the limits and verdict that follow from them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Literal
 
+from ringshell.analysis.by_part import PartFailure
+from ringshell.analysis.crosscheck import Crosscheck
 from ringshell.analysis.mass import Mass
-from ringshell.results.base import Result
+from ringshell.analysis.rate import Rating
+from ringshell.analysis.strength import strength_of
+from ringshell.codes.api2u.results import Api2uCheck
+from ringshell.methods.nonlinear.criteria import FRACTURE
+from ringshell.model.case import Case
+from ringshell.model.geometry.parts import parts_of
+from ringshell.model.materials.material import Material
+from ringshell.results.base import INTERNAL, Result
 from ringshell.results.buckling import Buckling
 from ringshell.results.collapse import Collapse
+from ringshell.results.depth import DepthScale, depth_scale
 from ringshell.results.limit import Limit
+from ringshell.results.rating import NamedLimit
 from ringshell.results.stress import Stress
 
-if TYPE_CHECKING:
-    from ringshell.analysis.crosscheck import Crosscheck
-    from ringshell.codes.api2u.results import Api2uCheck
-
 Verdict = Literal["fails", "yields", "incomplete", "holds"]
-COLLAPSE, FIRST_YIELD = "collapse", "first yield"
-
-
-@dataclass(frozen=True, kw_only=True)
-class NamedLimit(Limit):
-    """One way to fail. ``note`` says of which hull and by which method."""
-
-    name: str
-    note: str
+COLLAPSE, AS_BUILT, FIRST_YIELD = "collapse", "collapse as built", "first yield"
+_DIFFERENT = 0.995
 
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Result):
-    """A part that is None has its reason in ``skipped`` (it does not apply) or in ``failed`` (it gave no answer)."""
+    """A part that is None has its reason in ``skipped`` (it does not apply) or in ``failed`` (it gave no answer).
+
+    ``reason`` is the verdict in words.
+    """
 
     title: str
     version: str
     pressure: float
+    rating: Rating | None
     verdict: Verdict
+    reason: str
     margins: tuple[NamedLimit, ...]
     collapse: Collapse | None
     stress: Stress | None
     buckling: Buckling | None
-    crosscheck: "Crosscheck | None"
-    api2u: "Api2uCheck | None"
+    crosscheck: Crosscheck | None
+    api2u: Api2uCheck | None
     mass: Mass | None
     skipped: Mapping[str, str]
     failed: Mapping[str, str]
+    depths: DepthScale = field(metadata=INTERNAL, repr=False)
     files: tuple[str, ...] = ()
 
 
-def margins_of(collapse: Collapse | None, stress: Stress | None, buckling: Buckling | None) -> tuple[NamedLimit, ...]:
-    """Collapse, then first yield, then the elastic modes from the lowest."""
-    found = []
+def limits_of(
+    case: Case,
+    collapse: Collapse | None,
+    failures: Sequence[PartFailure],
+    stress: Stress | None,
+    buckling: Buckling | None,
+) -> tuple[NamedLimit, ...]:
+    """Collapse, then fracture and first yield, then the elastic modes from the lowest."""
+    rows = _Rows(case)
+    ends = [*rows.collapses(collapse, failures), *rows.fractures(failures)]
+    end = min((limit.load_factor for limit in ends), default=None)
+    yields = [
+        replace(limit, note=f"{limit.note}; not reached, as it fails first")
+        if end and limit.load_factor > end
+        else limit
+        for limit in rows.first_yields(collapse, failures, stress)
+    ]
+    modes = list(rows.modes(buckling))
+    ends = [
+        replace(limit, note=f"{limit.note}; a reserve past elastic buckling, not counted")
+        if modes and _DIFFERENT**2 * limit.load_factor > modes[0].load_factor
+        else limit
+        for limit in ends
+    ]
+    return (*ends, *yields, *modes)
 
-    def add(name: str, load_factor: float, pressure: float, *notes: str | None) -> None:
-        found.append(
-            NamedLimit(name=name, load_factor=load_factor, pressure=pressure, note=", ".join(filter(None, notes)))
-        )
 
-    if collapse is not None:
-        event, shape = collapse.collapse, "imperfect" if collapse.imperfections else "perfect"
-        add(COLLAPSE, event.load_factor, event.pressure, shape, event.mode, f"n = {event.waves}" if event.waves else "")
-        if collapse.imperfections and (start := collapse.first_yield):
-            add(FIRST_YIELD, start.load_factor, start.pressure, shape, start.where)
-    if stress is not None and (first := stress.first_yield):
-        add(FIRST_YIELD, first.load_factor, first.pressure, "perfect", first.where)
-    for mode in sorted(buckling.modes.values() if buckling else (), key=lambda mode: mode.load_factor):
-        notes = (f"elastic, n = {mode.waves}", "past yield" * mode.past_yield, "estimate" * (mode.found_by == "ritz"))
-        add(f"{mode.mode} buckling", mode.load_factor, mode.pressure, *notes)
-    return tuple(found)
+class _Rows:
+    """Each note says which parts were imperfect, then the place or the mode, then the method."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.depths = case, depth_scale(case)
+
+    def row(self, name: str, limit: Limit, hull: str, what: str | None, method: str = "shell") -> NamedLimit:
+        own = {key.name: getattr(limit, key.name) for key in fields(Limit)}
+        note = "; ".join(filter(None, (hull, what, f"{method} method")))
+        return NamedLimit(**own, name=name, depth=self.depths.of(limit.pressure), note=note)
+
+    def described(self, collapse: Collapse) -> str:
+        names = [part.name for part in parts_of(self.case.hull) if part.name not in collapse.perfect_parts]
+        others = f" and perfect {', '.join(collapse.perfect_parts)}" * bool(collapse.perfect_parts)
+        return f"imperfect {', '.join(names)}{others}" if names else "perfect"
+
+    def collapses(self, collapse: Collapse | None, failures: Sequence[PartFailure]) -> Iterator[NamedLimit]:
+        if collapse:
+            yield self.row(COLLAPSE, collapse.collapse, self.described(collapse), collapse.mechanism.partition(", ")[0])
+        if weakest := min(failures, key=lambda one: one.collapse.load_factor, default=None):
+            lower = not collapse or weakest.collapse.load_factor < _DIFFERENT * collapse.collapse.load_factor
+            if lower:
+                yield self.row(AS_BUILT, weakest.collapse, _imperfect(weakest), weakest.imperfection)
+
+    def fractures(self, failures: Sequence[PartFailure]) -> Iterator[NamedLimit]:
+        if not any(map(_is_brittle, self.case.hull.materials)):
+            return
+        first, method = strength_of(self.case, _is_brittle)
+        found = [self.row(FRACTURE, first, "perfect", first.where, method)] if first else []
+        found += [
+            self.row(FRACTURE, at, _imperfect(one), at.where)
+            for one in failures
+            if (at := one.first_yield(_is_brittle))
+        ]
+        yield from sorted(found, key=_load)[:1]
+
+    def first_yields(
+        self, collapse: Collapse | None, failures: Sequence[PartFailure], stress: Stress | None
+    ) -> list[NamedLimit]:
+        """An imperfect hull's is listed only if it comes first: no imperfection is trusted to delay it."""
+        if all(map(_is_brittle, self.case.hull.materials)):
+            return []
+        found = [self.row(FIRST_YIELD, at, _imperfect(one), at.where) for one in failures if (at := one.first_yield())]
+        if collapse and collapse.imperfections and (at := collapse.first_yield):
+            found.insert(0, self.row(FIRST_YIELD, at, self.described(collapse), at.where))
+        found = sorted(found, key=_load)[:1]
+        if stress is None or (first := stress.first_yield) is None:
+            return found
+        perfect = self.row(FIRST_YIELD, first, "perfect", first.where, stress.method)
+        return [*(limit for limit in found if limit.load_factor < perfect.load_factor), perfect]
+
+    def modes(self, buckling: Buckling | None) -> Iterator[NamedLimit]:
+        for mode in sorted(buckling.modes.values(), key=_load) if buckling else ():
+            assert buckling is not None
+            what = (
+                f"elastic, n = {mode.waves}",
+                "past yield" * mode.past_yield,
+                "estimate" * (mode.found_by == "ritz"),
+            )
+            method = "shell" if mode.found_by == "shell" else buckling.method
+            yield self.row(f"{mode.mode} buckling", mode, "perfect", ", ".join(filter(None, what)), method)
 
 
-def verdict_of(margins: tuple[NamedLimit, ...], complete: bool) -> Verdict:
+def _load(limit: Limit) -> float:
+    return limit.load_factor
+
+
+def _is_brittle(material: Material) -> bool:
+    return material.brittle
+
+
+def _imperfect(failure: PartFailure) -> str:
+    return f"imperfect {failure.part.name}{' (assumed)' * failure.assumed}"
+
+
+def verdict_of(limits: Sequence[NamedLimit], complete: bool) -> Verdict:
     """Compares the limits with the case's load, with no safety factor. Only a complete analysis can hold."""
-    passed = {limit.name for limit in margins if limit.load_factor <= 1}
+    passed = {limit.name for limit in limits if limit.load_factor <= 1}
     if passed - {FIRST_YIELD}:
         return "fails"
     if passed:
         return "yields"
     return "holds" if complete else "incomplete"
+
+
+def reason_for(verdict: Verdict, limits: Sequence[NamedLimit], failures: Sequence[PartFailure], missing: str) -> str:
+    """``missing`` says what keeps the analysis from being complete, if anything does."""
+    if verdict == "holds":
+        return "The hull carries the load without yielding. No safety factor is included in that."
+    if verdict == "incomplete":
+        return f"No verdict: {missing}, and the hull may fail lower."
+    passed = [
+        limit for limit in limits if limit.load_factor <= 1 and (limit.name == FIRST_YIELD) == (verdict == "yields")
+    ]
+    lowest = min(passed, key=_load)
+    words = (
+        "The hull FAILS under the applied load." if verdict == "fails" else "The hull yields under the applied load."
+    )
+    if cause := next((one for one in failures if one.assumed and lowest.note.startswith(_imperfect(one))), None):
+        words += f" The {cause.part.name} was given no imperfection, so the worst within 0.5% of its radius is assumed."
+    return f"{words} It may also fail: {missing}." if missing and verdict == "yields" else words

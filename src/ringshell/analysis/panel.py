@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 from threadpoolctl import threadpool_limits
 
+from ringshell.analysis.input_cautions import material_cautions, range_cautions
 from ringshell.formulas.curved_plate import faulkner, lee_oh_seo
 from ringshell.methods.panel.plate import PanelMesh, respond, virgin
 from ringshell.methods.panel.shortening import Shortened, load_shortening
@@ -47,7 +48,17 @@ class PanelStrength(Result):
 
 
 def panel(case: Panel, refine: float = 1.0, progress: Callable[[], None] = lambda: None) -> PanelStrength:
-    """``refine`` multiplies the number of cells each way. ``progress`` is called after each shape."""
+    """Buckling and ultimate strength of a simply supported curved plate in axial compression.
+
+    Args:
+        case: A panel, from ``load_panel`` or ``make_panel``.
+        refine: Multiplies the number of cells each way, from 0.5 to 4.
+        progress: Called after each initial shape.
+
+    >>> result = ringshell.panel(ringshell.load_panel(ringshell.example("panel")), refine=0.5)
+    >>> result.ultimate.stress < result.yield_strength
+    True
+    """
     if not isinstance(case, Panel):
         raise InputError(f"panel takes a panel, not a {type(case).__name__}: read one with load_panel")
     plate, strength = case.plate, case.yield_strength
@@ -63,6 +74,8 @@ def panel(case: Panel, refine: float = 1.0, progress: Callable[[], None] = lambd
             progress()
     ultimate = min(tried, key=lambda found: found.stress)
     notes = [Caution("no-residual-stress", "The ultimate strength has no residual stress and no safety factor in it.")]
+    notes += material_cautions(case.material, case.units)
+    notes += range_cautions(case.material, "plate", [plate.thickness], case.units)
     if ultimate.stresses[-1] == ultimate.stress:
         notes.append(
             Caution(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ringshell.cli.common import CaseFile, Json, emit
+from ringshell.cli.common import CaseFile, Json, emit, stage_bar
 
 
 def command(
@@ -17,15 +17,13 @@ def command(
     as_json: Json = False,
 ) -> None:
     """The whole job: collapse, stress, buckling and checks, with pictures and a report."""
-    from rich.console import Console
-
     from ringshell.files.cases import load_case
     from ringshell.views.terminal.analyze import render
     from ringshell.workflows.analyze import analyze
 
     case, folder = load_case(path), out or Path(f"{path.stem}-results")
-    with Console(stderr=True).status("starting") as status:
-        result = analyze(case, folder, method, collapse, animate, progress=status.update)
+    with stage_bar() as show:
+        result = analyze(case, folder, method, collapse, animate, progress=show)
     emit(result, as_json, render, case.title)
     if result.failed:
         raise typer.Exit(3)

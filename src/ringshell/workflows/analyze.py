@@ -3,22 +3,27 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from ringshell import __version__
 from ringshell.analysis.api2u import api2u as api2u_of
-from ringshell.analysis.assessment import Analysis, margins_of, verdict_of
+from ringshell.analysis.assessment import Analysis, limits_of, reason_for, verdict_of
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.collapse import collapse as collapse_of
+from ringshell.analysis.by_part import failures_by_part, weakest_cautions
+from ringshell.analysis.collapse import collapse_from
 from ringshell.analysis.crosscheck import compare
 from ringshell.analysis.mass import mass as mass_of
+from ringshell.analysis.rate import rating_from
+from ringshell.analysis.strength import without_strength
 from ringshell.analysis.stress import stress
+from ringshell.analysis.studies import Studies
 from ringshell.files.atomic import write_text
 from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
+from ringshell.results.depth import depth_scale
 from ringshell.results.warnings import Caution, without
 
 _SWITCHED = "So stress and buckling come from 3D elasticity; collapse keeps shell theory."
@@ -55,10 +60,19 @@ def analyze(
     animate: bool = False,
     progress: Callable[[str], object] = lambda part: None,
 ) -> Analysis:
-    """Collapse, stress, buckling, cross-check, mass and, where it applies, API Bulletin 2U.
+    """Everything about one case: its rating, collapse, stress, buckling, cross-check, mass and API Bulletin 2U.
 
-    ``out`` is a folder for the numbers, the pictures and the report; without it nothing is written. ``method`` is that
-    of stress and buckling: "auto" takes "solid" where shell theory is in doubt. ``progress`` hears each part's name.
+    Args:
+        case: The hull and its load.
+        out: A folder for the numbers, the pictures and the report. Without it nothing is written.
+        method: That of stress and buckling: "shell", "solid", or "auto" for solid where shell theory is in doubt.
+        collapse: False leaves out collapse and the rating, and with them any verdict of "holds".
+        animate: Also save each shape as a GIF.
+        progress: Called with the name of each stage.
+
+    >>> case = ringshell.load_case(ringshell.example("housing"))
+    >>> ringshell.analyze(case, method="shell", collapse=False).verdict
+    'incomplete'
     """
     choose("method", method, ("auto", "shell", "solid"))
     case.need_load()
@@ -77,27 +91,33 @@ def analyze(
 
 def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Analysis:
     stresses, buckling, notes = _elastic(case, method, parts)
-    if not with_collapse:
-        parts.skipped["collapse"] = "it was not asked for"
-    collapse = parts.run("collapse", lambda: collapse_of(case)) if with_collapse else None
+    collapse, failures, rating = _nonlinear(case, with_collapse, parts)
     crosscheck = parts.run("crosscheck", lambda: compare(case, buckling or buckle(case), collapse))
     api2u, mass = parts.run("api2u", lambda: api2u_of(case)), parts.run("mass", lambda: mass_of(case))
     if api2u and api2u.out_of_scope and "api2u" not in case.model_fields_set:
         parts.skipped["api2u"], api2u = f"outside its scope: {api2u.out_of_scope[0]}", None
-    for part in filter(None, (collapse, stresses, buckling, crosscheck, api2u, mass)):
+    for part in filter(None, (rating, collapse, stresses, buckling, crosscheck, api2u, mass)):
         said = any(note.code in ("solid-chosen", "shell-doubt") for note in notes)
         notes += without(part.warnings, "shell-doubt") if said else part.warnings
-    if collapse:  # the advice to run it is then out of place
+    if failures:  # the advice to allow for imperfections is then out of place
+        notes = without([*notes, *weakest_cautions(failures)], "perfect-hull", "perfect-part", "no-design-pressure")
+    if collapse:
         notes = without(notes, "perfect-shape")
-    margins = margins_of(collapse, stresses, buckling)
+    limits = parts.run("limits", lambda: limits_of(case, collapse, failures or (), stresses, buckling)) or ()
+    missing = "" if all((collapse, failures, stresses, buckling, limits)) else "part of the analysis is missing"
+    if weak := without_strength(case):
+        missing = f"the material of {weak[0]} has no strength"
+    verdict = verdict_of(limits, complete=not missing)
     return Analysis(
         units=case.units,
         warnings=tuple(notes),
         title=case.title,
         version=__version__,
         pressure=case.pressure,
-        verdict=verdict_of(margins, complete=all((collapse, stresses, buckling))),
-        margins=margins,
+        rating=rating,
+        verdict=verdict,
+        reason=reason_for(verdict, limits, failures or (), missing),
+        margins=limits,
         collapse=collapse,
         stress=stresses,
         buckling=buckling,
@@ -106,7 +126,23 @@ def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Ana
         mass=mass,
         skipped=dict(parts.skipped),
         failed=dict(parts.failed),
+        depths=depth_scale(case),
     )
+
+
+def _nonlinear(case: Case, wanted: bool, parts: _Parts) -> tuple[Any, Any, Any]:
+    """The collapse of the hull as described, that of each part, and the rating. They share their paths."""
+    if not wanted:
+        parts.skipped |= dict.fromkeys(("collapse", "rating"), "it was not asked for")
+        return None, None, None
+
+    def announce(stage: str, load: float) -> None:
+        parts.announce(f"collapse: {stage}, load factor {load:.3g}")
+
+    studies = Studies(progress=announce)
+    collapse = parts.run("collapse", lambda: collapse_from(case, studies))
+    failures = None if without_strength(case) else parts.run("parts", lambda: failures_by_part(case, studies))
+    return collapse, failures, parts.run("rating", lambda: rating_from(case, studies))
 
 
 def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[Caution]]:
@@ -137,7 +173,7 @@ def _illustrated(result: Analysis, case: Case, folder: Path, animate: bool, part
     from ringshell.views.report import page as report
     from ringshell.views.scene import pictures
 
-    subjects, notes = pictures.subjects_of(result), list(result.warnings)
+    subjects, notes = pictures.subjects_of(result, case), list(result.warnings)
     files, pngs = [folder / "results.json"], {}
 
     def plot(name: str, draw: Callable[[], Any]) -> None:
@@ -151,8 +187,15 @@ def _illustrated(result: Analysis, case: Case, folder: Path, animate: bool, part
         if result.stress and result.stress.shape:
             files.append(save_shape(result.stress.shape, folder / "stress.vtu", result.stress.stations))
 
+    @cache
+    def flat() -> None:
+        """Runs while another process renders the shapes."""
+        parts.run("meshes", meshes)
+        for name, draw in pictures.plots_of(result, case).items():
+            parts.run(f"{name} plot", partial(plot, name, draw))
+
     def shapes() -> None:
-        images, warnings = pictures.photographs(subjects)
+        images, warnings = pictures.photographs(subjects, flat)
         notes.extend(warnings)
         for subject, image in zip(subjects, images, strict=True):
             plot(subject.name, image.copy)
@@ -166,10 +209,8 @@ def _illustrated(result: Analysis, case: Case, folder: Path, animate: bool, part
         skipped, failed, warnings = dict(parts.skipped), dict(parts.failed), tuple(dict.fromkeys(notes))
         return replace(result, warnings=warnings, skipped=skipped, failed=failed, files=tuple(map(str, files)))
 
-    parts.run("meshes", meshes)
-    for name, draw in pictures.plots_of(result, case).items():
-        parts.run(f"{name} plot", partial(plot, name, draw))
     parts.run("pictures", shapes)
+    flat()  # in case the pictures failed before it ran
     if animate:
         parts.run("animations", animations)
     drawn = [subject for subject in subjects if subject.name in pngs]

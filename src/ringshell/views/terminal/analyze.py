@@ -1,40 +1,25 @@
 """The summary of ``analyze``: the verdict, the margins, and a line for each other part."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from rich.console import Group
 from rich.table import Table
 
-from ringshell.analysis.assessment import COLLAPSE, FIRST_YIELD, Analysis
-from ringshell.views.text import ends_line, line, number, table, unit
+from ringshell.analysis.assessment import FIRST_YIELD, Analysis, Verdict
+from ringshell.results.rating import NamedLimit
+from ringshell.views.terminal import rate
+from ringshell.views.text import ends_line, level, line, load_notices, mode_words, number, table, unit
 
 _STYLES = {"holds": "bold green", "yields": "bold yellow", "incomplete": "bold yellow", "fails": "bold red"}
 
 
 def verdict_lines(result: Analysis) -> list[str]:
-    """A headline, then what supports it."""
-    # Without collapse, first yield must count: an elastic mode beyond it would overstate the strength.
-    failures = [limit for limit in result.margins if limit.name != FIRST_YIELD or result.collapse is None]
-    lowest = min(failures, key=lambda limit: limit.load_factor, default=None)
-    found = []
-    if lowest is not None:
-        collapse = next((limit for limit in failures if limit.name == COLLAPSE), lowest)
-        # The margin to collapse leads, unless another failure is clearly below it.
-        first = lowest if lowest.load_factor < 0.99 * collapse.load_factor else collapse
-        level = f"{number(first.pressure)} {unit(result.units, 'stress')}, " if first.pressure else ""
-        name = first.name if first.name in (COLLAPSE, FIRST_YIELD) else f"elastic {first.name}"
-        found.append(f"{name.capitalize()} at {level}{number(first.load_factor)} times the applied load")
-    found.append(
-        {
-            "holds": "The hull carries the load without yielding. No safety factor is included.",
-            "yields": "The hull yields under the applied load.",
-            "fails": "The hull FAILS under the applied load.",
-            "incomplete": "No verdict: part of the analysis is missing, and the hull may fail lower.",
-        }[result.verdict]
-    )
-    if result.collapse is not None:
-        perfect = "" if result.collapse.imperfections else " This is a perfect hull: a real one is weaker."
-        found.append(f"Mechanism: {result.collapse.mechanism.rstrip('.')}.{perfect}")
+    """A headline, then what supports it. A failure, or a doubt about the load, comes before the rating."""
+    rated = " ".join(rate.headline(result.rating)) if result.rating else ""
+    bad = result.verdict != "holds"
+    found = [*load_notices(result), result.reason * bad, rated, result.reason * (not bad), *_lowest(result)]
+    found = [words for words in found if words]
     if (check := result.api2u) is not None:
         worst = check.governing
         ratio = f", largest unity ratio {number(worst.unity, 3)} ({worst.mode})" if worst else ""
@@ -42,12 +27,40 @@ def verdict_lines(result: Analysis) -> list[str]:
     return found
 
 
+def _lowest(result: Analysis) -> Iterator[str]:
+    # Without collapse, first yield must count: an elastic mode beyond it would overstate the strength.
+    failures = [limit for limit in result.margins if limit.name != FIRST_YIELD or result.collapse is None]
+    if lowest := min(failures, key=lambda limit: limit.load_factor, default=None):
+        load = f"{level(lowest.pressure, result.units, result.depths)}, " if lowest.pressure else ""
+        where = f"{number(lowest.load_factor)} times the applied load: {lowest.note.rpartition(';')[0]}"
+        yield f"{_name(result, lowest).capitalize()} at {load}{where}."
+
+
+def _name(result: Analysis, limit: NamedLimit) -> str:
+    if limit.mode and limit.name == f"{limit.mode} buckling" and result.buckling:
+        return f"{mode_words(limit.mode, result.buckling.framed)} buckling"
+    return limit.name
+
+
+def tone(result: Analysis) -> Verdict:
+    """A hull that holds its load but is not rated for it, or fails a design rule, earns no green."""
+    doubts = (
+        result.rating and result.rating.passes is False,
+        result.api2u and not result.api2u.passed,
+        load_notices(result),
+    )
+    return "incomplete" if result.verdict == "holds" and any(doubts) else result.verdict
+
+
 def margins_table(result: Analysis) -> Table:
     """A load without pressure has load factors alone."""
-    heads = ["limit", f"p, {unit(result.units, 'stress')}", "load factor", "hull and place, or mode"]
-    rows = [[limit.name, float(limit.pressure), float(limit.load_factor), limit.note] for limit in result.margins]
+    heads = ["limit", unit(result.units, "stress"), result.depths.unit, "load factor", "hull; place or mode; method"]
+    rows = [
+        [_name(result, limit), float(limit.pressure), limit.depth, float(limit.load_factor), limit.note]
+        for limit in result.margins
+    ]
     if not result.pressure:
-        heads, rows = [heads[0], *heads[2:]], [[cells[0], *cells[2:]] for cells in rows]
+        heads, rows = [heads[0], *heads[3:]], [[cells[0], *cells[3:]] for cells in rows]
     return table(heads, rows)
 
 
@@ -64,7 +77,7 @@ def render(result: Analysis) -> Group:
     if result.files:
         last = Path(result.files[-1])
         facts.add_row("Saved", line(f"{last}, with {len(result.files) - 1} more files beside it"))
-    return Group(line(headline, _STYLES[result.verdict]), *map(line, support), "", margins_table(result), "", facts)
+    return Group(line(headline, _STYLES[tone(result)]), *map(line, support), "", margins_table(result), "", facts)
 
 
 def _facts(result: Analysis) -> list[tuple[str, str]]:
@@ -77,7 +90,12 @@ def _facts(result: Analysis) -> list[tuple[str, str]]:
     if (buckling := result.buckling) and (critical := buckling.critical):
         error = "" if critical.error is None else f", error {max(critical.error, 1e-4):.2%}"
         proof = ", proven lowest" if buckling.proven else ""
-        found.append(("Buckling", f"{critical.mode}, n = {critical.waves}, {buckling.method} method{proof}{error}"))
+        found.append(
+            (
+                "Buckling",
+                f"{mode_words(critical.mode, buckling.framed)}, n = {critical.waves}, {buckling.method} method{proof}{error}",
+            )
+        )
         rows = result.crosscheck.rows if result.crosscheck else ()
         if ratios := [f"{r.method} {r.ratio:.2f}" for r in rows if r.failure == critical.mode and r.ratio][:3]:
             found.append(("Formulas", f"over this result: {'; '.join(ratios)}"))

@@ -1,0 +1,223 @@
+"""The ``rate`` analysis: how deep a hull may go."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from functools import partial
+from numbers import Real
+from typing import Any
+
+from ringshell.analysis.buckling import buckle
+from ringshell.analysis.by_part import PartFailure, failures_by_part, weakest_cautions
+from ringshell.analysis.clamped_ends import clamped_ends
+from ringshell.analysis.collapse import nonlinear_cautions
+from ringshell.analysis.input_cautions import input_cautions, rating_cautions
+from ringshell.analysis.pressure_alone import at_pressure, has_end_forces, limit_pressure, under_pressure
+from ringshell.analysis.rules import allowables
+from ringshell.analysis.strength import is_fragile, membrane_yield, need_strength, strength_of
+from ringshell.analysis.studies import Studies
+from ringshell.codes.interface import Allowable, NotCovered
+from ringshell.methods.nonlinear.load_path import Progress
+from ringshell.methods.nonlinear.study import ASSUMED
+from ringshell.model.case import Case
+from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.quantities import SYSTEMS
+from ringshell.results.base import INTERNAL, Result
+from ringshell.results.depth import DepthScale, depth_scale
+from ringshell.results.limit import Limit, mode_words
+from ringshell.results.rating import NamedLimit, PartCollapse
+from ringshell.results.warnings import Caution
+
+SAFETY_FACTOR = 1.5
+MEMBRANE_YIELD, STRENGTH = "membrane yield", "strength of the material"
+_SAME_PRESSURE = 0.03  # under end forces, the worst shapes are sought again until the pressure moves less than this
+_TOKEN = 0.1  # of the assumed tolerance
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rating(Result):
+    """Load factors are over the case's pressure, or over 1 MPa if it has no external one.
+
+    ``passes`` is None when there is no load to compare with.
+    """
+
+    pressure: float
+    depth: float
+    depth_unit: str
+    safety_factor: float
+    governs: str
+    load_pressure: float
+    passes: bool | None
+    assumed: tuple[str, ...]
+    parts: tuple[PartCollapse, ...]
+    limits: tuple[NamedLimit, ...]  # those of the whole hull
+    rules: tuple[Allowable, ...]
+    rules_left_out: tuple[NotCovered, ...]
+    depths: DepthScale = field(metadata=INTERNAL, repr=False)
+    failures: tuple[PartFailure, ...] = field(metadata=INTERNAL, repr=False, compare=False)
+
+
+def rate(case: Case, safety_factor: float | None = None, progress: Progress | None = None) -> Rating:
+    """The external pressure and the depth to which a hull may be taken.
+
+    It is the lowest of each part's collapse, elastic buckling, and the strength of a brittle or plastic material, over
+    the safety factor; and never above membrane yield. Only the pressure rises: end forces stay as given.
+
+    Args:
+        case: The hull. A part with no imperfection gets the worst shape within 0.5% of its radius. A load is optional.
+        safety_factor: By default 1.5, or more if a material asks for it.
+        progress: Called with the stage and the load factor at each step.
+
+    >>> tube = {"shape": "cylinder", "outer_diameter": 100, "thickness": 3, "length": 150}
+    >>> ends = {"start": "simple", "end": "simple"}
+    >>> case = ringshell.make_case(units="mm-MPa", material={"name": "6061-T6 min"}, segment=[tube], ends=ends)
+    >>> rating = ringshell.rate(case)
+    >>> round(rating.depth, -2), rating.depth_unit, rating.governs
+    (700.0, 'm', 'collapse of the cylinder')
+    """
+    return rating_from(case, Studies(progress=progress), safety_factor)
+
+
+def least_safety_factor(case: Case) -> float:
+    return max(SAFETY_FACTOR, *(material.safety_factor or 0.0 for material in case.hull.materials))
+
+
+def rating_from(case: Case, studies: Studies, safety_factor: float | None = None) -> Rating:
+    if safety_factor is not None and not (isinstance(safety_factor, Real) and 1 <= safety_factor < math.inf):
+        raise InputError(f"safety_factor = {safety_factor!r}: give a number from 1 up")
+    need_strength(case, "a rating")
+    factor, depths = float(safety_factor or least_safety_factor(case)), depth_scale(case)
+    loaded, failures, pressures = _collapse_pressures(under_pressure(case), studies)
+    reference = under_pressure(case).pressure
+
+    def at(limit: Limit, pressure: float) -> dict[str, Any]:
+        return vars(limit) | {"pressure": pressure, "load_factor": pressure / reference, "depth": depths.of(pressure)}
+
+    parts = [
+        PartCollapse(
+            **at(failure.collapse, pressure),
+            name=failure.part.name,
+            note=_note(failure),
+            imperfection=failure.imperfection,
+            assumed=failure.assumed,
+            criterion=failure.outcome.failure.criterion if failure.outcome else "path lost",
+            at_least=failure.outcome is None,
+        )
+        for failure, pressure in zip(failures, pressures, strict=True)
+    ]
+    limits = [
+        NamedLimit(**at(limit, pressure), name=name, note=note)
+        for name, note, limit, pressure in _other_limits(loaded, failures, studies)
+    ]
+    allowed = [(part.pressure / factor, f"collapse of the {part.name}") for part in parts]
+    allowed += [(one.pressure / (1 if one.name == MEMBRANE_YIELD else factor), one.name) for one in limits]
+    pressure, governs = min(allowed, key=lambda pair: pair[0])
+    rules = allowables(case)
+    notes = [*input_cautions(case), *_cautions(case, factor, failures), *rating_cautions(case)]
+    notes += [
+        *weakest_cautions(failures),
+        *nonlinear_cautions(case),
+        *clamped_ends(loaded, min(pressures) / loaded.pressure),
+        *rules.warnings,
+    ]
+    return Rating(
+        units=case.units,
+        warnings=tuple(notes),
+        pressure=pressure,
+        depth=depths.of(pressure) or 0.0,
+        depth_unit=depths.unit,
+        safety_factor=factor,
+        governs=governs if pressure else "the axial force and the moment alone",
+        load_pressure=case.pressure,
+        passes=case.pressure <= pressure if case.pressure > 0 else None if pressure else False,
+        assumed=tuple(_assumed(case, failures, None if safety_factor else factor)),
+        parts=tuple(parts),
+        limits=tuple(limits),
+        rules=rules.rows,
+        rules_left_out=rules.left_out,
+        depths=depths,
+        failures=tuple(failures),
+    )
+
+
+def _collapse_pressures(case: Case, studies: Studies) -> tuple[Case, list[PartFailure], list[float]]:
+    """The case at about its collapse pressure if it has end forces, each part's failure there, and its pressure."""
+    for _ in range(6):
+        failures = failures_by_part(case, studies)
+        pressures = [
+            limit_pressure(case, one.collapse.load_factor, partial(one.probes[0].load, studies=studies))
+            for one in failures
+        ]
+        if not has_end_forces(case) or not min(pressures) or abs(min(pressures) / case.pressure - 1) < _SAME_PRESSURE:
+            return case, failures, pressures
+        case = at_pressure(case, min(pressures))
+    raise ConvergenceError("the collapse pressure under the given axial force and moment did not settle")
+
+
+def _other_limits(case: Case, failures: list[PartFailure], studies: Studies) -> Iterator[tuple[str, str, Limit, float]]:
+    """Each name, note, limit under rising loads, and pressure."""
+    if any(map(is_fragile, case.hull.materials)):
+        firsts = [(first, one) for one in failures if (first := one.first_yield(is_fragile))]
+        for first, failure in sorted(firsts, key=lambda pair: pair[0].load_factor)[:1]:
+            pressure = limit_pressure(case, first.load_factor, partial(failure.probes[0].load, studies=studies))
+            yield STRENGTH, f"imperfect {failure.part.name}; {first.where}; shell method", first, pressure
+        perfect, method = strength_of(case, is_fragile)
+        if perfect:
+            pressure = limit_pressure(case, perfect.load_factor, lambda one: _factor(strength_of(one, is_fragile)[0]))
+            yield STRENGTH, f"perfect; {perfect.where}; {method} method", perfect, pressure
+    if mode := (buckling := buckle(case, critical_only=True)).critical:
+        pressure = limit_pressure(case, mode.load_factor, lambda one: _factor(buckle(one, critical_only=True).critical))
+        limit = Limit(**{key.name: getattr(mode, key.name) for key in fields(Limit)})
+        name = f"elastic {mode_words(mode.mode, buckling.framed)} buckling"
+        yield name, f"perfect; n = {mode.waves}; shell method", limit, pressure
+    if math.isfinite(factor := membrane_yield(case)):  # a lid alone only bends
+        pressure = limit_pressure(case, factor, membrane_yield)
+        yield MEMBRANE_YIELD, "perfect; shell method", Limit(load_factor=factor, pressure=pressure), pressure
+
+
+def _note(failure: PartFailure) -> str:
+    criterion = failure.outcome.failure.criterion if failure.outcome else "limit load"
+    how = "collapse" if criterion in ("limit load", "bifurcation") else f"collapse at {criterion}"
+    return f"{how}; {'assumed ' * failure.assumed}{failure.imperfection.partition(' (')[0]}"
+
+
+def _factor(limit: Limit | None) -> float:
+    return limit.load_factor if limit else math.inf
+
+
+def _assumed(case: Case, failures: list[PartFailure], safety_factor: float | None) -> Iterator[str]:
+    length, tolerance = SYSTEMS[case.units]["length"].name, ASSUMED.tolerance or 0.0
+    by_size: dict[tuple[float, bool], list[str]] = {}
+    for part in (failure.part for failure in failures if failure.assumed):
+        by_size.setdefault((float(f"{tolerance * part.radius:.3g}"), part.is_flat), []).append(part.name)
+    for (amplitude, flat), names in by_size.items():
+        within = f"{', '.join(names)}: the worst shape within {amplitude:g} {length} ({tolerance:.1%} of the radius)"
+        diameters = f"The largest and smallest diameters may differ by at most {4 * amplitude:.3g} {length}."
+        yield f"{within} of flat." if flat else f"{within} of true. {diameters}"
+    if safety_factor:
+        yield f"A safety factor of {safety_factor:g}{', which a material asks for' * (safety_factor > SAFETY_FACTOR)}."
+    if case.load.water_density is None:
+        yield f"Sea water of {case.load.water_density_si(case.units):g} kg/m³."
+    if has_end_forces(case):
+        yield "The axial force and the moment stay as given, with no safety factor on them."
+
+
+def _cautions(case: Case, safety_factor: float, failures: list[PartFailure]) -> Iterator[Caution]:
+    if safety_factor < (least := least_safety_factor(case)):
+        words = f"The safety factor of {safety_factor:g} is below the {least:g} that is usual for these materials."
+        yield Caution("low-safety-factor", words)
+    if names := [failure.part.name for failure in failures if _is_token(failure)]:
+        words = f"The imperfection given for the {', '.join(names)} is under a tenth of a usual tolerance."
+        yield Caution("small-imperfection", f"{words} The rating holds only for a hull that is built so true.")
+    for failure in failures:
+        if (branch := failure.outcome and failure.outcome.failure.branch) and branch.n and not failure.assumed:
+            words = f"The {failure.part.name} branches into n = {branch.n}, which its imperfection leaves out."
+            yield Caution("branches", f"{words} Give it a tolerance instead, which also tries those waves.")
+
+
+def _is_token(failure: PartFailure) -> bool:
+    if failure.assumed or failure.outcome is None or failure.part.is_flat:
+        return False
+    mesh = failure.outcome.departures
+    size = sum(mesh.size(mesh.of(failure.outcome.shapes)[0]).values())
+    return size < _TOKEN * (ASSUMED.tolerance or 0.0) * failure.part.radius

@@ -1,0 +1,85 @@
+"""The limits of stress that cap a rating: membrane yield, and the strength of what must not be taken past it."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ringshell.analysis.stress import stress
+from ringshell.loads.kinds import bending_sides
+from ringshell.methods.shell.model import ShellModel
+from ringshell.methods.shell.validity import shell_doubt
+from ringshell.model.case import Case
+from ringshell.model.errors import InputError
+from ringshell.model.materials.material import Material
+from ringshell.model.structure import RingSet, Segment, Stringers
+from ringshell.results.limit import Limit
+from ringshell.walls.kinds import fibre_index, law_of
+
+Made = TypeVar("Made", Case, Segment, RingSet, Stringers)
+_SMALL = 1e-6  # first yield does not depend on the size of the load, and a small one is stable on any hull
+
+
+def without_strength(case: Case) -> list[str]:
+    """The tables whose material has no strength."""
+    hull = case.hull
+    made = {f"segment[{wall.segment}]": wall.material for wall in hull.walls}
+    made |= {f"rings[{ring.set}]": ring.section.material for ring in hull.rings}
+    made |= {"stringers": hull.stringer.material} if hull.stringer else {}
+    return [key for key, material in made.items() if not law_of(material).has_strength]
+
+
+def need_strength(case: Case, purpose: str) -> None:
+    if missing := without_strength(case):
+        raise InputError(
+            f"the material of {missing[0]} has no strength, and {purpose} needs it: add yield_strength, or "
+            "tensile_strength and compressive_strength if it is brittle, or name a library material"
+        )
+
+
+def is_fragile(material: Material) -> bool:
+    """Glass breaks at its strength, and a plastic crazes and creeps: neither has a reserve past it."""
+    return material.brittle or material.creeps
+
+
+def membrane_yield(case: Case) -> float:
+    """The load factor at which the mean stress through a wall, web, flange or stringer first reaches its strength."""
+    model, index = ShellModel(case), 0.0
+    for side in bending_sides(case):
+        state = model.prestress(model.forces(True, side))
+        index = max(index, model.yield_ratio(state))
+        for (ring, _), force in zip(model.beams, state.beams, strict=True):
+            index = max(index, float(fibre_index(ring.section.material, force / ring.section.area)))
+        if stringer := case.hull.stringer:
+            stretch = state.strains[..., 0]
+            stresses = model.stringer_stress(stretch, np.zeros_like(stretch), model.points.thickness)
+            index = max(index, float(fibre_index(stringer.material, stresses).max()))
+    return 1 / index if index else math.inf
+
+
+def elastic_limit(case: Case, method: str) -> Limit | None:
+    """First yield or fracture of the perfect hull, whether or not it stands under the case's load."""
+    first = stress(case.with_load_times(_SMALL), method).first_yield
+    return first and replace(first, load_factor=first.load_factor * _SMALL)
+
+
+def strength_of(case: Case, counts: Callable[[Material], bool]) -> tuple[Limit | None, str]:
+    """The same in only some materials, and its method: 3D elasticity where shell theory is in doubt."""
+
+    def stripped(table: Made) -> Made:
+        if (material := table.material) is None or counts(material):
+            return table
+        elastic = Material(youngs_modulus=material.youngs_modulus, poisson_ratio=material.poisson_ratio)
+        return table.model_copy(update={"material": elastic})
+
+    if not any(map(counts, case.hull.materials)):
+        return None, "shell"
+    tables = {"segment": tuple(map(stripped, case.segment)), "rings": tuple(map(stripped, case.rings))}
+    only = stripped(case).model_copy(update={**tables, "stringers": case.stringers and stripped(case.stringers)})
+    if shell_doubt(case):
+        with suppress(InputError):  # the hull has no solid model
+            return elastic_limit(only, "solid"), "solid"
+    return elastic_limit(only, "shell"), "shell"

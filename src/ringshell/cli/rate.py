@@ -1,0 +1,25 @@
+"""``ringshell rate``."""
+
+from typing import Annotated
+
+import typer
+
+import ringshell
+from ringshell.cli.common import CaseFile, Json, emit, stage_bar
+from ringshell.views.terminal.rate import render
+
+
+def command(
+    path: CaseFile,
+    safety_factor: Annotated[
+        float | None, typer.Option(help="By default 1.5, or more if a material asks for it.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """How deep the hull may go. Exits with 1 if the case's load is above the rating."""
+    case = ringshell.load_case(path)
+    with stage_bar() as show:
+        result = ringshell.rate(case, safety_factor, show)
+    emit(result, as_json, render, case.title)
+    if result.passes is False:
+        raise typer.Exit(1)

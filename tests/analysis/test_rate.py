@@ -1,0 +1,106 @@
+import json
+import math
+
+import pytest
+
+import ringshell
+from ringshell.cli import main
+
+ALUMINIUM = {"youngs_modulus": 70_000, "poisson_ratio": 0.3, "yield_strength": 250}
+TUBE = {"shape": "cylinder", "radius": 100, "thickness": 3, "length": 150}
+OVAL = [{"shape": "oval", "waves": 5, "amplitude": 0.5}]
+SEA = 1025 * 9.80665
+
+
+def hull(**tables):
+    given = {"units": "mm-MPa", "material": ALUMINIUM, "segment": [TUBE], "ends": {"start": "simple", "end": "simple"}}
+    return ringshell.make_case(**given | tables)
+
+
+def test_without_a_load_it_is_the_collapse_within_half_a_per_cent_over_one_and_a_half():
+    rating = ringshell.rate(hull())
+    collapse = ringshell.collapse(hull(load={"pressure": 7}, imperfection=[{"tolerance": 0.005}])).collapse.pressure
+    assert rating.pressure == pytest.approx(collapse / 1.5, rel=5e-3)
+    assert (rating.depth, rating.depth_unit) == (pytest.approx(1e6 * rating.pressure / SEA), "m")
+    assert rating.passes is None and rating.governs == "collapse of the cylinder" and rating.parts[0].assumed
+    assert "differ by at most 2 mm" in rating.assumed[0]
+    assert {row.rule for row in rating.rules} >= {"NASA SP-8007"}
+
+
+def test_depth_is_in_feet_for_inches_in_the_cases_water_and_less_for_a_vacuum_inside():
+    inches = {"units": "in-psi", "material": {"name": "HY-80"}, "imperfection": OVAL}
+    rating = ringshell.rate(hull(load={"water_density": "62.4 lb/ft^3"}, **inches))
+    assert (rating.depth, rating.depth_unit) == (pytest.approx(144 * rating.pressure / 62.4), "ft")
+    evacuated = ringshell.rate(hull(load={"water_density": "62.4 lb/ft^3", "vacuum": True}, **inches))
+    assert rating.depth - evacuated.depth == pytest.approx(144 * 14.696 / 62.4, abs=1e-3 * rating.depth)
+
+
+@pytest.mark.parametrize("forces", [{"axial_force": 2e5}, {"axial_force": -2e5, "bending_moment": 4e6}])
+def test_only_the_pressure_rises(forces):
+    rating = ringshell.rate(hull(load=forces | {"pressure": 0.3}, imperfection=OVAL))
+    there = hull(load=forces | {"pressure": rating.parts[0].pressure}, imperfection=OVAL)
+    assert ringshell.collapse(there).collapse.load_factor == pytest.approx(1, rel=0.01)
+
+
+def test_a_hull_that_its_end_force_crushes_is_rated_at_nothing():
+    rating = ringshell.rate(hull(load={"axial_force": 1.1 * 250 * 2 * math.pi * 300}, imperfection=OVAL))
+    assert (rating.pressure, rating.depth, rating.passes) == (0, 0, False)
+
+
+def test_it_is_never_above_membrane_yield():
+    hardening = ALUMINIUM | {"yield_strength": 50, "tangent_modulus": 20_000}
+    sphere = {"shape": "sphere", "radius": 100, "thickness": 5}
+    dented = [{"shape": "dent", "width": 80, "amplitude": -0.2}]
+    rating = ringshell.rate(hull(material=hardening, segment=[sphere], ends={}, imperfection=dented), 1)
+    assert rating.governs == "membrane yield" and "low-safety-factor" in rating.warning_codes
+    assert rating.pressure == pytest.approx(2 * 50 * 5 * 100 / 102.5**2, rel=0.01)
+
+
+def test_glass_is_rated_by_its_strength_with_the_factor_that_it_asks_for():
+    glass = {"youngs_modulus": 63_000, "poisson_ratio": 0.2, "tensile_strength": 25, "compressive_strength": 300}
+    lid = {"shape": "flat", "radius": 100, "thickness": 5, "material": glass | {"safety_factor": 4}}
+    rating = ringshell.rate(hull(segment=[lid], ends={"end": "simple"}))
+    assert rating.safety_factor == 4
+    assert 4 * rating.pressure == pytest.approx(25 * 8 / (3 * 3.2) * 0.05**2, rel=0.05)  # a simply supported plate
+
+
+def test_each_part_has_its_own_pressure_and_the_thin_compartment_governs():
+    head = {"shape": "hemisphere", "thickness": 3}
+    tables = {"segment": [head, TUBE, TUBE | {"thickness": 2}], "support": [{"at": 150}], "ends": {"end": "simple"}}
+    rating = ringshell.rate(hull(**tables))
+    dome, thick, thin = (part.pressure for part in rating.parts)
+    assert dome > thick > 1.5 * thin and rating.governs == "collapse of the cylinder from x = 150 to 300"
+    assert dome < 2 * 250 * 3 / 100
+    whole = ringshell.collapse(hull(load={"pressure": 1}, imperfection=[{"tolerance": 0.005}], **tables))
+    assert thin == pytest.approx(whole.collapse.pressure, rel=0.01)
+
+
+def test_panels_between_stringers_cap_the_rating():
+    bars = {"count": 8, "side": "inside", "web_height": 10, "web_thickness": 3}
+    case = hull(segment=[TUBE | {"thickness": 0.5}], stringers=bars, load={"pressure": 1}, imperfection=OVAL)
+    assert ringshell.rate(case).pressure == pytest.approx(
+        ringshell.buckle(case).modes["panel"].pressure / 1.5, rel=1e-3
+    )
+
+
+def test_a_token_imperfection_is_called_out():
+    rating = ringshell.rate(hull(imperfection=[{"shape": "overall", "waves": 2, "amplitude": 0.001}]))
+    assert {"small-imperfection", "branches"} <= set(rating.warning_codes)
+
+
+@pytest.mark.parametrize(("depth", "code"), [("100 m", 0), ("900 m", 1)])
+def test_the_command_exits_1_above_the_rating(tmp_path, capsys, depth, code):
+    path = ringshell.save_case(hull(load={"depth": depth}, imperfection=OVAL), tmp_path / "hull.toml")
+    for options in (["--json", "--safety-factor", "2"], []):
+        with pytest.raises(SystemExit) as ended:
+            main(["rate", str(path), *options])
+        assert ended.value.code == code
+    printed, headline, *rest = capsys.readouterr().out.splitlines()
+    assert json.loads(printed)["safety_factor"] == 2
+    assert headline.startswith("Rated to") and ("ABOVE" in " ".join(rest)) == bool(code)
+
+
+@pytest.mark.parametrize("factor", [0, 0.9, math.nan, "2"])
+def test_a_safety_factor_under_one_is_refused(factor):
+    with pytest.raises(ringshell.InputError, match="from 1 up"):
+        ringshell.rate(hull(), factor)
