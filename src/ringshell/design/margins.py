@@ -1,70 +1,127 @@
-"""How far a hull is from each constraint of its ``[size]`` table."""
+"""How far a hull is from each constraint of its ``[size]`` table, by the full analyses."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
+from ringshell.analysis.api2u import api2u
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.stress import stress
+from ringshell.analysis.by_part import PartFailure, failures_by_part, weakest_cautions
+from ringshell.analysis.collapse import nonlinear_cautions
+from ringshell.analysis.rate import MEMBRANE_YIELD, least_safety_factor, rating_from
+from ringshell.analysis.strength import elastic_limit
+from ringshell.analysis.studies import Studies
 from ringshell.model.case import Case
-from ringshell.model.errors import InputError
-from ringshell.results.warnings import Caution
+from ringshell.model.sizing import Sizing
+from ringshell.results.warnings import Caution, without
 
 AMPLE = 1e3  # the ratio given to a failure that cannot happen
-_SMALL = 1e-6
+API_MODES = ("local", "bay", "general", "column")
+AT_THE_LOAD = " at the working load"
 
 
 @dataclass(frozen=True)
 class Margin:
-    """``margin`` is capacity over demand, less 1; the demand includes the safety factor."""
+    """``margin`` is capacity over demand, less 1; the demand includes any safety factor."""
 
     constraint: str
     margin: float
     pressure: float | None = None
     waves: int | None = None
+    part: str | None = None
 
 
-def margins(case: Case, waves: list[int] | None = None) -> tuple[list[Margin], list[Caution]]:
-    """Every margin, and the analyses' warnings. With ``waves``, buckling gives one margin for each of them."""
+@dataclass
+class Checked:
+    """``elastic`` margins are of the perfect hull. ``imperfect`` ones each name their part, if they have one."""
+
+    elastic: list[Margin] = field(default_factory=list)
+    imperfect: list[Margin] = field(default_factory=list)
+    failures: list[PartFailure] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
+
+    @property
+    def margins(self) -> list[Margin]:
+        return [*self.elastic, *self.imperfect]
+
+    @property
+    def least(self) -> float:
+        return min((margin.margin for margin in self.margins), default=AMPLE)
+
+
+def sizing_of(case: Case) -> Sizing:
     assert case.size is not None
-    wanted, found, warnings = case.size.constraints, list[Margin](), list[Caution]()
-    safety_factor = case.size.safety_factor
+    return case.size
 
-    def add(name: str, load_factor: float, n: int | None = None) -> None:
-        found.append(Margin(name, min(load_factor / safety_factor, AMPLE) - 1, load_factor * case.pressure, n))
 
+def safety_factor_of(case: Case) -> float:
+    """A rating never takes less than it would by itself, so that ``rate`` passes the result."""
+    given = sizing_of(case).safety_factor
+    return max(given or 0.0, least_safety_factor(case)) if "rating" in sizing_of(case).constraints else given or 1.0
+
+
+def counts_collapse(case: Case) -> bool:
+    """Whether collapse carries the safety factor. A case's own imperfection belongs to its buckling."""
+    wanted = sizing_of(case).constraints
+    return "collapse" in wanted or "rating" in wanted or ("buckling" in wanted and bool(case.imperfection))
+
+
+def margin_of(case: Case, name: str, load_factor: float, demand: float, **more: Any) -> Margin:
+    return Margin(name, min(load_factor / demand, AMPLE) - 1, load_factor * case.pressure, **more)
+
+
+def elastic_margins(case: Case, method: str) -> Checked:
+    wanted, factor, found = sizing_of(case).constraints, safety_factor_of(case), Checked()
     if "buckling" in wanted:
-        buckling = buckle(case, waves)
-        warnings += buckling.warnings
-        if waves is None:
-            for name, mode in buckling.modes.items():
-                add(f"{name} buckling", mode.load_factor, mode.waves)
-        for n in waves or ():
-            loads = [mode.load_factor for mode in (*buckling.spectrum, *buckling.modes.values()) if mode.waves == n]
-            add("buckling", min(loads, default=AMPLE * safety_factor), n)
+        buckling = buckle(case, method=method)
+        found.warnings += buckling.warnings
+        for name, mode in buckling.modes.items():
+            found.elastic.append(margin_of(case, f"{name} buckling", mode.load_factor, factor, waves=mode.waves))
     if "yield" in wanted:
-        if case.material.yield_strength is None:
-            raise InputError('size.constraints holds "yield", but material.yield_strength is missing: add it')
-        # First yield does not depend on the size of the load, and a small one is stable on any trial hull.
-        first = stress(case.with_load_times(_SMALL)).first_yield
-        axisymmetric = None if first else buckle(case, [0]).critical
-        add("yield", first.load_factor * _SMALL if first else axisymmetric.load_factor if axisymmetric else AMPLE)
-    if "collapse" in wanted:
-        from ringshell.analysis.collapse import collapse
-
-        if not case.imperfection:
-            raise InputError('size.constraints holds "collapse", but the case has no [[imperfection]]: state one')
-        result = collapse(case)
-        warnings += result.warnings
-        add("collapse", result.collapse.load_factor)
+        found.elastic.append(margin_of(case, "yield", first_yield_factor(case, method), factor))
     if "api2u" in wanted:
-        from ringshell.analysis.api2u import api2u
+        check = api2u(case)
+        found.warnings += check.warnings
+        if check.out_of_scope:
+            found.elastic.append(Margin("API 2U scope", -1.0))
+        elif not check.passed and max(check.unity.values(), default=0) <= 1:
+            found.elastic.append(Margin("API 2U detailing", -1.0))
+        unities = [(name, check.unity[name]) for name in API_MODES if name in check.unity]
+        found.elastic += [Margin(f"API 2U {name}", 1 / max(unity, 1 / AMPLE) - 1) for name, unity in unities]
+    return found
 
-        check = api2u(case, compare=waves is None)
-        warnings += check.warnings
-        if check.out_of_scope and waves is None:
-            found.append(Margin("API 2U scope", -1.0))
-        elif waves is None and not check.passed and max(check.unity.values(), default=0) <= 1:
-            found.append(Margin("API 2U detailing", -1.0))
-        for name in ("local", "bay", "general", "column"):
-            if (unity := check.unity.get(name)) is not None or waves is not None:
-                found.append(Margin(f"API 2U {name}", 1 / max(unity or 0.0, 1 / AMPLE) - 1))
-    return found, warnings
+
+def first_yield_factor(case: Case, method: str) -> float:
+    """A wall that buckles axisymmetrically before it yields is taken to yield there."""
+    limit = elastic_limit(case, method) or buckle(case, [0]).critical
+    return limit.load_factor if limit else AMPLE * safety_factor_of(case)
+
+
+def all_margins(case: Case, method: str) -> Checked:
+    """Whatever the constraints, a hull that collapses at its working load is no design."""
+    found, studies = elastic_margins(case, method), Studies()
+    found.failures = failures_by_part(case, studies)
+    found.imperfect += _imperfect(case, found.failures)
+    if "rating" in sizing_of(case).constraints:
+        rating = rating_from(case, studies, factor := safety_factor_of(case))
+        found.warnings += rating.warnings
+        found.failures = list(rating.failures)
+        for limit in (*rating.parts, *rating.limits):
+            part, name = (limit.name, "rating") if limit in rating.parts else (None, f"rating: {limit.name}")
+            demand = 1.0 if limit.name == MEMBRANE_YIELD else factor
+            found.imperfect.append(margin_of(case, name, limit.load_factor, demand, waves=limit.waves, part=part))
+    found.warnings += [*weakest_cautions(found.failures), *nonlinear_cautions(case)]
+    found.warnings = without(found.warnings, "perfect-shape", "no-design-pressure")
+    return found
+
+
+def _imperfect(case: Case, failures: list[PartFailure]) -> Iterator[Margin]:
+    wanted = sizing_of(case).constraints
+    counted = counts_collapse(case) and "rating" not in wanted
+    name, demand = ("collapse", safety_factor_of(case)) if counted else (f"collapse{AT_THE_LOAD}", 1.0)
+    for failure in failures:
+        part, limit = failure.part.name, failure.collapse
+        if counted or "rating" not in wanted:
+            yield margin_of(case, name, limit.load_factor, demand, waves=limit.waves, part=part)
+        if first := failure.first_yield(lambda material: "yield" in wanted or material.brittle):
+            yield margin_of(case, f"imperfect yield{AT_THE_LOAD}", first.load_factor, 1.0, part=part)

@@ -1,32 +1,35 @@
 """The lightest hull that meets its constraints.
 
-Ring spacings are searched outermost, since the number of rings jumps. For each, SLSQP sizes the other dimensions in
-logarithms, with branch and bound for stock sizes. Buckling is watched at a few wave numbers, and any other that the
-full analysis finds too weak joins them.
+A search on quick estimates proposes a hull, and the full analyses judge it. What they find corrects the estimates,
+until the two agree.
 """
 
-import math
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import product
-
-import numpy as np
-from scipy.optimize import minimize
+from typing import Any
 
 from ringshell.analysis.mass import mass
-from ringshell.design.margins import Margin, margins
+from ringshell.analysis.strength import need_strength
+from ringshell.analysis.stress import stress
+from ringshell.design.estimates import Estimates
+from ringshell.design.margins import (
+    Checked,
+    Margin,
+    all_margins,
+    counts_collapse,
+    elastic_margins,
+    safety_factor_of,
+    sizing_of,
+)
+from ringshell.design.search import Search, Values
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError, InputError
-from ringshell.model.quantities import Array
-from ringshell.model.sizing import Free
+from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.warnings import Caution
 
-Values = dict[str, float]
-Bounds = dict[str, tuple[float, float]]
-_CLEARANCE = 1e-3  # the optimiser aims this far inside each constraint, so that its tolerance stays on the safe side
-_STEP = 4e-3  # of a logarithm, for differences: well above the steps that a change of mesh causes
-_FIRST_LOOK = 4  # spacings tried before the search narrows
+_ROUNDS = 6
+_AGREED = 0.015  # change of a correction under which a feasible hull is taken
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,198 +41,144 @@ class Sized(Result):
     values: Mapping[str, float]
     mass: float
     safety_factor: float
+    method: str
     margins: tuple[Margin, ...]
     case: Case = field(metadata=INTERNAL, repr=False)
 
 
 @dataclass(frozen=True)
-class _Design:
+class _Judged:
     values: Values
+    case: Case
+    checked: Checked
     mass: float
-    shortfall: float  # zero when every margin is met
 
     @property
-    def rank(self) -> tuple[float, float]:
-        return self.shortfall, self.mass
+    def shortfall(self) -> float:
+        return max(-self.checked.least, 0.0)
 
 
-def lightest(case: Case, build: Callable[[Values], Case], progress: Callable[[], object] = lambda: None) -> Sized:
-    """``build`` gives the case with some dimensions changed. ``progress`` is called for each trial hull."""
-    if case.size is None:
-        raise InputError("the case has no [size] table: add one with safety_factor and [[size.free]] entries")
-    search = _Search(case, build, progress)
-    best = search.over_spacings()
-    winner = build(best.values)
-    found, warnings = margins(winner)
-    if not found:
-        raise InputError("none of size.constraints limits this hull under its load: add one that does")
-    governing = min(found, key=lambda margin: margin.margin)
-    if search.failures:
-        warnings.append(
-            Caution(
-                "failed-trials", f"{search.failures} trial hulls could not be built or solved, and counted as failing."
-            )
-        )
+def lightest(
+    case: Case, vary: Callable[[Values], Case], method: str = "shell", progress: Callable[[], object] = lambda: None
+) -> Sized:
+    """``vary`` gives the case with some keys changed. ``progress`` is called for each trial hull."""
+    _check(case, method)
+    rounds = _Rounds(case, vary, method, progress)
+    rounds.settle()
+    if not rounds.feasible:
+        for values in rounds.fallbacks():
+            if (found := rounds.judge(values)) and not found.shortfall:
+                rounds.search.start = {key: values[key] for key in rounds.search.bounds}
+                rounds.estimates.learn(found.case, found.checked, method, imperfect=True)
+                rounds.settle()
+                break
+    if not rounds.judged:
+        raise InputError("no hull within the bounds of [[size.free]] can be built and solved: narrow them")
+    best = min(rounds.judged.values(), key=lambda one: (one.shortfall, one.mass))
+    governing, notes = min(best.checked.margins, key=lambda margin: margin.margin), list(best.checked.warnings)
+    if names := [failure.part.name for failure in best.checked.failures if failure.assumed]:
+        words = f"With no imperfection given, the worst within 0.5% of the radius was assumed for: {', '.join(names)}."
+        notes.append(Caution("assumed-imperfection", words))
+    if failures := rounds.search.failures:
+        words = f"{failures} trial hulls could not be built or solved, and counted as failing."
+        notes.append(Caution("failed-trials", words))
     return Sized(
         units=case.units,
-        warnings=tuple(warnings),
-        feasible=governing.margin >= 0,
+        warnings=tuple(notes),
+        feasible=not best.shortfall,
         governs=governing.constraint,
-        values={free.key: best.values[free.key] for free in case.size.free},
-        mass=mass(winner).mass,
-        safety_factor=case.size.safety_factor,
-        margins=tuple(found),
-        case=winner,
+        values=rounds.by_key(best.values),
+        mass=best.mass,
+        safety_factor=safety_factor_of(case),
+        method=method,
+        margins=tuple(best.checked.margins),
+        case=best.case,
     )
 
 
-def _spacings(free: Free, length: float) -> list[float]:
-    """The stock spacings, or those within the bounds that give equal bays."""
-    if free.stock:
-        return sorted(free.stock)
-    assert free.min is not None and free.max is not None
-    most = min(math.floor(length / free.min + 1e-9), 5000)
-    bays = range(most, max(math.ceil(length / free.max - 1e-9), 2) - 1, -1)
-    return [length / count for count in bays] or [free.min, free.max]
+def _check(case: Case, method: str) -> None:
+    """The case as given shows up any fault of input, which must not pass for a failing trial."""
+    choose("method", method, ("shell", "solid"))
+    if case.size is None:
+        raise InputError("the case has no [size] table: add one with safety_factor and [[size.free]] entries")
+    case.need_load()
+    if "rating" in case.size.constraints and case.pressure <= 0:
+        raise InputError('size.constraints holds "rating", which needs an external load: give load.depth or pressure')
+    for key in (key for free in case.size.free for key in free.driven):
+        try:
+            _value(case, key)
+        except (IndexError, AttributeError):
+            raise InputError(f"size.free names {key}, which is not in this case: count tables from 0") from None
+    need_strength(case, "sizing")
+    mass(case)
+    if method == "solid":
+        stress(case.with_load_times(1e-6), method)
 
 
-class _Search:
-    def __init__(self, case: Case, build: Callable[[Values], Case], progress: Callable[[], object]) -> None:
-        assert case.size is not None
-        self.build, self.progress, self.failures = build, progress, 0
-        frees = case.size.free
-        self.spacings = {f.key: _spacings(f, case.hull.length) for f in frees if f.key.endswith(".spacing")}
-        self.stock = {f.key: sorted(f.stock) for f in frees if f.stock and f.key not in self.spacings}
-        self.bounds: Bounds = {
-            f.key: (f.min or min(f.stock or ()), f.max or max(f.stock or ()))
-            for f in frees
-            if f.key not in self.spacings
-        }
-        self.start = {key: math.sqrt(low * high) for key, (low, high) in self.bounds.items()}
-        # The case as given shows up any fault of input, which must not pass for a failing trial.
-        mass(case)
-        self.waves = {margin.waves for margin in margins(case)[0] if margin.waves is not None} or {2}
-        self.best: _Design | None = None
+class _Rounds:
+    def __init__(self, case: Case, vary: Callable[[Values], Case], method: str, progress: Callable[[], object]) -> None:
+        self.case, self.method, self.progress, self._vary = case, method, progress, vary
+        self.estimates = Estimates(case)
+        self.search = Search(case, self.build, self.estimates, progress)
+        self.judged: dict[tuple[float, ...], _Judged] = {}
+        self.estimates.waves |= {one.waves for one in elastic_margins(case, "shell").elastic if one.waves is not None}
 
-    def over_spacings(self) -> _Design:
-        """A coarse grid, then steps to the best neighbour, halving the stride down to one."""
-        lists, seen = list(self.spacings.values()), {}
+    def by_key(self, values: Values) -> Values:
+        frees = [free for free in sizing_of(self.case).free if free.driven[0] in values]
+        return {key: values[free.driven[0]] for free in frees for key in free.driven}
 
-        def design(place: tuple[int, ...]) -> tuple[float, float]:
-            if place not in seen:
-                fixed = {key: options[i] for (key, options), i in zip(self.spacings.items(), place, strict=True)}
-                seen[place] = self._branch(fixed, self.bounds, root=True)
-            return seen[place]
+    def build(self, values: Values) -> Case:
+        return self._vary(self.by_key(values))
 
-        looks = [np.unique(np.linspace(0, len(options) - 1, _FIRST_LOOK).round().astype(int)) for options in lists]
-        place = min(product(*looks), key=design)
-        stride = max([len(options) // (2 * _FIRST_LOOK - 2) for options in lists] + [1])
-        while stride:
-            moves = [(*place[:k], i + d, *place[k + 1 :]) for k, i in enumerate(place) for d in (-stride, stride)]
-            moves = [
-                move for move in moves if all(0 <= i < len(options) for i, options in zip(move, lists, strict=True))
-            ]
-            better = min([place, *moves], key=design)
-            place, stride = better, stride if better != place else stride // 2
-        if self.stock and self.best is not None:  # rounding to stock can favour any spacing whose relaxation is lighter
-            for other in product(*(range(len(options)) for options in lists)):
-                nearest = min(seen, key=lambda known: sum(abs(a - b) for a, b in zip(known, other, strict=True)))
-                if seen[nearest] < self.best.rank:
-                    design(other)
-        if self.best is None:
-            raise InputError("no hull within the bounds of [[size.free]] can be built and solved: narrow them")
-        return self.best
+    @property
+    def feasible(self) -> bool:
+        return any(not one.shortfall for one in self.judged.values())
 
-    def _branch(self, fixed: Values, bounds: Bounds, root: bool = False) -> tuple[float, float]:
-        """Searches one box for a better design, and returns the rank of its continuous relaxation."""
-        relaxed = self._relax(fixed, bounds)
-        if relaxed is None:
-            return math.inf, math.inf
-        if root and not relaxed.shortfall:
-            self.start = {key: relaxed.values[key] for key in bounds}
-        if self.best is not None and relaxed.rank >= self.best.rank:
-            return relaxed.rank
-        key = next((key for key, sizes in self.stock.items() if relaxed.values[key] not in sizes), None)
-        if key is None:
-            self.best = relaxed
-            return relaxed.rank
-        above = int(np.searchsorted(self.stock[key], relaxed.values[key]))
-        for part in ((self.stock[key][above], bounds[key][1]), (bounds[key][0], self.stock[key][above - 1])):
-            self._branch(fixed, bounds | {key: part})
-        return relaxed.rank
-
-    def _relax(self, fixed: Values, bounds: Bounds) -> _Design | None:
-        values, clearance = fixed | {k: min(max(self.start[k], lo), hi) for k, (lo, hi) in bounds.items()}, _CLEARANCE
-        moving = {key: pair for key, pair in bounds.items() if pair[0] < pair[1]}
-        design = None
-        for _ in range(6):
-            values, met = self._optimise(values, moving, clearance) if moving else (values, False)
+    def judge(self, values: Values) -> _Judged | None:
+        if (key := tuple(self.by_key(values).values())) not in self.judged:
+            self.progress()
             try:
                 case = self.build(values)
-                found = margins(case)[0]
+                self.judged[key] = _Judged(values, case, all_margins(case, self.method), mass(case).mass)
             except (InputError, ConvergenceError):
-                self.failures += 1
-                return design
-            self.progress()
-            design = _Design(values, mass(case).mass, max([0.0, *(-margin.margin for margin in found)]))
-            new = {m.waves for m in found if m.waves is not None and m.margin < 0} - self.waves
-            self.waves |= new
-            if not design.shortfall or not moving or not (new or met):
-                break
-            clearance *= 1 if new else 3
-        return design
+                self.search.failures += 1
+        return self.judged.get(key)
 
-    def _optimise(self, start: Values, bounds: Bounds, clearance: float) -> tuple[Values, bool]:
-        """The lightest values that meet the watched margins, or those that come nearest; and whether they do."""
-        waves, known = sorted(self.waves), dict[bytes, Array]()
-        low, high = np.array(list(bounds.values())).T
+    def settle(self) -> None:
+        """Collapse joins the search from the start if it has the safety factor, and else once a winner fails by it."""
+        estimates = self.estimates
+        if counts_collapse(self.case) and not estimates.probes:
+            first = next(filter(None, map(self.judge, self.fallbacks())), None)
+            if first is None:
+                return
+            estimates.learn(first.case, first.checked, self.method, imperfect=True)
+        for _ in range(_ROUNDS):
+            if (values := self.search.run()) is None or (found := self.judge(values)) is None:
+                return
+            imperfect = bool(estimates.probes) or min(margin.margin for margin in found.checked.imperfect) < 0
+            change = estimates.learn(found.case, found.checked, self.method, imperfect)
+            if change < (_AGREED if not found.shortfall else found.shortfall / 2):
+                return
 
-        def values(x: Array) -> Values:
-            sizes = np.where(x < np.log(low) + 1e-6, low, np.where(x > np.log(high) - 1e-6, high, np.exp(x)))
-            return start | dict(zip(bounds, sizes.tolist(), strict=True))
+    def fallbacks(self) -> Iterator[Values]:
+        """The hull as given, brought within the bounds; then the strongest that they allow."""
+        search = self.search
+        lists = search.spacings | search.stock
 
-        def trial(x: Array) -> Array | None:
-            """The logarithms of the mass, and of each capacity over its demand."""
-            if x.tobytes() not in known:
-                self.progress()
-                try:
-                    case = self.build(values(x))
-                    known[x.tobytes()] = np.log([mass(case).mass, *(1 + m.margin for m in margins(case, waves)[0])])
-                except (InputError, ConvergenceError):
-                    self.failures += 1
-                    return None
-            return known[x.tobytes()]
+        def nearest(key: str) -> float:
+            given = _value(self.case, key)
+            if key in lists:
+                return min(lists[key], key=lambda size: abs(size - (given or 0.0)))
+            return min(max(given or 0.0, search.bounds[key][0]), search.bounds[key][1])
 
-        x0 = np.log([start[key] for key in bounds])
-        if (first := trial(x0)) is None:
-            return start, False
-        failing = np.append(first[0] + 1, np.full(len(first) - 1, -5.0))
+        yield {key: nearest(key) for key in search.spacings | search.bounds}
+        yield {key: min(sizes) for key, sizes in search.spacings.items()} | {
+            k: high for k, (_, high) in search.bounds.items()
+        }
 
-        def logs(x: Array) -> Array:
-            return failing if (found := trial(x)) is None else found
 
-        def slopes(x: Array) -> Array:
-            steps = np.diag(np.where(x + _STEP < np.log(high), _STEP, -_STEP))
-            return np.array(
-                [
-                    (logs(x + step) - logs(x)) / step.sum() if trial(x + step) is not None else 0 * first
-                    for step in steps
-                ]
-            ).T
-
-        # The last unknown is a dear slack, so that an impossible problem ends at its least shortfall.
-        price = 10.0
-        result = minimize(
-            lambda z: logs(z[:-1])[0] + price * z[-1],
-            np.append(x0, max(0.0, clearance - first[1:].min())),
-            jac=lambda z: np.append(slopes(z[:-1])[0], price),
-            bounds=[*zip(np.log(low), np.log(high), strict=True), (0, None)],
-            constraints={
-                "type": "ineq",
-                "fun": lambda z: logs(z[:-1])[1:] + z[-1] - clearance,
-                "jac": lambda z: np.column_stack([slopes(z[:-1])[1:], np.ones(len(first) - 1)]),
-            },
-            method="SLSQP",
-            options={"ftol": 3e-4, "maxiter": 25},
-        )
-        return values(result.x[:-1]), bool(result.x[-1] < clearance)
+def _value(case: Case, key: str) -> Any:
+    table: Any = case
+    for step in re.findall(r"\w+", key):
+        table = table[int(step)] if step.isdigit() else getattr(table, step)
+    return table

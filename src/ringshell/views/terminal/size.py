@@ -11,10 +11,12 @@ def render(result: Sized) -> Group:
     if not result.feasible:
         verdict = f"No hull within the bounds is strong enough: {result.governs} stops it. The nearest:"
     margins = [
-        (m.constraint, "" if m.waves is None else m.waves, m.pressure, f"{m.margin:+.1%}") for m in result.margins
+        (m.constraint, m.part or "", "" if m.waves is None else m.waves, m.pressure, f"{m.margin:+.1%}")
+        for m in result.margins
     ]
     headings = (
         "constraint",
+        "part",
         "n",
         f"pressure, {unit(result.units, 'stress')}",
         f"margin over a factor of {result.safety_factor:g}",

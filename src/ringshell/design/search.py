@@ -1,0 +1,248 @@
+"""The lightest sizes that meet the estimates.
+
+Ring spacings are searched outermost, since the number of rings jumps. For each, SLSQP sizes the other dimensions in
+logarithms, with branch and bound for stock sizes. Buckling is watched at a few wave numbers, and any other that proves
+too weak joins them. Collapse costs too much to evaluate at each step, so it enters as planes that touch it.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.optimize import minimize
+
+from ringshell.analysis.by_part import Probe
+from ringshell.analysis.mass import mass
+from ringshell.design.estimates import Estimates
+from ringshell.design.margins import AMPLE, sizing_of
+from ringshell.model.case import Case
+from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.quantities import Array
+from ringshell.model.sizing import Free
+
+Values = dict[str, float]
+"""By the first key that each variable drives."""
+Bounds = dict[str, tuple[float, float]]
+_CLEARANCE = 1e-3  # the optimiser aims this far inside each constraint, so that its tolerance stays on the safe side
+_NOISE = 5e-3  # of a collapse load, and so the clearance where collapse counts
+_STEP = 4e-3  # of a logarithm, for differences: well above the steps that a change of mesh causes
+_LONG_STEP = 0.06  # the same for collapse
+_NEAR = 0.15  # of a logarithm: within this, collapse keeps its slopes
+_FAR_FROM_BINDING = 1.5
+_FIRST_LOOK = 4  # spacings tried before the search narrows
+
+
+@dataclass(frozen=True)
+class _Design:
+    values: Values
+    mass: float
+    shortfall: float  # zero when every margin is met
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return self.shortfall, self.mass
+
+
+def _spacings(free: Free, length: float) -> list[float]:
+    """The stock spacings, or those within the bounds that give equal bays."""
+    if free.stock:
+        return sorted(free.stock)
+    assert free.min is not None and free.max is not None
+    most = min(math.floor(length / free.min + 1e-9), 5000)
+    bays = range(most, max(math.ceil(length / free.max - 1e-9), 2) - 1, -1)
+    return [length / count for count in bays] or [free.min, free.max]
+
+
+class _Planes:
+    """For one set of spacings: each probe's load as a power law of the sizes, about the last place where it was run."""
+
+    def __init__(self, search: "Search") -> None:
+        self.search, self.keys = search, list(search.bounds)
+        self._loads: dict[tuple[Probe, tuple[float, ...]], float] = {}
+        self._planes: dict[Probe, tuple[Array, float, Array, Array]] = {}  # place, load, slopes, and where they are of
+
+    def _load(self, values: Values, probes: list[Probe]) -> Array:
+        place = tuple(values[key] for key in self.keys)
+        if new := [probe for probe in probes if (probe, place) not in self._loads]:
+            self.search.progress()
+            loads = self.search.estimates.imperfect(self.search.build(values), new)
+            self._loads |= {(probe, place): float(load) for probe, load in zip(new, loads, strict=True)}
+        return np.array([self._loads[probe, place] for probe in probes])
+
+    def touch(self, values: Values) -> float:
+        """Run every probe here, and return the least ratio of capacity to demand."""
+        scales, x = self.search.estimates.probes, np.log([values[key] for key in self.keys])
+        loads = dict(zip(scales, self._load(values, list(scales)), strict=True))
+        least = min((scales[probe] * load for probe, load in loads.items()), default=AMPLE)
+        stale = [
+            probe
+            for probe, load in loads.items()
+            if probe not in self._planes
+            or (
+                np.abs(x - self._planes[probe][3]).max(initial=0) > _NEAR
+                and scales[probe] * load < _FAR_FROM_BINDING * least
+            )
+        ]
+        slopes = np.zeros((len(stale), len(x)))
+        for index, key in enumerate(self.keys if stale else ()):
+            step = _LONG_STEP if values[key] * math.exp(_LONG_STEP) < self.search.bounds[key][1] else -_LONG_STEP
+            moved = self._load(values | {key: values[key] * math.exp(step)}, stale)
+            slopes[:, index] = np.log(moved / [loads[probe] for probe in stale]) / step
+        for probe, load in loads.items():
+            rest = (slopes[stale.index(probe)], x) if probe in stale else self._planes[probe][2:]
+            self._planes[probe] = (x, load, *rest)
+        return least
+
+    def ratios(self, values: Values) -> list[float]:
+        scales, x = self.search.estimates.probes, np.log([values[key] for key in self.keys])
+        return [
+            scales[probe] * load * math.exp(slopes @ (x - place) - _NOISE)
+            for probe, (place, load, slopes, _) in self._planes.items()
+        ]
+
+
+class Search:
+    """``failures`` counts the trial hulls that could not be built or solved."""
+
+    def __init__(
+        self, case: Case, build: Callable[[Values], Case], estimates: Estimates, progress: Callable[[], object]
+    ) -> None:
+        self.build, self.estimates, self.progress, self.failures = build, estimates, progress, 0
+        frees = {free.driven[0]: free for free in sizing_of(case).free}
+        self.spacings = {key: _spacings(f, case.hull.length) for key, f in frees.items() if key.endswith(".spacing")}
+        sizes = {key: free for key, free in frees.items() if key not in self.spacings}
+        self.stock = {key: sorted(free.stock) for key, free in sizes.items() if free.stock}
+        self.bounds: Bounds = {k: (f.min or min(f.stock or ()), f.max or max(f.stock or ())) for k, f in sizes.items()}
+        self.start = {key: math.sqrt(low * high) for key, (low, high) in self.bounds.items()}
+        self.best: _Design | None = None
+        self._planes: dict[tuple[float, ...], _Planes] = {}
+
+    def run(self) -> Values | None:
+        """None if no hull could be built and solved."""
+        self.best = None
+        return best.values if (best := self.over_spacings()) else None
+
+    def over_spacings(self) -> _Design | None:
+        """A coarse grid, then steps to the best neighbour, halving the stride down to one."""
+        lists, seen = list(self.spacings.values()), {}
+
+        def design(place: tuple[int, ...]) -> tuple[float, float]:
+            if place not in seen:
+                fixed = {key: options[i] for (key, options), i in zip(self.spacings.items(), place, strict=True)}
+                seen[place] = self._branch(fixed, self.bounds, root=True)
+            return seen[place]
+
+        looks = [np.unique(np.linspace(0, len(options) - 1, _FIRST_LOOK).round().astype(int)) for options in lists]
+        place = min(product(*looks), key=design)
+        stride = max([len(options) // (2 * _FIRST_LOOK - 2) for options in lists] + [1])
+        while stride:
+            moves = [(*place[:k], i + d, *place[k + 1 :]) for k, i in enumerate(place) for d in (-stride, stride)]
+            moves = [
+                move for move in moves if all(0 <= i < len(options) for i, options in zip(move, lists, strict=True))
+            ]
+            better = min([place, *moves], key=design)
+            place, stride = better, stride if better != place else stride // 2
+        if self.stock and self.best is not None:  # rounding to stock can favour any spacing whose relaxation is lighter
+            for other in product(*(range(len(options)) for options in lists)):
+                nearest = min(seen, key=lambda known: sum(abs(a - b) for a, b in zip(known, other, strict=True)))
+                if seen[nearest] < self.best.rank:
+                    design(other)
+        return self.best
+
+    def _branch(self, fixed: Values, bounds: Bounds, root: bool = False) -> tuple[float, float]:
+        """Searches one box for a better design, and returns the rank of its continuous relaxation."""
+        relaxed = self._relax(fixed, bounds)
+        if relaxed is None:
+            return math.inf, math.inf
+        if root and not relaxed.shortfall:
+            self.start = {key: relaxed.values[key] for key in bounds}
+        if self.best is not None and relaxed.rank >= self.best.rank:
+            return relaxed.rank
+        key = next((key for key, sizes in self.stock.items() if relaxed.values[key] not in sizes), None)
+        if key is None:
+            self.best = relaxed
+            return relaxed.rank
+        above = int(np.searchsorted(self.stock[key], relaxed.values[key]))
+        for part in ((self.stock[key][above], bounds[key][1]), (bounds[key][0], self.stock[key][above - 1])):
+            self._branch(fixed, bounds | {key: part})
+        return relaxed.rank
+
+    def _relax(self, fixed: Values, bounds: Bounds) -> _Design | None:
+        values, clearance = fixed | {k: min(max(self.start[k], lo), hi) for k, (lo, hi) in bounds.items()}, _CLEARANCE
+        moving = {key: pair for key, pair in bounds.items() if pair[0] < pair[1]}
+        planes, designs = self._planes.setdefault(tuple(fixed.values()), _Planes(self)), list[_Design]()
+        try:
+            if moving and len(planes.ratios(values)) < len(self.estimates.probes):
+                planes.touch(values)
+            for _ in range(8):
+                values, met = self._optimise(values, moving, clearance, planes) if moving else (values, False)
+                case, expected = self.build(values), min(planes.ratios(values), default=AMPLE)
+                shortfall, new_waves = self.estimates.shortfall(case)
+                found = planes.touch(values)
+                self.progress()
+                designs.append(_Design(values, mass(case).mass, max(shortfall, 1 - found)))
+                misjudged = min(found, expected) < 1 + 4 * _NOISE and abs(math.log(found / expected) - _NOISE) > _NOISE
+                if not moving or not (new_waves or misjudged or (met and designs[-1].shortfall)):
+                    break
+                clearance *= 1 if new_waves or misjudged else 3
+        except (InputError, ConvergenceError):
+            self.failures += 1
+        return min(designs, key=lambda design: design.rank, default=None)
+
+    def _optimise(self, start: Values, bounds: Bounds, clearance: float, planes: _Planes) -> tuple[Values, bool]:
+        """The lightest values that meet the watched margins, or those that come nearest; and whether they do."""
+        known = dict[bytes, Array]()
+        low, high = np.array(list(bounds.values())).T
+
+        def values(x: Array) -> Values:
+            sizes = np.where(x < np.log(low) + 1e-6, low, np.where(x > np.log(high) - 1e-6, high, np.exp(x)))
+            return start | dict(zip(bounds, sizes.tolist(), strict=True))
+
+        def trial(x: Array) -> Array | None:
+            """The logarithms of the mass, and of each capacity over its demand."""
+            if x.tobytes() not in known:
+                self.progress()
+                try:
+                    case = self.build(values(x))
+                    ratios = [*self.estimates.elastic(case), *planes.ratios(values(x)), AMPLE]
+                    known[x.tobytes()] = np.log([mass(case).mass, *ratios])
+                except (InputError, ConvergenceError):
+                    self.failures += 1
+                    return None
+            return known[x.tobytes()]
+
+        x0 = np.log([start[key] for key in bounds])
+        if (first := trial(x0)) is None:
+            return start, False
+        failing = np.append(first[0] + 1, np.full(len(first) - 1, -5.0))
+
+        def logs(x: Array) -> Array:
+            return failing if (found := trial(x)) is None else found
+
+        def slopes(x: Array) -> Array:
+            steps = np.diag(np.where(x + _STEP < np.log(high), _STEP, -_STEP))
+            return np.array(
+                [
+                    (logs(x + step) - logs(x)) / step.sum() if trial(x + step) is not None else 0 * first
+                    for step in steps
+                ]
+            ).T
+
+        # The last unknown is a dear slack, so that an impossible problem ends at its least shortfall.
+        price = 10.0
+        result = minimize(
+            lambda z: logs(z[:-1])[0] + price * z[-1],
+            np.append(x0, max(0.0, clearance - first[1:].min())),
+            jac=lambda z: np.append(slopes(z[:-1])[0], price),
+            bounds=[*zip(np.log(low), np.log(high), strict=True), (0, None)],
+            constraints={
+                "type": "ineq",
+                "fun": lambda z: logs(z[:-1])[1:] + z[-1] - clearance,
+                "jac": lambda z: np.column_stack([slopes(z[:-1])[1:], np.ones(len(first) - 1)]),
+            },
+            method="SLSQP",
+            options={"ftol": 3e-4, "maxiter": 25},
+        )
+        return values(result.x[:-1]), bool(result.x[-1] < clearance)
