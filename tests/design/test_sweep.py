@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 import ringshell
+from ringshell.cli import main
 from ringshell.files.sweeps import grid_inputs
 from ringshell.workflows import sweep as sweeping
 from ringshell.workflows.sweep import dask_executor
@@ -117,3 +118,19 @@ def test_each_row_is_the_case_that_its_values_describe(reference, grid, read, ex
 def test_a_unit_on_the_last_value_alone_is_refused(reference, values):
     with pytest.raises(ringshell.InputError, match="only: give it"):
         grid_inputs(reference("plain-simple"), {"load.depth": values})
+
+
+def test_the_command_sweeps_a_rating_with_its_safety_factor(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    sphere = {"shape": "sphere", "outer_diameter": 300, "thickness": 30}
+    case = ringshell.make_case(units="mm-MPa", material={"name": "acrylic"}, segment=[sphere])
+    ringshell.save_case(case, "ball.toml")
+    arguments = ["sweep", "ball.toml", "--vary", "material.name=acrylic", "--safety-factor", "8", "--workers", "1"]
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    with pytest.raises(SystemExit, match="0"):
+        main([*arguments, "--analysis", "rate"])
+    (row,) = rows("ball-sweep.csv")
+    assert float(row["safety_factor"]) == 8
+    assert float(row["depth"]) == pytest.approx(float(row["pressure"]) * 1e6 / 1025 / 9.80665)
+    assert (tmp_path / "ball-sweep.png").exists()
