@@ -166,6 +166,7 @@ def inelastic_pressure(
     choose("stresses", stresses, ("linear", "beam-column", "plastic"))
     linear = plastic_hoop_ratio(bay) if stresses == "plastic" else stress_ratios(bay, 0.0).midbay_hoop_membrane
     per_stress, star = bay.thickness / bay.radius, bay.classical_pressure
+    E, elastic_limit = curve.youngs_modulus, curve.flow(0.0)[0]
 
     def hoop_at(gamma: Real) -> Real:
         return stress_ratios(bay, np.minimum(gamma, 1 - 1e-9)).midbay_hoop_membrane
@@ -178,13 +179,20 @@ def inelastic_pressure(
             hoop = hoop_at(first_root(lambda g: g * von_mises(0.5, hoop_at(g)) - 10 * least, least, 25 * least, 6))
         return stress * per_stress / von_mises(0.5, hoop), hoop
 
+    def state(strain: Real) -> tuple[Real, Real, Real]:
+        """Stress and moduli. Past the elastic limit ``strain`` grows by the plastic strain alone, with no root."""
+        plastic = np.maximum(strain - elastic_limit / E, 0)
+        flow, slope = curve.flow(plastic)
+        stress = np.where(plastic > 0, flow, E * strain)
+        return stress, stress / (stress / E + plastic), np.where(plastic > 0, E * slope / (E + slope), E)
+
     def excess(strain: Real) -> Real:
-        stress, secant, tangent = curve.at_strain(strain)
+        stress, secant, tangent = state(strain)
         pressure, hoop = loading(stress)
         return pressure - buckling(secant, np.maximum(tangent, 1e-9 * secant), 2 * hoop)
 
     strain = first_root(excess, 1e-8, 0.5, samples=24)
     require(np.isfinite(strain), "the formula gives no buckling below a strain of 50%")
-    pressure = loading(curve.stress(strain))[0]
+    pressure = loading(state(strain)[0])[0]
     require(stresses != "beam-column" or pressure < star, "the beam-column stresses hold only below p*")
     return pressure

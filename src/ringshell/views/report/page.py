@@ -28,6 +28,8 @@ from ringshell.views.terminal import api2u, buckle, collapse, crosscheck, stress
 from ringshell.views.terminal.analyze import margins_table, verdict_lines
 from ringshell.views.text import clean, mode_words, number, table, unit
 
+_CONSOLE = Console(width=2000, height=25, color_system=None, force_jupyter=False)
+_OPTIONS = _CONSOLE.options
 _INPUTS = "Every value of the case, with the defaults that were used marked."
 _SHAPES = (
     "The motion is magnified. Where a picture shows a part of the hull, the box on its inset says which. "
@@ -171,7 +173,7 @@ def _grid(shown: Table) -> Grid:
 
 
 def _words(shown: Any) -> str:
-    return "".join(piece.text for piece in Console(width=2000, color_system=None).render(shown)).strip()
+    return "".join(piece.text for piece in _CONSOLE.render(shown, _OPTIONS)).strip()
 
 
 def _asset(name: str) -> str:

@@ -68,7 +68,7 @@ def photograph(job: dict[str, Any], folder: Path) -> None:
             window.Render()
             pixels = vtkUnsignedCharArray()
             window.GetPixelData(0, 0, width - 1, height - 1, True, pixels, 0)
-            np.save(folder / f"{index}-{count}.npy", vtk_to_numpy(pixels).reshape(height, width, 3)[::-1])
+            np.save(folder / f"{index}-{count}.npy", vtk_to_numpy(pixels).reshape(height, width, 3)[::-1].copy())
 
 
 if __name__ == "__main__":
