@@ -1,7 +1,5 @@
 """Plots against the tables beside them."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -37,7 +35,6 @@ def test_a_uniform_stress_is_drawn_against_zero():
 
 def test_a_tube_without_frames_has_no_interframe_mode_in_words():
     result = ringshell.buckle(hull(TUBE, ends={"start": "simple", "end": "simple"}), [4, 5])
-    result = replace(result, framed=False)
     assert "lobar" in spectrum_plot(result).axes[0].get_legend_handles_labels()[1]
     subject = mode_subject(result.critical, result.units, result.framed)
     assert (subject.heading, subject.name) == ("Lobar mode", "mode-interframe")

@@ -21,4 +21,5 @@ def test_a_mode_far_above_any_use_is_named_once_and_large_numbers_are_written_ou
     page = save_report(result, case, {}, subjects_of(result), tmp_path / "report.html").read_text(encoding="utf-8")
     words = re.sub(r"<[^>]*>", " ", page[page.index("<main>") : page.index("</main>")])
     assert not re.search("[Aa]xisymmetric (buckling|mode)|[0-9]e\\+[0-9]", words)
+    assert re.findall("<h2>(.*)</h2>", page)[:2] == ["Verdict and margins", "Rating"]
     assert re.search("left out of this report.*axisymmetric", words) and "corrosion_allowance" in words

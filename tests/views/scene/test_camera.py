@@ -88,7 +88,7 @@ def test_plastic_strain_colours_the_hull_and_is_hatched_where_it_lies():
     strain = np.zeros((len(X), 8))
     strain[BUMP > 0.5, 2] = 0.02  # at 90 degrees
     subject = Subject("collapsed", "Collapsed", "", (replace(dent(np.pi / 2), plastic_strain=strain),))
-    assert subject.legend == ("plastic strain (%)", pytest.approx(2))
+    assert subject.legend == ("plastic strain (%); grey is elastic", pytest.approx(2))
     assert not len(seen(subject, blue)) and rgb(YIELDS[0]) == rgb(TINTS[2])
     assert np.abs(seen(subject, lambda r, g, b: r > 2 * g).mean(axis=0)).max() < 0.2
     unrolled = shape_plot(subject, ["unrolled"]).axes[1]

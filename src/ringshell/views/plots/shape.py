@@ -92,7 +92,8 @@ def _unrolled(ax: Any, bar: Any, subject: Subject) -> None:
     """The motion of the wall, over the part that the camera sees."""
     outline, legend = subject.outline, subject.motion_legend
     x, r = outline.middles[outline.wall].T
-    along, angles = spread(x, r), np.linspace(0, 2 * np.pi, 2 * len(outline.circle()) + 1)
+    first = 90 * round(subject.crest.angle / (np.pi / 2)) - 180 if subject.crest.one_sided else 0  # a dent stays whole
+    along, angles = spread(x, r), np.radians(first) + np.linspace(0, 2 * np.pi, 2 * len(outline.circle()) + 1)
     motion = legend.top * outline.at(angles, TINT, outline.wall)
     low, high = subject.shot.camera.stretch or (x[0], x[-1])
     low, high = along[0] if low <= x[0] else low, along[-1] if high >= x[-1] else high
@@ -101,7 +102,7 @@ def _unrolled(ax: Any, bar: Any, subject: Subject) -> None:
     def resampled(values: Any) -> Any:
         return np.array([np.interp(even, along, row) for row in values])
 
-    box = {"extent": (low, high, 0, 360), "origin": "lower", "aspect": "auto", "interpolation": "nearest"}
+    box = {"extent": (low, high, first, first + 360), "origin": "lower", "aspect": "auto", "interpolation": "nearest"}
     colours = ListedColormap(colours_of(np.linspace(-1, 1, 255), plastic=False))
     top = float(np.abs(motion).max()) or 1.0
     image = ax.imshow(resampled(motion), cmap=colours, vmin=-top, vmax=top, **box)
@@ -111,11 +112,11 @@ def _unrolled(ax: Any, bar: Any, subject: Subject) -> None:
         words += "; hatched has yielded"
     webs = np.unique([strip.x[0] for strip in subject.shape if strip.part == "web" and low <= strip.x[0] <= high])
     bulkheads = [at for at in subject.bulkheads if low <= at <= high]
-    ax.vlines(webs, 0, 360 if len(webs) <= _MOST_RINGS else 12, color=INK, linewidth=0.5, alpha=0.6)
-    ax.vlines(bulkheads, 0, 360, color=BULKHEAD, linewidth=2)
-    ax.set(xlabel=f"x ({unit(subject.units, 'length')})", ylabel="θ (degrees)", yticks=range(0, 361, 90))
+    ax.vlines(webs, first, first + (360 if len(webs) <= _MOST_RINGS else 12), color=INK, linewidth=0.5, alpha=0.6)
+    ax.vlines(bulkheads, first, first + 360, color=BULKHEAD, linewidth=2)
+    ax.set(xlabel=f"x ({unit(subject.units, 'length')})", ylabel="θ (degrees)", yticks=range(first, first + 361, 90))
     ax.grid(False)
-    ax.set(xlim=(low, high), ylim=(0, 360))
+    ax.set(xlim=(low, high), ylim=(first, first + 360))
     mark_flat_heads(ax, x, along)
     _title(ax, words + "; lines are rings" * bool(len(webs)) + "; bulkheads are green" * bool(bulkheads))
     ax.figure.colorbar(image, cax=bar, ticks=[-top, 0, top], format=lambda value, _: number(value, 3))

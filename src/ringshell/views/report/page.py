@@ -16,6 +16,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from rich.console import Console, Group
 from rich.table import Table
+from rich.text import Text
 
 from ringshell.analysis.assessment import Analysis
 from ringshell.analysis.mass import Mass
@@ -24,12 +25,13 @@ from ringshell.model.case import Case
 from ringshell.views.report.inputs import inputs_of
 from ringshell.views.report.viewer import viewer_data
 from ringshell.views.scene.subject import FAR_ABOVE, Subject, far_above
-from ringshell.views.terminal import api2u, buckle, collapse, crosscheck, stress
-from ringshell.views.terminal.analyze import margins_table, verdict_lines
+from ringshell.views.terminal import api2u, buckle, collapse, crosscheck, rate, stress
+from ringshell.views.terminal.analyze import margins_table, tone, verdict_lines
 from ringshell.views.text import clean, mode_words, number, table, unit
 
 _CONSOLE = Console(width=2000, height=25, color_system=None, force_jupyter=False)
 _OPTIONS = _CONSOLE.options
+_LONGEST_HEADING = 45  # a bold line of more letters is a sentence
 _INPUTS = "Every value of the case, with the defaults that were used marked."
 _SHAPES = (
     "The motion is magnified. Where a picture shows a part of the hull, the box on its inset says which. "
@@ -70,13 +72,12 @@ def save_report(
     margins = _grid(margins_table(result))
     for index, limit in enumerate(result.margins):
         margins.marks[index] = "governs " * (limit.load_factor == lowest) + "fails" * (limit.load_factor <= 1)
-    code_fails = result.api2u is not None and not result.api2u.passed
     template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string
     page = template(_asset("report.html")).render(
         title=clean(result.title) or "Untitled hull",
         subtitle=f"Structural analysis under {_load(case)}",
         verdict=verdict_lines(result),
-        tone="open" if code_fails and result.verdict == "holds" else result.verdict,
+        tone=tone(result),
         margins=margins,
         failed=result.failed,
         parts=list(_parts(result, subjects)),
@@ -135,6 +136,7 @@ def _parts(result: Analysis, subjects: Sequence[Subject]) -> Iterator[Part]:
             return Part(key, heading, missing=clean(reason))
         return Part(key, heading, list(_blocks(render(found))), pictures)
 
+    yield part("rating", "Rating", rate.render)
     yield Part("section", "Section", pictures={"section": "The section of the hull, to scale"})
     yield Part("inputs", "Inputs", pictures={"curves": "The materials' stress-strain curves"}, intro=_INPUTS)
     yield part("stress", "Stresses", stress.render, stress="Stresses and deflection along the hull")
@@ -161,6 +163,8 @@ def _blocks(shown: Any) -> Iterator[str | Grid]:
             yield from _blocks(item)
     elif isinstance(shown, Table):
         yield _grid(shown)
+    elif isinstance(shown, Text) and shown.style == "bold" and len(shown) <= _LONGEST_HEADING:
+        yield Grid(shown.plain.rstrip(":"), [], [], set())
     else:
         yield from filter(None, map(str.strip, _words(shown).splitlines()))
 

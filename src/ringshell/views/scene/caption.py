@@ -39,8 +39,7 @@ def captioned(image: Image.Image, subject: Subject) -> Image.Image:
     write(legend.title, _MARGIN, foot + 0.15, 0.6)
     for share, anchor in ((0.0, "la"), (0.5, "ma"), (1.0, "ra")):
         level = legend.top * (share if plastic else 2 * share - 1)
-        words = "elastic" if plastic and not share else number(level, 3)
-        write(words, _MARGIN + share * _BAR[0], foot + 1.65, 0.6, anchor)
+        write(number(level, 3), _MARGIN + share * _BAR[0], foot + 1.65, 0.6, anchor)
     write(subject.scale + ". Bulkheads are green" * bool(subject.bulkheads), _MARGIN, foot + 2.6, 0.6)
     if subject.shot.camera.stretch is not None:
         inset = _inset(subject, *(round(size * em) for size in _INSET))

@@ -60,7 +60,11 @@ class Subject:
     @property
     def legend(self) -> Legend:
         strain = self.outline.strain
-        return self.motion_legend if strain is None else Legend("plastic strain (%)", 100 * float(strain.max()))
+        return (
+            self.motion_legend
+            if strain is None
+            else Legend("plastic strain (%); grey is elastic", 100 * float(strain.max()))
+        )
 
     @property
     def scale(self) -> str:
