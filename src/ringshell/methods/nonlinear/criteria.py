@@ -3,6 +3,7 @@
 - A brittle material ends it where it breaks.
 - A flat head that yields ends it at twice the elastic slope: where its deflection is twice what the first slope of the
   load against deflection would give. That is the collapse load of ASME's plastic analysis.
+- So does any wall under internal pressure or tension, which would peak only as it bursts.
 - Any other wall goes on, in case it peaks, until it leaves the range of the theory. Its limit is then at twice the
   elastic slope if it has passed that, and otherwise where it left the range.
 """
@@ -58,6 +59,8 @@ class Criteria:
         self._barrel = np.flatnonzero(segment == -1)
         brittle = setting.plastic and any(material.brittle for material in materials)
         self._gauges = Gauges(setting, shell, lambda material: material.brittle) if brittle else None
+        pressure = model.pressure
+        self._stretched = pressure.max() <= 0 and (pressure.min() < 0 or model.loads.axial_force() < 0)
         self._has_strength = brittle or (setting.plastic and any(m.yield_strength for m in materials))
 
     def _deflections(self, vector: Array) -> Array:
@@ -84,7 +87,7 @@ class Criteria:
         return read
 
     def passed(self, points: list[Point]) -> End | None:
-        """The end of the path, if a material broke or a flat head gave way in its last step."""
+        """The end of the path, if a material broke, or a flat head or a stretched wall gave way, in its last step."""
         ends, step = [], (points[-2], points[-1])
         if self._gauges and self._gauges.read(points[-1]).max() >= 1:
             ends.append(End(FRACTURE, reaching_one(self.shell, self._gauges.read, *step, _ACCURACY)[0], points[-1]))
@@ -92,7 +95,17 @@ class Criteria:
             point, which = reaching_one(self.shell, read, *step, _ACCURACY)
             x = float(self.shell.region.points.x[self._heads[self._flat[which]]].mean())
             ends.append(End(TWICE_THE_SLOPE, point, points[-1], (x, ModeKind.HEAD)))
+        if self._stretched and points[-1].state.plastic_strain and (end := self._doubled(points)):
+            ends.append(end)
         return min(ends, key=lambda end: end.point.load, default=None)
+
+    def _doubled(self, points: list[Point]) -> End | None:
+        """Where the deflection that is now largest passed twice the elastic slope, if it has."""
+        read = self._softening([int(self._deflections(points[-1].vector).argmax())])
+        if read(points[-1]).max() < 1:
+            return None
+        below, above = next(step for step in pairwise(points) if read(step[1]).max() >= 1)
+        return End(TWICE_THE_SLOPE, reaching_one(self.shell, read, below, above, _ACCURACY)[0], above)
 
     def _ranges(self, point: Point) -> Array:
         """The rotation and the strain, over the largest that the theory allows."""
@@ -111,10 +124,8 @@ class Criteria:
         """The limit of a path that left the range of the theory, or with no ``excess``, was lost on a plateau."""
         if not self._has_strength or len(points) < 2:
             return None
-        read = self._softening([int(self._deflections(points[-1].vector).argmax())])
-        for below, above in pairwise(points):
-            if read(above).max() >= 1:
-                return End(TWICE_THE_SLOPE, reaching_one(self.shell, read, below, above, _ACCURACY)[0], above)
+        if end := self._doubled(points):
+            return end
         if excess is None:
             return None
         return End(excess.criterion, reaching_one(self.shell, self._ranges, *points[-2:], _ACCURACY)[0], points[-1])

@@ -22,6 +22,7 @@ from ringshell.solvers.eigen import lowest
 from ringshell.solvers.path import Accuracy, Point
 
 FINE = Accuracy(vector=0.05, load=1e-3, bracket=1.5e-3, wary=True)
+DELICATE = Accuracy(vector=5e-3, load=1e-4, bracket=1e-3, wary=True)  # where a mode grows from a tiny seed
 ROUGH = Accuracy(vector=0.2, load=5e-3, bracket=1e-2, wary=True)
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
-from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD
+from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, TWICE_THE_SLOPE
 from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import ROUGH, Branch, Loading, Progress
+from ringshell.methods.nonlinear.load_path import DELICATE, ROUGH, Branch, Loading, Progress
 from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, needed_top, short_waves
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
@@ -114,6 +114,10 @@ def converged(departures: Departures, departure: Departure, progress: Progress |
             or (loading.criterion is None and not stopped and top > 4 * spectrum.first_top)
         ):
             break
+        if error < math.inf and (fewer := spectrum.next_top(top, None)) < wanted:  # no short waves have formed
+            replayed = (wider := fitting(fewer, top)).replay(loading)
+        if loading.accuracy is DELICATE or (error == math.inf and not stopped):
+            wider.accuracy = DELICATE
         wider.take_over(replayed)
         loading = wider
     failure = failure_of(loading, loading.first_branch())
@@ -159,6 +163,9 @@ def on_a_fine_mesh(
         except (InputError, PathError):  # too large, or lost
             break
         change = abs(found.event.load_factor / failure.event.load_factor - 1)
+        if change > MESH_SETTLED and (found.criterion == TWICE_THE_SLOPE) != (failure.criterion == TWICE_THE_SLOPE):
+            # One path peaked just inside the range of the theory, and the other did not: keep the lower load.
+            return (finer, found) if found.event.load_factor < failure.event.load_factor else (departures, failure)
         if change < MESH_SETTLED / 2:
             return departures, replace(failure, mesh_error=change)
         # A hinge's error goes as the length of its elements, so of two halvings the last makes a third of the change.

@@ -8,6 +8,7 @@ import numpy as np
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.kinematics import W
 from ringshell.methods.nonlinear.load_path import Loading, thinned
+from ringshell.solvers import path
 from ringshell.solvers.path import Point
 
 _FIRST_MULTIPLES = 4  # of a single wave number
@@ -86,5 +87,10 @@ def change_with(wider: Loading, replayed: list[Point]) -> float:
             return change
     except np.linalg.LinAlgError:
         return math.inf
-    earlier = [point for point in replayed if point.load < _NEAR_THE_PEAK * last.load][-1]
-    return change if earlier.load > _NEAR_THE_PEAK**4 * last.load and wider.is_stable(earlier) else math.inf
+    wanted = _NEAR_THE_PEAK * last.load
+    point = [point for point in replayed if point.load < wanted][-1]
+    for power in (0.5, 1.0):  # the load nears its peak as a parabola, or else a straight line
+        if point.load < _NEAR_THE_PEAK**0.5 * wanted:
+            part = 1 - ((last.load - wanted) / (last.load - point.load)) ** power
+            point = path.between(wider.shell, point, last, part, wider.accuracy) or point
+    return change if point.load >= _NEAR_THE_PEAK**0.5 * wanted and point.stable and wider.is_stable(point) else math.inf
