@@ -11,7 +11,7 @@ from ringshell.methods.nonlinear.coupled.points import Mask, Points
 from ringshell.methods.nonlinear.coupled.region import Region
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
 from ringshell.methods.nonlinear.coupled_shell import Body
-from ringshell.methods.shell.harmonics import Harmonics, Root
+from ringshell.methods.shell.harmonics import Harmonics
 from ringshell.methods.shell.mesh import Cuts
 from ringshell.methods.shell.model import ShellModel, need_inertias
 from ringshell.methods.shell.regions import points_of
@@ -22,6 +22,7 @@ from ringshell.model.quantities import Array
 from ringshell.results.limit import Limit, ModeKind
 
 _TRIAL_WAVES = [16.0, 8.0, 4.0, 2.0, 32.0, 0.0]  # enough for the order of the buckling load
+_MUCH_LOWER = 0.8
 _GAUGES = np.linspace(-1, 1, 9) * (1 - 1e-4)  # in each element; just off a pole
 
 
@@ -69,7 +70,7 @@ class Setting:
     def _begin(self) -> None:
         points = self.model.points
         self.active = (
-            points_of(self.alone, points, with_joints=True) if self.alone else np.ones(points.area.shape, bool)
+            points_of(self.alone, points, with_joints=self.alone.is_head) if self.alone else np.ones(points.area.shape, bool)
         )
         for name in ("region", "body", "linear", "scale", "gauges"):
             vars(self).pop(name, None)
@@ -122,13 +123,15 @@ class Setting:
     @cached_property
     def scale(self) -> float:
         """The order of the failure load: that of first yield or fracture, or of elastic buckling if it is lower."""
-        model, best = self.model, None
+        model, linear = self.model, self.linear
+        load = linear.ceiling
         if self.plastic:
             faces = model.walls.face_stresses(np.moveaxis(self._prestress.strains, 2, 0), model.points.thickness)
-            if (index := float((model.walls.failure_index(faces) * self.active).max())) * self.linear.ceiling > 1:
-                best = Root(-1, 1 / index, np.zeros(0))
-        root = self.linear.critical(_TRIAL_WAVES, best)
-        return root.load if root else self.linear.ceiling
+            load = 1 / max(1 / load, float((model.walls.failure_index(faces) * self.active).max()))
+        for n in _TRIAL_WAVES:
+            root = linear.root(n, None if load == linear.ceiling else load / 1.1, _MUCH_LOWER * load)
+            load = root.load if root else load
+        return float(load)
 
     @property
     def yield_strain(self) -> float:
