@@ -41,7 +41,7 @@ class Pencil:
 
     @classmethod
     def from_sparse(cls, stiffness: Any, geometric: Any, order: NDArray[np.intp] | None = None) -> "Pencil":
-        """Band two SciPy matrices; by default in their own order or the reverse Cuthill-McKee one, if narrower."""
+        """Band two SciPy matrices; by default in their own order or, if narrower, one from reverse Cuthill-McKee."""
         return PencilPolynomial([stiffness], [geometric], order)(0)
 
     @property
@@ -114,7 +114,11 @@ def _narrow_order(pattern: sparse.csr_array) -> NDArray[np.intp]:
         place = np.argsort(order)
         return int((np.repeat(place, np.diff(pattern.indptr)) - place[pattern.indices]).max(initial=0))
 
-    return min(np.arange(pattern.shape[0]), reverse_cuthill_mckee(pattern, True).astype(np.intp), key=width)
+    levels = reverse_cuthill_mckee(pattern, True).astype(np.intp)
+    place, rows = np.argsort(levels), pattern.indptr[:-1].clip(max=pattern.nnz - 1)
+    first, last = (extreme.reduceat(place[pattern.indices], rows) for extreme in (np.minimum, np.maximum))
+    centred = np.argsort(first + last + place, kind="stable")  # each unknown moves towards the middle of its neighbours
+    return min(np.arange(pattern.shape[0]), levels, centred, key=width)
 
 
 def times(band: Array, vector: Array) -> Array:
@@ -146,6 +150,8 @@ def lowest_few(
 
     A ``guess`` of its value, and a vector that it is ``like``, only save time.
     """
+    if like is not None and len(like) != pencil.size:
+        like = None
     if pencil.order is not None and like is not None:
         like = like[pencil.order]
     near = _near_guess(pencil, guess, like) if guess and count == 1 else None

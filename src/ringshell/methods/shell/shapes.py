@@ -43,6 +43,11 @@ class Tracer:
             (part, pick, columns[0].take(pick), columns[1].take(pick), columns[2].take(pick)) for part, pick in picks
         ]
 
+    @property
+    def picks(self) -> list[Array]:
+        """For each strip of a shape, the flat indices of its points among the samples."""
+        return [pick for _, pick, *_ in self._strips]
+
     def shape(self, vector: Array, n: int, normalised: bool = True) -> Shape:
         motion = self.samples.motion(vector, n)[:3].reshape(3, -1).T
         if normalised:

@@ -1,5 +1,6 @@
 """Linear buckling by 3D elasticity. The shell model only suggests where to look, and fills in buried modes."""
 
+import math
 from dataclasses import replace
 
 from ringshell.methods.interface import Question
@@ -53,7 +54,11 @@ def _refined(shell: Harmonics, asked: Question, antisymmetric: bool) -> Buckling
         harmonics = of_degree(degree)
         spectrum = _scan(harmonics, shell, guide, asked)
         modes = {name: _with_error(mode, spectrum, coarse) for name, mode in lowest_of_each_kind(spectrum).items()}
-        if all((mode.error or 0.0) < _LARGEST_ERROR for mode in modes.values()):
+        unsettled = [mode.load_factor for mode in modes.values() if (mode.error or 0.0) >= _LARGEST_ERROR]
+        if (limit := min(unsettled, default=math.inf)) * harmonics.strain > LARGEST_STRAIN or not unsettled:
+            # Past the ceiling in a corner, the surface creases at a load that falls as the mesh is refined.
+            spectrum = [mode for mode in spectrum if mode.load_factor < limit]
+            modes = {name: mode for name, mode in modes.items() if mode.load_factor < limit}
             break
         coarse = harmonics
     else:
