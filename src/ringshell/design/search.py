@@ -31,6 +31,7 @@ _STEP = 4e-3  # of a logarithm, for differences: well above the steps that a cha
 _LONG_STEP = 0.06  # the same for collapse
 _NEAR = 0.15  # of a logarithm: within this, collapse keeps its slopes
 _FAR_FROM_BINDING = 1.5
+_IN_THE_RUNNING = 1.04  # times the lightest mass
 _FIRST_LOOK = 4  # spacings tried before the search narrows
 
 
@@ -117,19 +118,24 @@ class Search:
         self.bounds: Bounds = {k: (f.min or min(f.stock or ()), f.max or max(f.stock or ())) for k, f in sizes.items()}
         self.start = {key: math.sqrt(low * high) for key, (low, high) in self.bounds.items()}
         self.best: _Design | None = None
+        self._ranks: dict[tuple[int, ...], tuple[float, float]] = {}
         self._planes: dict[tuple[float, ...], _Planes] = {}
 
-    def run(self) -> Values | None:
-        """None if no hull could be built and solved."""
+    def run(self, narrow: bool = False) -> Values | None:
+        """None if no hull could be built and solved. ``narrow`` passes over spacings that were far behind last time."""
         self.best = None
-        return best.values if (best := self.over_spacings()) else None
+        return best.values if (best := self.over_spacings(narrow)) else None
 
-    def over_spacings(self) -> _Design | None:
+    def over_spacings(self, narrow: bool) -> _Design | None:
         """A coarse grid, then steps to the best neighbour, halving the stride down to one."""
-        lists, seen = list(self.spacings.values()), {}
+        lists, fresh = list(self.spacings.values()), set()
+        lightest = min(self._ranks.values(), default=(math.inf, math.inf))
+        beaten = (0.0, _IN_THE_RUNNING * lightest[1]) if narrow and not lightest[0] else (math.inf, math.inf)
+        seen = self._ranks = {place: rank for place, rank in self._ranks.items() if rank > beaten}
 
         def design(place: tuple[int, ...]) -> tuple[float, float]:
             if place not in seen:
+                fresh.add(place)
                 fixed = {key: options[i] for (key, options), i in zip(self.spacings.items(), place, strict=True)}
                 seen[place] = self._branch(fixed, self.bounds, root=True)
             return seen[place]
@@ -144,6 +150,9 @@ class Search:
             ]
             better = min([place, *moves], key=design)
             place, stride = better, stride if better != place else stride // 2
+        if place not in fresh:  # the corrections have brought back one that was passed over
+            del seen[place]
+            design(place)
         if self.stock and self.best is not None:  # rounding to stock can favour any spacing whose relaxation is lighter
             for other in product(*(range(len(options)) for options in lists)):
                 nearest = min(seen, key=lambda known: sum(abs(a - b) for a, b in zip(known, other, strict=True)))

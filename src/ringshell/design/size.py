@@ -4,6 +4,7 @@ A search on quick estimates proposes a hull, and the full analyses judge it. Wha
 until the two agree.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -29,6 +30,7 @@ from ringshell.results.base import INTERNAL, Result
 from ringshell.results.warnings import Caution
 
 _ROUNDS = 6
+_SLIGHT = 0.2  # change of a correction that leaves the order of the spacings much as it was
 _AGREED = 0.015  # change of a correction under which a feasible hull is taken
 
 
@@ -152,8 +154,9 @@ class _Rounds:
             if first is None:
                 return
             estimates.learn(first.case, first.checked, self.method, imperfect=True)
+        change = math.inf
         for _ in range(_ROUNDS):
-            if (values := self.search.run()) is None or (found := self.judge(values)) is None:
+            if (values := self.search.run(narrow=change < _SLIGHT)) is None or (found := self.judge(values)) is None:
                 return
             imperfect = bool(estimates.probes) or min(margin.margin for margin in found.checked.imperfect) < 0
             change = estimates.learn(found.case, found.checked, self.method, imperfect)
