@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
-from ringshell.analysis.by_part import PartFailure
 from ringshell.analysis.crosscheck import Crosscheck
+from ringshell.analysis.limits.by_part import PartFailure
+from ringshell.analysis.limits.strength import strength_of
 from ringshell.analysis.mass import Mass
 from ringshell.analysis.rate import Rating
-from ringshell.analysis.strength import strength_of
 from ringshell.codes.api2u.results import Api2uCheck
 from ringshell.methods.nonlinear.criteria import FRACTURE
 from ringshell.model.case import Case

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ringshell.analysis.cautions import case_cautions
 from ringshell.analysis.clamped_ends import clamped_ends
-from ringshell.analysis.studies import Side, Studies
+from ringshell.analysis.limits.studies import Side, Studies
 from ringshell.methods.mirrored import folded_shape
 from ringshell.methods.nonlinear.criteria import FRACTURE
 from ringshell.methods.nonlinear.first_yield import first_yield

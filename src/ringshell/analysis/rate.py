@@ -8,14 +8,14 @@ from numbers import Real
 from typing import Any
 
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.by_part import PartFailure, failures_by_part, weakest_cautions
 from ringshell.analysis.clamped_ends import clamped_ends
 from ringshell.analysis.collapse import nonlinear_cautions
 from ringshell.analysis.input_cautions import input_cautions, rating_cautions
-from ringshell.analysis.pressure_alone import at_pressure, has_end_forces, limit_pressure, under_pressure
+from ringshell.analysis.limits.by_part import PartFailure, failures_by_part, weakest_cautions
+from ringshell.analysis.limits.pressure_alone import at_pressure, has_end_forces, limit_pressure, under_pressure
+from ringshell.analysis.limits.strength import is_fragile, membrane_yield, need_strength, strength_of
+from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.rules import allowables
-from ringshell.analysis.strength import is_fragile, membrane_yield, need_strength, strength_of
-from ringshell.analysis.studies import Studies
 from ringshell.codes.interface import Allowable, NotCovered
 from ringshell.methods.nonlinear.load_path import Progress
 from ringshell.methods.nonlinear.study import ASSUMED

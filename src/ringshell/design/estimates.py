@@ -11,9 +11,9 @@ import numpy as np
 
 from ringshell.analysis.api2u import api2u
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.by_part import Probe
+from ringshell.analysis.limits.by_part import Probe
+from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.stress import stress
-from ringshell.analysis.studies import Studies
 from ringshell.design.margins import AMPLE, API_MODES, Checked, elastic_margins, safety_factor_of, sizing_of
 from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.model.case import Case

@@ -6,11 +6,11 @@ from typing import Any
 
 from ringshell.analysis.api2u import api2u
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.by_part import PartFailure, failures_by_part, weakest_cautions
 from ringshell.analysis.collapse import nonlinear_cautions
+from ringshell.analysis.limits.by_part import PartFailure, failures_by_part, weakest_cautions
+from ringshell.analysis.limits.strength import elastic_limit
+from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.rate import MEMBRANE_YIELD, least_safety_factor, rating_from
-from ringshell.analysis.strength import elastic_limit
-from ringshell.analysis.studies import Studies
 from ringshell.model.case import Case
 from ringshell.model.sizing import Sizing
 from ringshell.results.warnings import Caution, without
@@ -110,7 +110,10 @@ def all_margins(case: Case, method: str) -> Checked:
             part, name = (limit.name, "rating") if limit in rating.parts else (None, f"rating: {limit.name}")
             demand = 1.0 if limit.name == MEMBRANE_YIELD else factor
             found.imperfect.append(margin_of(case, name, limit.load_factor, demand, waves=limit.waves, part=part))
-    found.warnings += [*weakest_cautions(found.failures), *nonlinear_cautions(case)]
+    found.warnings += [
+        *weakest_cautions(found.failures),
+        *without(nonlinear_cautions(case), *(note.code for note in found.warnings)),
+    ]
     found.warnings = without(found.warnings, "perfect-shape", "no-design-pressure")
     return found
 

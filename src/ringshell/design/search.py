@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 from scipy.optimize import minimize
 
-from ringshell.analysis.by_part import Probe
+from ringshell.analysis.limits.by_part import Probe
 from ringshell.analysis.mass import mass
 from ringshell.design.estimates import Estimates
 from ringshell.design.margins import AMPLE, sizing_of

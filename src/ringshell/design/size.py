@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ringshell.analysis.limits.strength import need_strength
 from ringshell.analysis.mass import mass
-from ringshell.analysis.strength import need_strength
 from ringshell.analysis.stress import stress
 from ringshell.design.estimates import Estimates
 from ringshell.design.margins import (

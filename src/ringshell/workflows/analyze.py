@@ -11,14 +11,14 @@ from ringshell import __version__
 from ringshell.analysis.api2u import api2u as api2u_of
 from ringshell.analysis.assessment import Analysis, limits_of, reason_for, verdict_of
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.by_part import failures_by_part, weakest_cautions
 from ringshell.analysis.collapse import collapse_from
 from ringshell.analysis.crosscheck import compare
+from ringshell.analysis.limits.by_part import failures_by_part, weakest_cautions
+from ringshell.analysis.limits.strength import without_strength
+from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.mass import mass as mass_of
 from ringshell.analysis.rate import rating_from
-from ringshell.analysis.strength import without_strength
 from ringshell.analysis.stress import stress
-from ringshell.analysis.studies import Studies
 from ringshell.files.atomic import write_text
 from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case

@@ -70,7 +70,9 @@ class Setting:
     def _begin(self) -> None:
         points = self.model.points
         self.active = (
-            points_of(self.alone, points, with_joints=self.alone.is_head) if self.alone else np.ones(points.area.shape, bool)
+            points_of(self.alone, points, with_joints=self.alone.is_head)
+            if self.alone
+            else np.ones(points.area.shape, bool)
         )
         for name in ("region", "body", "linear", "scale", "gauges"):
             vars(self).pop(name, None)

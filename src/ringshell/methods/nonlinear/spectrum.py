@@ -93,4 +93,6 @@ def change_with(wider: Loading, replayed: list[Point]) -> float:
         if point.load < _NEAR_THE_PEAK**0.5 * wanted:
             part = 1 - ((last.load - wanted) / (last.load - point.load)) ** power
             point = path.between(wider.shell, point, last, part, wider.accuracy) or point
-    return change if point.load >= _NEAR_THE_PEAK**0.5 * wanted and point.stable and wider.is_stable(point) else math.inf
+    return (
+        change if point.load >= _NEAR_THE_PEAK**0.5 * wanted and point.stable and wider.is_stable(point) else math.inf
+    )

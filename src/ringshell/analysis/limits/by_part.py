@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from ringshell.analysis.studies import Side, Studies
+from ringshell.analysis.limits.studies import Side, Studies
 from ringshell.methods.nonlinear.first_yield import first_yield
 from ringshell.methods.nonlinear.refinement import numerical_cautions
 from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Shapes, Study

@@ -1,0 +1,1 @@
+"""The limits of a hull and of its parts, which collapse, the rating and the verdict share."""
