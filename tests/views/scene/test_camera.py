@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import ringshell
+from ringshell.results.buckling import Mode
 from ringshell.results.shapes import Strip
 from ringshell.views.colours import TINTS, YIELDS, rgb
 from ringshell.views.plots.shape import shape_plot
 from ringshell.views.scene.caption import captioned
 from ringshell.views.scene.render import paint
 from ringshell.views.scene.shading import frames_of
-from ringshell.views.scene.subject import Subject
+from ringshell.views.scene.subject import Subject, mode_subject
 
 X = np.linspace(0, 6000, 601)
 BUMP = np.exp(-(((X - 4500) / 25) ** 2))
@@ -101,3 +103,16 @@ def test_the_section_is_cut_through_the_crest_at_the_stated_magnification():
     moved = np.vstack([path.vertices for path in shape_plot(subject, ["section"]).axes[0].collections[1].get_paths()])
     times = float(subject.scale.split()[2])
     assert moved[moved[:, 1].argmin()] == pytest.approx([4500, 298.5 - 13 * times], abs=0.2)
+
+
+def test_a_shape_that_spans_a_mirror_image_has_the_mirrored_bulkheads_too():
+    case = ringshell.make_case(
+        units="mm-MPa",
+        material={"name": "6061-T6"},
+        segment=[{"shape": "cylinder", "radius": 300, "thickness": 3, "length": 3000}],
+        support=[{"at": 1000}],
+        ends={"start": "simple", "end": "symmetry"},
+    )
+    for x, expected in ((X, (1000, 5000)), (X / 2, (1000,))):
+        mode = Mode(load_factor=1, pressure=1, waves=3, mode="general", shape=(wall({3: BUMP}, x),))
+        assert mode_subject(mode, case.units, case=case).bulkheads == expected

@@ -61,6 +61,7 @@ def _along(ax: Any, subject: Subject) -> None:
     for at, _ in part.bulkheads:
         ax.axvline(at, color=BULKHEAD, linewidth=2, alpha=0.6, zorder=0)
     corners = np.vstack([part.places[part.plates], moved[part.plates]]).reshape(-1, 2)
+    corners = corners[corners[:, 1] > outline.middles[crest.point, 1] - reach / 2]  # not the rest of a head
     middle, box = (corners.min(axis=0) + corners.max(axis=0)) / 2, ax.bbox.size
     half = 0.53 * box * (np.ptp(corners, axis=0) / box).max()
     ax.set(xlim=middle[0] + half[0] * np.array([-1, 1]), ylim=middle[1] + half[1] * np.array([-1, 1]))

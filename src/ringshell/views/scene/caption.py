@@ -40,8 +40,10 @@ def captioned(image: Image.Image, subject: Subject) -> Image.Image:
     for share, anchor in ((0.0, "la"), (0.5, "ma"), (1.0, "ra")):
         level = legend.top * (share if plastic else 2 * share - 1)
         write(number(level, 3), _MARGIN + share * _BAR[0], foot + 1.65, 0.6, anchor)
-    write(subject.scale + ". Bulkheads are green" * bool(subject.bulkheads), _MARGIN, foot + 2.6, 0.6)
-    if subject.shot.camera.stretch is not None:
+    camera = subject.shot.camera
+    green = bool(subject.bulkheads) and (camera.kept < 2 * np.pi or camera.stretch is not None)
+    write(subject.scale + ". Bulkheads are green" * green, _MARGIN, foot + 2.6, 0.6)
+    if camera.stretch is not None:
         inset = _inset(subject, *(round(size * em) for size in _INSET))
         page.paste(inset, (image.width - inset.width - round(_MARGIN * em), round((foot + 0.1) * em)))
     return page
