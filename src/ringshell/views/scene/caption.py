@@ -41,7 +41,7 @@ def captioned(image: Image.Image, subject: Subject) -> Image.Image:
         level = legend.top * (share if plastic else 2 * share - 1)
         write(number(level, 3), _MARGIN + share * _BAR[0], foot + 1.65, 0.6, anchor)
     camera = subject.shot.camera
-    green = bool(subject.bulkheads) and (camera.kept < 2 * np.pi or camera.stretch is not None)
+    green = bool(subject.bulkheads) and bool(camera.kept < 2 * np.pi or camera.stretch is not None)
     write(subject.scale + ". Bulkheads are green" * green, _MARGIN, foot + 2.6, 0.6)
     if camera.stretch is not None:
         inset = _inset(subject, *(round(size * em) for size in _INSET))
