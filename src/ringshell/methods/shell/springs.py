@@ -21,6 +21,8 @@ def joint_unknowns(mesh: Mesh) -> Indices:
 
 def springs_of(mesh: Mesh, skin: Array, n: int) -> sparse.coo_array:
     """Their stiffness per radian, over all the mesh's unknowns. ``skin`` is the wall's at each Gauss point."""
+    if not mesh.hull.joints and not any(mesh.hull.springs):
+        return sparse.coo_array((mesh.size, mesh.size))
     pairs = zip(mesh.hull.joints, mesh.joint_nodes, strict=True)
     size = 2 * len(MOTIONS)
     blocks = np.array([_joint(mesh, skin, joint, nodes, n) for joint, nodes in pairs]).reshape(-1, size, size)

@@ -87,17 +87,18 @@ def allowed_motions(mesh: SectionMesh, n: int) -> sparse.csr_array:
     """A matrix whose columns span the displacements of harmonic n that meet every constraint."""
     rows, size = _rows(mesh, n), 3 * len(mesh.places)
     live = np.flatnonzero((np.arange(size) % 3 != HOOP) | (n > 0))
-    matrix = sparse.lil_array((len(rows), size))
-    for index, (unknowns, weights) in enumerate(rows):
-        matrix[[index], unknowns] = weights
-    constraints = matrix.tocsc()[:, live]
-    tied = np.flatnonzero(np.diff(constraints.indptr))
-    plain = np.setdiff1d(np.arange(len(live)), tied)
-    identity = sparse.eye_array(size, format="csc")[:, live]
-    columns = [identity[:, plain]]
-    groups = connected_components(abs(constraints[:, tied]).T @ abs(constraints[:, tied]), directed=False)[1]
-    for group in np.unique(groups):
-        members = tied[groups == group]
-        dense = constraints[:, members].toarray()
-        columns.append(identity[:, members] @ sparse.csc_array(null_space(dense[dense.any(axis=1)])))
-    return sparse.csr_array(sparse.hstack(columns))
+    unknowns, weights = map(np.concatenate, zip((np.zeros(0, np.intp), np.zeros(0)), *rows, strict=True))
+    tied = np.intersect1d(unknowns[weights != 0], live)
+    equations = np.repeat(np.arange(len(rows)), [len(row) for row, _ in rows])
+    constraints = sparse.csc_array((weights, (equations, unknowns)), shape=(len(rows), size))[:, tied]
+    plain = np.setdiff1d(live, tied)
+    entries, count = [(np.ones(len(plain)), plain, np.arange(len(plain)))], len(plain)
+    groups = connected_components(abs(constraints).T @ abs(constraints), directed=False)[1]
+    for group in np.flatnonzero(np.bincount(groups) > 1):  # an unknown that is tied to no other is simply held
+        dense = constraints[:, groups == group].toarray()
+        basis = null_space(dense[dense.any(axis=1)])
+        member, column = np.nonzero(basis)
+        entries.append((basis[member, column], tied[groups == group][member], count + column))
+        count += basis.shape[1]
+    values, *places = map(np.concatenate, zip(*entries, strict=True))
+    return sparse.csr_array((values, tuple(places)), shape=(size, count))

@@ -10,25 +10,36 @@ for _strain, _terms in enumerate([[0], [4], [8], [1, 3], [2, 6], [5, 7]]):
     STRAINS[_strain, _terms] = 1
 
 
-def gradient(value: Array, dx: Array, dr: Array, r: Array) -> Array:
-    """The displacement gradient from shape functions (..., nodes): (9, powers 0 and 1 of n, ..., 3 nodes)."""
-    rows = np.zeros((9, 2, *dx.shape, 3))
-    over_r = value / r[..., None]
-    for motion in range(3):
-        rows[3 * motion, 0, ..., motion], rows[3 * motion + 1, 0, ..., motion] = dx, dr
-    rows[2, 1, ..., 0] = rows[5, 1, ..., 1] = rows[5, 0, ..., 2] = -over_r
-    rows[8, 1, ..., 2] = rows[8, 0, ..., 1] = over_r
-    return rows.reshape(*rows.shape[:-2], -1)
+ALONG_X, ALONG_R, OVER_R = range(3)
+"""Three operators make up the gradient of a shape function N: ∂N/∂x, ∂N/∂r and N/r."""
+_GRADIENT = np.zeros((3, 2, 9, 3))  # operators, powers of n, the gradient's terms, motions
+for _motion in range(3):
+    _GRADIENT[ALONG_X, 0, 3 * _motion, _motion] = _GRADIENT[ALONG_R, 0, 3 * _motion + 1, _motion] = 1
+_GRADIENT[OVER_R, 1, 2, 0] = _GRADIENT[OVER_R, 1, 5, 1] = _GRADIENT[OVER_R, 0, 5, 2] = -1
+_GRADIENT[OVER_R, 1, 8, 2] = _GRADIENT[OVER_R, 0, 8, 1] = 1
+
+PRESTRESS_TERMS = (
+    (0, ALONG_X, ALONG_X),
+    (1, ALONG_R, ALONG_R),
+    (2, OVER_R, OVER_R),
+    (3, ALONG_X, ALONG_R),
+    (3, ALONG_R, ALONG_X),
+)
+"""σ_ij ∂_i U_c ∂_j U_c, term by term: one of the stresses (xx, rr, θθ, xr), and the two operators that it joins."""
 
 
-def prestress_weights(stress: Array) -> Array:
-    """σ_ij ∂_i U_c ∂_j U_c as a matrix over the gradient, from axisymmetric stresses (xx, rr, θθ, xr)."""
-    weights = np.zeros((*stress.shape[:-1], 9, 9))
-    for first in (0, 3, 6):
-        for k in range(3):
-            weights[..., first + k, first + k] = stress[..., k]
-        weights[..., first, first + 1] = weights[..., first + 1, first] = stress[..., 3]
-    return weights
+def factors(weights: Array) -> Array:
+    """What multiplies the product of two operators in the energy gradient^T weights gradient.
+
+    ``weights`` is (..., 9, 9), and the result (..., operator, operator, powers of n, motion, motion).
+    """
+    products = np.einsum("apgc,...gh,bqhd->pq...abcd", _GRADIENT, weights, _GRADIENT, optimize=True)
+    return np.stack([products[0, 0], products[0, 1] + products[1, 0], products[1, 1]], axis=-3)
+
+
+def prestress_factors() -> Array:
+    """Those of the ``PRESTRESS_TERMS``, in which the three motions' derivatives count alike."""
+    return np.array([factors(np.kron(np.eye(3), np.outer(*np.eye(3)[[a, b]])))[a, b] for _, a, b in PRESTRESS_TERMS])
 
 
 def surface_terms(value: Array, slope: Array, cos: Array, sin: Array, r: Array) -> Array:

@@ -31,11 +31,17 @@ def lobatto(degree: int) -> Array:
     return np.concatenate([[-1], legendre.Legendre.basis(degree).deriv().roots(), [1]])
 
 
+@cache
+def _from_legendre(degree: int) -> tuple[Array, Array]:
+    inverse = np.linalg.inv(legendre.legvander(lobatto(degree), degree))
+    return np.asarray(inverse, float), np.asarray(legendre.legder(inverse), float)
+
+
 def lagrange(xi: Array, degree: int) -> tuple[Array, Array]:
     """Values and slopes, (points, degree + 1), of the Lagrange polynomials through the Lobatto points."""
-    inverse = np.linalg.inv(legendre.legvander(lobatto(degree), degree))
-    slopes = legendre.legvander(xi, degree - 1) @ legendre.legder(inverse)
-    return legendre.legvander(xi, degree) @ inverse, np.asarray(slopes, float)
+    values, slopes = _from_legendre(degree)
+    table = legendre.legvander(xi, degree)
+    return table @ values, table[..., :-1] @ slopes
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +76,9 @@ class SectionMesh:
         if not walls:
             first = [b.nodes[-1] for b in self.blocks if self.hull.walls[b.owner].segment == 0]
             return max(first, key=lambda edge: self.places[edge, 1].mean())
-        edges = [edge for block in walls for edge in block.nodes[:: self.degree]]
-        return min(edges, key=lambda edge: abs(self.places[edge, 0].mean() - x))
+        means = [np.abs(self.places[block.nodes[:: self.degree], 0].mean(axis=1) - x) for block in walls]
+        nearest = int(np.argmin([distances.min() for distances in means]))
+        return walls[nearest].nodes[self.degree * int(means[nearest].argmin())]
 
 
 def interpolation(where: Array, count: int, degree: int) -> Array:

@@ -1,7 +1,7 @@
 """A case as the matrices of 3D elasticity: K(n) and G(n) are quadratics in n."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.solid import elasticity
 from ringshell.methods.solid.constraints import allowed_motions, springs_of
 from ringshell.methods.solid.edges import area_weights, edge_weights
+from ringshell.methods.solid.matrices import NodePairs, Polynomial
 from ringshell.methods.solid.mesh import build_section, lagrange
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
@@ -23,8 +24,6 @@ from ringshell.results.shapes import Shape, Strip
 from ringshell.solvers.eigen import Pencil
 from ringshell.walls.kinds import law_of
 
-Polynomial = list[sparse.csr_array]
-_CHUNK = 32
 _BENDING_ZONE = 1.5  # times sqrt(R t): how far a cap bends its tube
 
 
@@ -60,19 +59,28 @@ class SolidModel:
         dr = (x1[..., None] * second - x2[..., None] * first) / jacobian[..., None]
         return value, dx, dr, r @ value.T, jacobian
 
-    def _volume_energy(self, weights_of: Callable[[slice], Array]) -> Polynomial:
+    @cached_property
+    def _operators(self) -> tuple[Array, Array]:
+        """The gradient's operators (3, elements, Gauss points, nodes), and each point's volume per radian."""
         xi, weight = gauss(self.mesh.degree + 1)
-        blocks = []
-        for start in range(0, len(self.cells), _CHUNK):
-            part = slice(start, start + _CHUNK)
-            value, dx, dr, r, jacobian = self._shapes(xi, self.cells[part])
-            volume = (r * jacobian * np.kron(weight, weight))[..., None, None]
-            blocks.append(quadratic_form(elasticity.gradient(value, dx, dr, r), weights_of(part) * volume))
-        return [assemble(term, _unknowns(self.cells), self.size) for term in np.concatenate(blocks, axis=1)]
+        value, dx, dr, r, jacobian = self._shapes(xi, self.cells)
+        return np.array([dx, dr, value / r[..., None]]), r * jacobian * np.kron(weight, weight)
+
+    @cached_property
+    def _pairs(self) -> NodePairs:
+        return NodePairs(self.cells, len(self.mesh.places))
+
+    def _integrals(self, terms: Iterable[tuple[Array | float, int, int]]) -> Array:
+        """Of a weight times two operators, for each term: (elements, pairs of nodes, terms)."""
+        operators, volume = self._operators
+        each = [operators[a].swapaxes(1, 2) @ ((w * volume)[..., None] * operators[b]) for w, a, b in terms]
+        return np.array(each).reshape(len(each), len(volume), -1).transpose(1, 2, 0)
 
     @cached_property
     def stiffness(self) -> Polynomial:
-        return self._volume_energy(lambda part: (elasticity.STRAINS.T @ self.law[part] @ elasticity.STRAINS)[:, None])
+        factors = elasticity.factors(elasticity.STRAINS.T @ self.law @ elasticity.STRAINS)
+        integrals = self._integrals((1.0, a, b) for a, b in np.ndindex(factors.shape[1:3]))
+        return self._pairs.polynomial(integrals, factors.reshape(len(factors), -1, *factors.shape[3:]))
 
     def stresses(self, displacements: Array, xi: Array) -> Array:
         """Axisymmetric (xx, rr, θθ, xr) at the points xi x xi of each element."""
@@ -85,7 +93,8 @@ class SolidModel:
 
     def geometric(self, stress: Array, follower: bool) -> Polynomial:
         """``stress`` is at the Gauss points."""
-        terms = self._volume_energy(lambda part: elasticity.prestress_weights(stress[part]))
+        integrals = self._integrals((stress[..., k], a, b) for k, a, b in elasticity.PRESTRESS_TERMS)
+        terms = self._pairs.polynomial(integrals, elasticity.prestress_factors()[None])
         if follower and self.case.pressure:
             nodes, rows, push = self._faces
             weights = push[..., None, None] * (np.eye(6, k=3) + np.eye(6, k=-3)) / 2
