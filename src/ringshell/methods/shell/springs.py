@@ -37,7 +37,7 @@ def springs_of(mesh: Mesh, skin: Array, n: int) -> sparse.coo_array:
 def _joint(mesh: Mesh, skin: Array, joint: Joint, nodes: Indices, n: int) -> Array:
     """Springs on the gap between the head and the tube, where they touch.
 
-    A tube does not stop straining at the face of a cap that it is welded to: the cap gives under it, as a wide ring does.
+    A tube does not stop straining at the face of a welded cap: the cap gives under it, as a wide ring does.
     """
     x, r = mesh.places[nodes].T
     constant, by_n = offset_motion(joint.x - x, joint.radius - r, r)

@@ -20,7 +20,7 @@ class NodePairs:
         self._columns, self._starts = pairs % count, np.searchsorted(pairs, count * np.arange(count + 1))
 
     def polynomial(self, integrals: Array, factors: Array) -> Polynomial:
-        """From ``integrals`` (elements, pairs of nodes, terms) and their ``factors`` (elements, terms, powers, 3, 3)."""
+        """From ``integrals`` (elements, pairs of nodes, terms) and ``factors`` (elements, terms, powers, 3, 3)."""
         terms, shape = [], (_MOTIONS * (len(self._starts) - 1),) * 2
         for factor in np.moveaxis(factors, 2, 0):
             blocks = (integrals @ factor.reshape(*factor.shape[:2], -1)).reshape(-1, _MOTIONS**2)
