@@ -51,7 +51,7 @@ def history(failure: Failure) -> tuple[LoadDeflection, Shape]:
 def _plastic_strains(loading: Loading, point: Point) -> list[Array] | list[None]:
     """On each strip of a shape, (its points, angles round the whole circle), from the nearest Gauss point."""
     shell, points, reader = loading.shell, loading.region.points, loading.structure.reader
-    picks = [pick for _, pick, *_ in reader._strips]
+    picks = reader.picks
     if not shell.wall.metals:
         return [None for _ in picks]
     on_grid = shell.plastic_strains(point.state)[shell.circle.all_round()].T

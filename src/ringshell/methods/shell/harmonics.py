@@ -32,11 +32,16 @@ class Root:
     rank: int = 0  # 0 for the lowest mode of its harmonic
 
 
+def face_strain(model: ShellModel, prestress: Prestress) -> float:
+    """The largest, of stretching and bending together."""
+    stretches, curvatures = np.abs(prestress.strains[..., :2]), np.abs(prestress.strains[..., 3:5])
+    return float((stretches + curvatures * model.points.thickness[..., None] / 2).max())
+
+
 def strain_ceiling(model: ShellModel, prestress: Prestress) -> float:
     """The load above which no mode is sought, by any method. A hull that only bends is judged by its faces."""
-    membrane = np.abs(prestress.strains[..., :2])
-    faces = (membrane + np.abs(prestress.strains[..., 3:5]) * model.points.thickness[..., None] / 2).max()
-    strain = membrane.max() if membrane.max() > _ROUND_OFF * faces else faces
+    membrane, faces = np.abs(prestress.strains[..., :2]).max(), face_strain(model, prestress)
+    strain = membrane if membrane > _ROUND_OFF * faces else faces
     if not strain:
         raise InputError("the load puts no stress in the hull: give a load that acts on it")
     return float(LARGEST_STRAIN / strain)

@@ -1,12 +1,11 @@
 """Linear buckling by 3D elasticity. The shell model only suggests where to look, and fills in buried modes."""
 
-import math
 from dataclasses import replace
 
 from ringshell.methods.interface import Question
 from ringshell.methods.shell.buckling import refined, unscanned
 from ringshell.methods.shell.endless import with_longer_waves
-from ringshell.methods.shell.harmonics import LARGEST_STRAIN, Harmonics, prestressed
+from ringshell.methods.shell.harmonics import LARGEST_STRAIN, Harmonics, face_strain, prestressed
 from ringshell.methods.shell.model import ShellModel
 from ringshell.methods.shell.validity import free_edge
 from ringshell.methods.solid.modes import SolidHarmonics, outline
@@ -17,6 +16,7 @@ from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.geometry.mirror import planes
 from ringshell.results.buckling import Buckling, Mode, lowest_of_each_kind
+from ringshell.results.warnings import Caution
 from ringshell.solvers.eigen import PROOF_MARGIN
 
 _DEGREES = (4, 5, 6)
@@ -55,20 +55,23 @@ def _refined(shell: Harmonics, asked: Question, antisymmetric: bool) -> Buckling
         spectrum = _scan(harmonics, shell, guide, asked)
         modes = {name: _with_error(mode, spectrum, coarse) for name, mode in lowest_of_each_kind(spectrum).items()}
         unsettled = [mode.load_factor for mode in modes.values() if (mode.error or 0.0) >= _LARGEST_ERROR]
-        if (limit := min(unsettled, default=math.inf)) * harmonics.strain > LARGEST_STRAIN or not unsettled:
-            # Past the ceiling in a corner, the surface creases at a load that falls as the mesh is refined.
-            spectrum = [mode for mode in spectrum if mode.load_factor < limit]
-            modes = {name: mode for name, mode in modes.items() if mode.load_factor < limit}
+        if not unsettled:
             break
         coarse = harmonics
-    else:
-        raise ConvergenceError("the solid model's buckling load still changes by over 2% at elements of degree 6")
+    doubts = free_edge(case, asked.pressure)
+    if unsettled:  # where the strain is no longer small, the surface creases at a load that falls with every refinement
+        if (limit := min(unsettled)) * face_strain(shell.model, shell.prestress) < LARGEST_STRAIN:
+            raise ConvergenceError("the solid model's buckling load still changes by over 2% at elements of degree 6")
+        spectrum = [mode for mode in spectrum if mode.load_factor < limit]
+        modes = {name: mode for name, mode in modes.items() if mode.load_factor < limit}
+        words = f"No mode is listed past load factor {limit:.4g}, where the strains are too large for them to converge."
+        doubts += [] if modes else [Caution("strains-too-large", words)]
     critical = next(iter(modes.values()), None)
     load = critical.load_factor if critical else shell.ceiling
     for name, mode in guide.modes.items():
         if name not in modes and mode.load_factor > load:
             modes[name] = replace(mode, found_by="shell")
-    doubts = [*unscanned(asked.waves, range(_last_wave(shell, load) + 1)), *free_edge(case, asked.pressure)]
+    doubts += unscanned(asked.waves, range(_last_wave(shell, load) + 1))
     return Buckling(
         units=case.units,
         warnings=(*mode_warnings(modes), *[MOVED] * harmonics.model.mesh.moved, *doubts),

@@ -14,7 +14,6 @@ from ringshell.methods.variants import antisymmetric_hull
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
 from ringshell.model.geometry.mirror import planes
-from ringshell.model.materials.mises import von_mises
 from ringshell.model.quantities import Array
 from ringshell.results.buckling import Mode
 from ringshell.results.shapes import Shape
@@ -32,7 +31,6 @@ class SolidHarmonics:
         xx, rr, hoop, xr = stress.mean(axis=1).T
         means, materials = np.array([xx, hoop, xr, rr]), [model.mesh.blocks[i].material for i in model.block_of]
         self.yield_ratio = float(Walls(materials).failure_index(means[..., None]).max())
-        self.strain = float((von_mises(*means) / [m.youngs_modulus for m in materials]).max())  # of any element
         self.model = _antisymmetric(model) if antisymmetric else model
         self._like: Array | None = None  # the last mode found with lobes
 
