@@ -1,11 +1,12 @@
 """The terms of a theory at points of a mesh, for all harmonics at once.
 
-A term is a polynomial in the wave number n, so one sparse matrix serves every harmonic: it acts on the unknowns times
+A term is a polynomial in the wave number n, so one matrix for each element serves every harmonic: it acts on the unknowns times
 1, n and n², stacked.
 """
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from ringshell.model.quantities import Array
 
 POWERS = 3  # of n in a term: 0, 1 and 2
 ENERGY_POWERS = 2 * POWERS - 1
+_FEW = 3  # harmonics; up to this many, BLAS is quicker with one at a time
 
 
 class Patch(NamedTuple):
@@ -36,6 +38,14 @@ class Patch(NamedTuple):
         return self.rows.shape[0] * self.rows.shape[1]
 
 
+def _multiply(matrices: Array, vectors: Array, out: Array) -> None:
+    """Each element's matrix times its share of ``vectors``, whose last axis is the harmonics."""
+    vectors, out = (a.reshape(len(matrices), -1, a.shape[-1]) for a in (vectors, out))
+    if vectors.shape[-1] <= _FEW:
+        matrices, vectors, out = matrices[:, None], vectors.swapaxes(1, 2)[..., None], out.swapaxes(1, 2)[..., None]
+    np.matmul(matrices, vectors, out=out)
+
+
 class Sampler:
     """Points are numbered through the patches in turn. Vectors are (unknowns, harmonics)."""
 
@@ -48,32 +58,38 @@ class Sampler:
         self._scatters: dict[int, list[tuple[NDArray[np.intp], NDArray[np.intp]]]] = {}
 
     @cached_property
-    def _matrix(self) -> sparse.csr_array:
-        values, columns, counts = [], [], []
-        for term in range(self.terms):
-            for rows, unknowns, powers in self.patches:
-                own = rows[:, :, term]
-                present = own != 0
-                values.append(own[present])
-                columns.append(np.broadcast_to((powers * self.size + unknowns)[:, None], own.shape)[present])
-                counts.append(present.sum(axis=2).ravel())
-        starts = np.concatenate([[0], *counts]).cumsum()
-        entries = np.concatenate(values), np.concatenate(columns).astype(np.int32), starts.astype(np.int32)
-        return sparse.csr_array(entries, shape=(self.terms * self.points, POWERS * self.size))
+    def _columns(self) -> NDArray[np.intp]:
+        """For every column of every element, its place among the unknowns times 1, n and n², stacked."""
+        return np.concatenate([(powers * self.size + unknowns).ravel() for _, unknowns, powers in self.patches])
 
     @cached_property
-    def _transpose(self) -> sparse.csr_array:
-        return self._matrix.T.tocsr()
+    def _summation(self) -> sparse.csr_array:
+        count = len(self._columns)
+        return sparse.csr_array((np.ones(count), (self._columns, np.arange(count))), shape=(POWERS * self.size, count))
+
+    @cached_property
+    def _blocks(self) -> list[tuple[Array, slice, slice]]:
+        """Each patch's rows as (elements, points and terms, columns), and its share of the points and of the columns."""
+        firsts = np.cumsum([0, *(patch.unknowns.size for patch in self.patches)]).tolist()
+        shares = zip(self.patches, pairwise(self._starts.tolist()), pairwise(firsts), strict=True)
+        return [(rows.reshape(len(rows), -1, rows.shape[-1]), slice(*a), slice(*b)) for (rows, _, _), a, b in shares]
 
     def amplitudes(self, vector: Array, powers: Array) -> Array:
         """(terms, points, harmonics). ``powers`` is (POWERS, 1, harmonics): those of each harmonic's n."""
-        stacked = (powers * vector).reshape(POWERS * self.size, -1)
-        return (self._matrix @ stacked).reshape(self.terms, self.points, -1)
+        count = vector.shape[1]
+        local = (powers * vector).reshape(-1, count).take(self._columns, axis=0)
+        found = np.empty((self.points, self.terms, count))
+        for rows, points, columns in self._blocks:
+            _multiply(rows, local[columns], found[points])
+        return found.swapaxes(0, 1)
 
     def forces(self, stresses: Array, powers: Array) -> Array:
         """The transpose of ``amplitudes``."""
-        stacked = self._transpose @ stresses.reshape(self.terms * self.points, -1)
-        constant, linear, square = stacked.reshape(POWERS, self.size, -1)
+        count, by_point = stresses.shape[2], stresses.swapaxes(0, 1)
+        local = np.empty((len(self._columns), count))
+        for rows, points, columns in self._blocks:
+            _multiply(rows.swapaxes(1, 2), by_point[points], local[columns])
+        constant, linear, square = (self._summation @ local).reshape(POWERS, self.size, count)
         return constant + powers[1] * (linear + powers[1] * square)
 
     def energy(self, weights: Array, width: int) -> Array:

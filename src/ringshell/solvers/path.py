@@ -11,6 +11,7 @@ from ringshell.model.quantities import Array
 
 _ITERATIONS = 12
 _STEPS = 400
+_LOCAL = 4  # times the accuracy of the whole vector, for that at one place
 
 
 class Accuracy(NamedTuple):
@@ -46,6 +47,9 @@ class Linear(Protocol):
 
     def step(self, move: Array, /) -> tuple[Array, float]:
         """Newton's change of the vector, normal to ``move`` in the problem's metric, and that of the load."""
+
+    def local_ratio(self, change: Array, move: Array, /) -> float:
+        """How large a change is beside a move, by a measure that sees what happens at one place."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,8 @@ def advance(problem: Problem, start: Point, move: Array, rise: float, accuracy: 
             if not error < 3 * size or (accuracy.wary and iteration > 2 and error > last_error):
                 return None
             vector, load, last_error = vector + change, load + extra, error
-            if error < accuracy.vector * size and abs(extra) < accuracy.load * abs(load):
+            close = error < accuracy.vector * size and abs(extra) < accuracy.load * abs(load)
+            if close and (isinstance(at, Linearised) or at.local_ratio(change, move) < _LOCAL * accuracy.vector):
                 return Point(vector, load, at.rate, at.stable, at.state, start.state, iteration)
     return None
 

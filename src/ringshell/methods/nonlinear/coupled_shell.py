@@ -2,7 +2,7 @@
 
 A vector x is shaped (unknowns of the region, harmonics), and the first harmonic is n = 0. With load factor λ:
 
-1. A sparse matrix B takes x to the amplitudes of the twelve terms of ``kinematics`` at each Gauss point.
+1. A matrix B, applied element by element, takes x to the amplitudes of the twelve terms of ``kinematics`` at each Gauss point.
 2. A matrix T of sines and cosines sums the harmonics on a grid of angles: g = T B x.
 3. The wall's law gives the gradient s and the Hessian H of the strain energy in g, point by point.
 4. The internal force is Bᵀ Tᵀ s, and the tangent times a vector v is Bᵀ Tᵀ H T B v + λ Bᵀ P B v. Here P is the
@@ -22,12 +22,14 @@ from scipy import sparse
 from ringshell.discrete.circle import Circle, Wave
 from ringshell.discrete.sampler import POWERS, Sampler
 from ringshell.methods.nonlinear.coupled.kinematics import (
+    BENDING,
     DEFORMATION,
     E2,
     IS_SINE,
+    MEMBRANE,
     PRESSURE,
     ROTATIONS,
-    TERMS,
+    STRAINS,
     Strained,
     W,
     operator,
@@ -172,6 +174,11 @@ class NonlinearShell:
         """The beam rings' terms, and those of the departure."""
         return self._grids[1].values(self._grids[1].amplitudes(vector)), self._initial_rings
 
+    def largest_strain(self, vector: Array) -> float:
+        """A bound on the linear strain in either face."""
+        sizes = np.abs(self.grid.amplitudes(vector)[STRAINS]) @ np.ones(len(self.waves))
+        return float((sizes[MEMBRANE] + self.region.points.thickness / 2 * sizes[BENDING]).max())
+
     def plastic_strains(self, state: WallState) -> Array:
         """The largest through the wall, (angles, points)."""
         strains = np.zeros((len(self.circle.angles), len(self.grid.weights)))
@@ -184,7 +191,7 @@ class NonlinearShell:
 
     def _pushed(self, amplitudes: Array) -> Array:
         """P times the amplitudes."""
-        return (PRESSURE @ amplitudes.reshape(TERMS, -1)).reshape(amplitudes.shape) * self._pressure
+        return (PRESSURE @ amplitudes.swapaxes(0, 1)).swapaxes(0, 1) * self._pressure
 
     def _strained(self, amplitudes: Array) -> Strained:
         return Strained(self.grid.values(amplitudes[DEFORMATION]), self._initial, self.body.large, self.body.plastic)
@@ -225,7 +232,8 @@ class NonlinearShell:
         response = self.respond(vector, before)
         hessians, pressure = response.hessians, load * self._pressure
         stresses = [grid.project(own) for grid, own in zip(self._grids, response.gradients, strict=True)]
-        stresses[0] = np.concatenate([stresses[0], np.zeros_like(response.amplitudes[DEFORMATION.stop :])])
+        stresses[0], in_wall = np.zeros_like(response.amplitudes), stresses[0]
+        stresses[0][DEFORMATION] = in_wall
         applied = (
             self._dead - self.grid.sampler.forces(self._pushed(response.amplitudes), self.grid.powers)
         ) * self.free
@@ -234,7 +242,7 @@ class NonlinearShell:
         def product(direction: Array) -> Array:
             direction = direction.reshape(vector.shape)
             amplitudes = self.grid.amplitudes(direction)
-            pushed = (PRESSURE @ amplitudes.reshape(TERMS, -1)).reshape(amplitudes.shape)
+            pushed = (PRESSURE @ amplitudes.swapaxes(0, 1)).swapaxes(0, 1)
             pushed *= pressure
             pushed[DEFORMATION] += self.grid.push(hessians[0], amplitudes)
             rings = [grid.push(hessians[1], grid.amplitudes(direction)).astype(float) for grid in self._grids[1:]]
@@ -243,7 +251,7 @@ class NonlinearShell:
         def averaged() -> Array:
             return self.averaged(hessians, load)
 
-        return Tangent(product, residual, applied, self.metric, self.preconditioner, averaged, response.state)
+        return Tangent(product, residual, applied, self, averaged, response.state)
 
     def averaged(self, hessians: list[Array], load: float) -> Array:
         """The stiffness against any one harmonic, as a polynomial in n, with the Hessians averaged round the hull."""

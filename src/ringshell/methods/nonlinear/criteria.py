@@ -69,7 +69,8 @@ class Criteria:
         axial = points.cos * g[U] - points.sin * g[W]
         found = [np.ptp(axial[:, head], axis=1).max() for head in self._heads]
         if self._barrel.size:
-            found += [np.abs(g[W][:, self._barrel]).max(), np.ptp(axial[:, self._barrel], axis=1).max()]
+            normal = self.shell.circle.share @ g[W] if self._stretched else g[W]  # a dent that pops out is no failure
+            found += [np.abs(normal[..., self._barrel]).max(), np.ptp(axial[:, self._barrel], axis=1).max()]
         return np.array(found)
 
     @cached_property

@@ -24,10 +24,13 @@ from ringshell.solvers.path import Accuracy, Point
 FINE = Accuracy(vector=0.05, load=1e-3, bracket=1.5e-3, wary=True)
 DELICATE = Accuracy(vector=5e-3, load=1e-4, bracket=1e-3, wary=True)  # where a mode grows from a tiny seed
 ROUGH = Accuracy(vector=0.2, load=5e-3, bracket=1e-2, wary=True)
+_LOST = "the equilibrium path stopped converging"
+_ATTEMPTS = 4
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
 _TAKEN_OVER = 0.95  # of a coarser path's peak, at most
 _STILL_RISING = 0.2  # of the first slope of load against deflection
+_UNMOVED = 0.2  # relative change of that slope across a bifurcation
 _CHECK_EVERY = 1.2  # ratio of loads between scans over n
 _SCAN_STEP = 12  # a scan over n goes in steps of n over this, and then closes in
 
@@ -79,9 +82,9 @@ class Loading:
         self.shell = NonlinearShell(structure.body, waves, departure)
         self.beyond: Point | None = None
         self.end: End | None = None
-        self.reason = "the equilibrium path stopped converging"
+        self.reason = _LOST
         self._first_step = np.inf
-        self._unloaded: tuple[float, Array | None] = (0.0, None)  # a load, and a mode that was found unstable there
+        self._mode: tuple[Point | None, Array | None] = (None, None)  # what was last found for a point beyond
 
     @cached_property
     def points(self) -> list[Point]:
@@ -114,12 +117,9 @@ class Loading:
     def is_stable(self, point: Point) -> bool:
         """In every mode of the path's harmonics. A point's own ``stable`` speaks only for the loaded ones."""
         try:
-            at = self.shell.linearise(point.vector, point.load, point.before)
-            if not (stable := at.is_definite(point.rate)):
-                self._unloaded = point.load, at.unstable_mode
+            return self.shell.linearise(point.vector, point.load, point.before).is_definite(point.rate)
         except np.linalg.LinAlgError:
             return False
-        return stable
 
     def steps(self, stride: float = 0.2, test_each: bool = True) -> Iterator[Point]:
         """Extend ``points`` until the path turns unstable, meets another criterion, or is lost."""
@@ -155,18 +155,30 @@ class Loading:
     ) -> "Loading":
         """Follow the path to its end, or ``until`` a point is reached.
 
-        Full stability is tested only at the end. If it has been lost, the path is taken up again from its last stable
-        point, with every step tested.
+        Full stability is tested only at the end. If the path has lost it, or has itself been lost, it is taken up again
+        from an earlier point, with more care.
         """
-        for test_each in (False, True):
+        test_each = False
+        for attempt in range(_ATTEMPTS):
+            stopped = False
             for point in self.steps(stride, test_each):
                 if progress:
                     progress(stage, point.load)
-                if until(point):
+                if stopped := until(point):
                     break
-            if test_each or self._stable_to_the_end():
+            if not test_each and not self._stable_to_the_end():
+                test_each = True
+            elif stopped or self.beyond or self.end or self.reason != _LOST or len(self.points) < 3:
                 break
+            elif attempt < _ATTEMPTS - 1:
+                self.accuracy = DELICATE
+                self._go_back_to(len(self.points) - 2)
         return self
+
+    def _go_back_to(self, index: int) -> None:
+        self._first_step = path.length(self.shell, self.points[index + 1].vector - self.points[index].vector) / 2
+        self.beyond = self.end = None
+        del self.points[index + 1 :]
 
     def _stable_to_the_end(self) -> bool:
         points, peak = self.points, self.peak
@@ -175,10 +187,7 @@ class Loading:
             last -= 1
         if points[last].load >= (1 - 2 * self.accuracy.bracket) * peak and (self.beyond or last == len(points) - 1):
             return True
-        self._first_step = (
-            path.length(self.shell, points[min(last + 1, len(points) - 1)].vector - points[last].vector) / 2
-        )
-        del points[last + 1 :]
+        self._go_back_to(last)
         return False
 
     def lost(self) -> PathError:
@@ -198,11 +207,16 @@ class Loading:
 
     def _branching_mode(self) -> Array | None:
         """The mode in which the path turned unstable, if the load was still rising steeply and did not excite it."""
-        load, mode = self._unloaded
-        if self.beyond is None or load != self.beyond.load:
+        if (beyond := self.beyond) is None:
             return None
-        first, last = (path.length(self.shell, point.rate) for point in (self.points[0], self.points[-1]))
-        return mode if first > _STILL_RISING * last else None
+        if self._mode[0] is not beyond:
+            self._mode = beyond, None
+            first, last, after = (path.length(self.shell, p.rate) for p in (self.points[0], self.points[-1], beyond))
+            if first > _STILL_RISING * last and abs(after / last - 1) < _UNMOVED:
+                at = self.shell.linearise(beyond.vector, beyond.load, beyond.before)
+                at.is_definite(beyond.rate)
+                self._mode = beyond, at.unstable_mode
+        return self._mode[1]
 
     def _motion(self) -> Array:
         """How the hull moves at the end of the path."""

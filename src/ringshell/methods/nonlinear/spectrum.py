@@ -31,11 +31,11 @@ class Spectrum:
         self._leading = list(dict.fromkeys(wave.n for wave in sorted(sizes, key=lambda wave: -sizes[wave])))
         self.period, self._last_wave = math.gcd(*self._leading), last_wave
         self.least_top = self._highest(_LARGE, last_wave)  # with less, it would be another imperfection
-        doubled = 2 * max([*self._leading[:2], self.least_top])
+        doubled = 2 * max([*self._leading[: 2 if len(self._leading) > _BROAD else _BROAD], self.least_top])
         self.first_top = max(doubled, _FIRST_MULTIPLES * self.period, self._highest(_SLIGHT, last_wave))
-        self.most = max(_MOST_MULTIPLES * self.period, 4 * last_wave, 2 * self.first_top)
+        self.most = max(_MOST_MULTIPLES * self.period, 4 * last_wave, 2 * self.first_top, 2 * self._highest(_SLIGHT))
 
-    def _highest(self, share: float, within: int) -> int:
+    def _highest(self, share: float, within: float = math.inf) -> int:
         least = share * max(self._sizes.values(), default=0.0)
         return max((wave.n for wave, size in self._sizes.items() if size >= least and wave.n <= within), default=0)
 
@@ -55,7 +55,7 @@ class Spectrum:
 
     def next_top(self, top: int, short_waves: int | None) -> int:
         """Well above ``top``, and above any ``short_waves`` by enough for them to gather on one side."""
-        given = self._highest(_LARGE, 2 * self._last_wave)
+        given = self._highest(_LARGE)
         return max(round(_WIDER * max(top, short_waves or 0)), given)
 
 

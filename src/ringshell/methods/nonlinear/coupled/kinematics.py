@@ -37,22 +37,24 @@ def operator(samples: Samples, waves: Sequence[int]) -> Array:
 class Strained:
     """The strains at points whose ``DEFORMATION`` terms are ``g``, and whose rotations start from ``initial``.
 
-    They are Green's, and linear where ``large`` is 0 and not 1. If they are ``true``, a stretch E then counts as
-    ln(1 + 2 E)/2 = E - E², so that the stresses are true ones.
+    They are Green's, and linear where ``large`` is 0 and not 1. If they are ``true``, a shortening E counts as
+    ln(1 + 2 E)/2 = E - E², so that its stress is the true one. A lengthening counts as the engineering strain of a
+    tensile test, E - E²/2: with true stress a hinge would neck at a single point.
     """
 
     def __init__(self, g: Array, initial: Array, large: Array, true: bool) -> None:
         (b1, b2, b3), (a1, a2, a3) = g[ROTATIONS] * large, initial * large
-        self._large, self._true, self._turns = large, true * large, (b1 + a1, b2 + a2, b3 + a3)
+        self._large, self._turns = large, (b1 + a1, b2 + a2, b3 + a3)
         stretches, spin = g[STRETCHES] * large, b3 * (b3 / 2 + a3)
         self.strains = strains = g[STRAINS].copy()
         strains[E1] += b1 * (b1 / 2 + a1) + spin
         strains[E2] += b2 * (b2 / 2 + a2) + spin
         strains[SHEAR] += b1 * (b2 + a2) + a1 * b2
         strains[STRETCHES] += stretches**2 / 2
-        green = strains[STRETCHES] * self._true
-        strains[STRETCHES] -= green**2
-        self._green_rates, self._true_rates = 1 + stretches, 1 - 2 * green
+        self._true = true * large * np.where(strains[STRETCHES] < 0, 1.0, 0.5)
+        lost = strains[STRETCHES] * self._true
+        strains[STRETCHES] *= 1 - lost
+        self._green_rates, self._true_rates = 1 + stretches, 1 - 2 * lost
 
     def gradient(self, forces: Array) -> Array:
         """Of the strain energy in the ``DEFORMATION`` terms, from the six resultants."""

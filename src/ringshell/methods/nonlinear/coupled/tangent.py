@@ -5,7 +5,7 @@ The preconditioner is each harmonic's own banded stiffness, with the Hessian ave
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -56,6 +56,13 @@ class Preconditioner:
         return (solved.reshape(count, -1).T / self._mean_squares).ravel()
 
 
+class Shell(Protocol):
+    metric: Array
+    preconditioner: Preconditioner
+
+    def largest_strain(self, vector: Array) -> float: ...
+
+
 class Tangent:
     """K at one point, with the ``residual`` force and the ``applied`` force of a unit load. It solves on demand."""
 
@@ -64,13 +71,17 @@ class Tangent:
         product: Callable[[Array], Array],
         residual: Array,
         applied: Array,
-        metric: Array,
-        preconditioner: Preconditioner,
+        shell: Shell,
         averaged: Callable[[], Array],
         state: Any,
     ) -> None:
         self.product, self.residual, self.applied, self.state = product, residual, applied, state
-        self._metric, self._preconditioner, self._averaged = metric, preconditioner, averaged
+        self._shell, self._metric, self._preconditioner, self._averaged = (
+            shell,
+            shell.metric,
+            shell.preconditioner,
+            averaged,
+        )
         self.unstable_mode: Array | None = None  # roughly, once ``is_definite`` has met one
         self._directions = Directions(product, np.array([residual.ravel(), applied.ravel()]))
 
@@ -106,6 +117,10 @@ class Tangent:
         if not self._iterate(directions, lambda: mix() @ directions.residuals, _STEP_TOLERANCE, False):
             raise np.linalg.LinAlgError("the linear solve did not converge")
         return (mix() @ directions.solutions).reshape(move.shape), float(mix()[_APPLIED])
+
+    def local_ratio(self, change: Array, move: Array) -> float:
+        """A change that is slight as a whole may still bend a hinge far."""
+        return self._shell.largest_strain(change) / self._shell.largest_strain(move)
 
     @cached_property
     def rate(self) -> Array:
