@@ -86,11 +86,12 @@ def test_rings_by_properties_have_no_load_that_falls_with_n(given):
 
 
 def test_the_rings_extend_the_scan():
-    """A wire of a ring, loaded through a thick wall that could not buckle at so high an n."""
-    ring = {"at": [10], "side": "inside", "area": 10, "centroid_radius": 490, "inertia": 100, "lateral_inertia": 0.7}
-    case = tube(20, rings=[ring | {"material": {"youngs_modulus": "2e4 GPa", "poisson_ratio": 0.3}}])
-    result = buckle(case, critical_only=True)
-    assert result.critical.pressure == pytest.approx(buckle(case, range(0, 400, 3)).critical.pressure, rel=1e-3)
+    """A 100 x 1 bar falls over in more waves than the wall alone could buckle in, which are at most 19."""
+    bar = {"area": 100, "centroid_radius": 448, "inertia": 83333, "lateral_inertia": 8.4}
+    case = tube(100, rings=[{"at": [50], "side": "inside", **bar}], load={"pressure": 1, "kind": "lateral"})
+    found, brute = buckle(case, critical_only=True).critical, buckle(case, "2:60").critical
+    assert (found.waves, found.pressure) == (brute.waves, pytest.approx(brute.pressure))
+    assert found.waves > 30
 
 
 @pytest.mark.parametrize(
