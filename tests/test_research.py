@@ -3,8 +3,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.linalg import eigh
+from scipy.sparse import csr_array
+from scipy.sparse.linalg import eigsh
 
-from ringshell import InputError, buckle
+from ringshell import InputError, basin, buckle, make_case, stress
 from ringshell.research import Operators, sanders_strains
 
 
@@ -14,17 +17,104 @@ def test_example_meets_its_own_limit(name, capsys):
     assert capsys.readouterr().out
 
 
-def test_the_tensor_sums_to_the_matrix(reference):
-    operators = Operators(reference("plain-lateral"))
-    free = operators.free(5)
-    summed = np.tensordot(5.0 ** np.arange(5), operators.tensor("geometric").todense(), 1)
-    assert summed[np.ix_(free, free)] == pytest.approx(operators.geometric(5).toarray(), abs=1e-9)
+@pytest.fixture(scope="module")
+def framed():
+    return make_case(
+        units="mm-MPa",
+        material={"youngs_modulus": 200000, "poisson_ratio": 0.3, "yield_strength": 500},
+        segment=[{"shape": "cylinder", "radius": 100, "thickness": 2, "length": 120}],
+        rings=[{"at": [40, 80], "side": "outside", "web_height": 8, "web_thickness": 2}],
+        ends={"start": "simple", "end": "simple"},
+        load={"pressure": 3},
+    )
+
+
+@pytest.mark.parametrize("method", ["shell", "solid", "kendrick", "reynolds", "galletly-bart"])
+def test_the_matrices_give_the_methods_own_load_and_shape(framed, method):
+    operators, mode = Operators(framed, method=method), buckle(framed, [6], method).critical
+    stiffness = operators.stiffness(6).tocsc()
+    values, vectors = eigsh(-operators.geometric(6), k=1, M=stiffness, which="LA", v0=np.cos(range(stiffness.shape[0])))
+    assert 1 / values[0] == pytest.approx(mode.load_factor, rel=1e-5)
+    places = np.linspace(mode.shape[0].x[0], mode.shape[0].x[-1], 15)
+    ours, theirs = (np.ravel([*one.at(places, 0.1).values()]) for one in (operators.shape(vectors, 6), mode))
+    assert ours * (ours @ theirs) / (ours @ ours) == pytest.approx(theirs, abs=0.01)
+
+
+@pytest.mark.parametrize("method", ["shell", "solid", "kendrick"])
+def test_the_tensors_sum_to_the_matrices(framed, method):
+    operators = Operators(framed, method)
+    basis = operators.basis(23)
+    for name, matrix in (("stiffness", operators.stiffness(23)), ("geometric", operators.geometric(23))):
+        tensor = operators.tensor(name)
+        terms = [23.0 ** tensor.coords[0] * tensor.data, tuple(tensor.coords[1:])]
+        summed = csr_array(tuple(terms), shape=tensor.shape[1:])
+        assert abs(basis.T @ summed @ basis - matrix).max() < 1e-12 * abs(matrix).max()
+        if method != "solid":
+            assert abs(summed[operators.free(23)][:, operators.free(23)] - matrix).max() < 1e-12 * abs(matrix).max()
+
+
+@pytest.mark.parametrize("method", ["kendrick", "galletly-bart"])
+def test_several_modes_of_one_n_are_the_lowest_eigenvalues(framed, method):
+    operators = Operators(framed, method)
+    values = eigh(-operators.geometric(6).toarray(), operators.stiffness(6).toarray(), eigvals_only=True)
+    assert [mode.load_factor for mode in operators.buckle(6, count=3).spectrum] == pytest.approx(1 / values[:-4:-1])
+
+
+def test_reynolds_gives_a_second_mode_and_the_same_first(framed):
+    first, second = Operators(framed, "reynolds").buckle(9, count=2).spectrum
+    assert first.pressure == basin.reynolds(framed, waves=9).critical.pressure < second.pressure
+    left, right = second.at(second.shape[0].x[0] + np.array([10, 30]))["radial_displacement"]
+    assert left == pytest.approx(-right, abs=1e-3) and abs(left) > 0.9
+
+
+def test_what_a_method_lacks_is_refused(framed):
+    for ask, words in (
+        (lambda: Operators(framed, "kendrick", wall_law=hoop_stiffened), "shell method"),
+        (lambda: Operators(framed, "kendrick").stiffness(1), "n >= 2"),
+        (lambda: Operators(framed, "reynolds").tensor("stiffness"), "no tensor"),
+        (lambda: Operators(framed, "galletly-bart").mass(5), "no mass"),
+        (lambda: Operators(framed, "differences"), "kendrick"),
+        (lambda: Operators(framed).shape([1, 2], 5), "real numbers"),
+    ):
+        with pytest.raises(InputError, match=words):
+            ask()
+
+
+def hoop_stiffened(thickness):
+    return thickness[..., None, None] * np.diag([1e5, 4e5, 5e4, 1e4, 1e4, 1e4])
+
+
+def test_own_strains_reach_the_stresses(reference):
+    """Twice the curvature is four times the bending stiffness."""
+
+    def doubled(f):
+        e1, e2, shear, *bending = sanders_strains(f)
+        return e1, e2, shear, *(2 * one for one in bending)
+
+    case = reference("plain-clamped", load={"pressure": 0.01, "kind": "lateral"})
+    ours, usual = Operators(case, strains=doubled).stress(), stress(case)
+    x = np.array([2.0, 5.0, 10.0])  # the boundary layer is as long as the fourth root of the stiffness
+    assert ours.at(x * 2**0.5)["radial_displacement"] == pytest.approx(usual.at(x)["radial_displacement"], rel=2e-3)
+    assert ours.at(0)["axial_outer"] == pytest.approx(usual.at(0)["axial_outer"], rel=2e-3)
+    assert "own-theory" in ours.warning_codes
+
+
+def test_stresses_follow_an_own_wall_law_and_nothing_yields(reference):
+    material = {"youngs_modulus": 2e5, "poisson_ratio": 0.3, "yield_strength": 300}
+    case = reference("plain-simple", material=material, load={"pressure": 0.01, "surface": "middle"})
+    result, radius = Operators(case, wall_law=hoop_stiffened).stress(), case.hull.radius_at(0)
+    hoop, middle = -0.01 * radius / case.hull.walls[0].start_thickness, result.midbay
+    assert (middle.hoop_outer, middle.axial_outer) == pytest.approx((hoop, hoop / 2), rel=1e-4)
+    assert middle.radial_displacement == pytest.approx(hoop * radius / 4e5, rel=1e-4)
+    assert result.first_yield is None and "own-wall-law" in result.warning_codes
 
 
 def test_a_bad_theory_is_refused(reference):
     case = reference("plain-lateral")
     with pytest.raises(InputError, match="positive definite"):
         Operators(case, wall_law=lambda t: -np.ones((*t.shape, 6, 6)))
+    with pytest.raises(InputError, match="couples shear"):
+        Operators(case, wall_law=lambda t: hoop_stiffened(t) + 1e3)
     with pytest.raises(InputError, match="power of n"):
         Operators(case, strains=lambda f: [f.n(e) for e in sanders_strains(f)]).stiffness(2)
 

@@ -30,7 +30,7 @@ _STEPS_A_STATION = 4
 _MOST_POINTS = 2_000_000
 _SCOPE = Caution(
     "method-scope",
-    "The beam-column equation puts the pressure on the mid-surface, which lowers the stresses by about h/2R, and "
+    "The beam-column equation puts the pressure on the mid-surface, which lowers the stresses by up to h/R, and "
     "takes each frame as rigid in section and free to turn.",
 )
 
