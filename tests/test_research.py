@@ -7,7 +7,7 @@ from scipy.linalg import eigh
 from scipy.sparse import csr_array
 from scipy.sparse.linalg import eigsh
 
-from ringshell import InputError, basin, buckle, make_case, stress
+from ringshell import InputError, basin, buckle, converge, make_case, stress, vary
 from ringshell.research import Operators, sanders_strains
 
 
@@ -67,6 +67,17 @@ def test_reynolds_gives_a_second_mode_and_the_same_first(framed):
     assert left == pytest.approx(-right, abs=1e-3) and abs(left) > 0.9
 
 
+def test_a_half_hull_has_the_matrices_of_the_whole(framed):
+    """A short, thick tube under end load buckles in two half waves, which are antisymmetric about its middle."""
+    whole = vary(framed, {"rings": None, "segment[0].length": 49, "load.pressure": None, "load.axial_force": 1e4})
+    half = vary(whole, {"segment[0].length": 24.5, "ends.start": "symmetry"})
+    operators, expected = Operators(half), buckle(whole, 0).critical.load_factor
+    values, vectors = eigh(-operators.geometric(0).toarray(), operators.stiffness(0).toarray())
+    assert 1 / values[-1] == pytest.approx(expected) == converge(half, waves=0).extrapolated
+    left, right = operators.shape(vectors[:, -1], 0).at([-12, 12])["radial_displacement"]
+    assert left == pytest.approx(-right)
+
+
 def test_what_a_method_lacks_is_refused(framed):
     for ask, words in (
         (lambda: Operators(framed, "kendrick", wall_law=hoop_stiffened), "shell method"),
@@ -93,7 +104,7 @@ def test_own_strains_reach_the_stresses(reference):
 
     case = reference("plain-clamped", load={"pressure": 0.01, "kind": "lateral"})
     ours, usual = Operators(case, strains=doubled).stress(), stress(case)
-    x = np.array([2.0, 5.0, 10.0])  # the boundary layer is as long as the fourth root of the stiffness
+    x = np.array([20, 50, 100])  # the boundary layer is as long as the fourth root of the stiffness
     assert ours.at(x * 2**0.5)["radial_displacement"] == pytest.approx(usual.at(x)["radial_displacement"], rel=2e-3)
     assert ours.at(0)["axial_outer"] == pytest.approx(usual.at(0)["axial_outer"], rel=2e-3)
     assert "own-theory" in ours.warning_codes
@@ -109,6 +120,33 @@ def test_stresses_follow_an_own_wall_law_and_nothing_yields(reference):
     assert result.first_yield is None and "own-wall-law" in result.warning_codes
 
 
+def test_an_own_theory_reaches_collapse():
+    """Curvatures of 1.2 times their size are a bending stiffness of 1.44 times, whichever way it is said."""
+
+    def curved(f):
+        e1, e2, shear, *bending = sanders_strains(f)
+        return e1, e2, shear, *(1.2 * one for one in bending)
+
+    def law(t):
+        plane = 2e5 / 0.91 * np.array([[1, 0.3, 0], [0.3, 1, 0], [0, 0, 0.35]])
+        parts = (np.kron(np.diag(part), plane) for part in ([1, 0], [0, 1.44 / 12]))
+        return sum(t[..., None, None] ** power * part for power, part in zip((1, 3), parts, strict=True))
+
+    case = make_case(
+        units="mm-MPa",
+        material={"youngs_modulus": 2e5, "poisson_ratio": 0.3},
+        segment=[{"shape": "cylinder", "radius": 100, "thickness": 1, "length": 100}],
+        ends={"start": "simple", "end": "simple"},
+        load={"pressure": 1, "surface": "middle"},
+    )
+    own = [Operators(case, strains=curved), Operators(case, wall_law=law)]
+    buckling = own[0].buckle().critical.pressure
+    assert buckling > 1.2 * buckle(case).critical.pressure
+    assert [one.collapse().collapse.pressure for one in own] == pytest.approx([buckling] * 2, rel=0.03)
+    with pytest.raises(InputError, match="strength"):
+        Operators(vary(case, {"material.yield_strength": 300}), wall_law=law).collapse()
+
+
 def test_a_bad_theory_is_refused(reference):
     case = reference("plain-lateral")
     with pytest.raises(InputError, match="positive definite"):
@@ -119,6 +157,9 @@ def test_a_bad_theory_is_refused(reference):
         Operators(case, strains=lambda f: [f.n(e) for e in sanders_strains(f)]).stiffness(2)
 
 
-def test_a_result_is_a_table_in_a_notebook(reference):
-    result = buckle(reference("plain-lateral"))
-    assert f"<td>{result.critical.pressure:.5g}</td>" in result._repr_html_()
+def test_a_result_is_a_picture_and_a_table_in_a_notebook(reference):
+    result = buckle(reference("plain-lateral"), waves=5)
+    for shown in (result, result.critical):
+        picture, table = shown._repr_html_().split("<table>", 1)
+        assert picture.count('<img src="data:image/png;base64,iVBOR') == 1
+        assert f"<td>{result.critical.pressure:.5g}</td>" in table

@@ -1,8 +1,6 @@
 """The David Taylor Model Basin's methods, discretised, with the options that ``buckle --method`` leaves out."""
 
-from collections.abc import Iterable
-
-from ringshell.analysis.buckling import buckle, checked_waves, with_cautions
+from ringshell.analysis.buckling import Waves, buckle, checked_waves, with_cautions
 from ringshell.methods.basin.beam_column import beam_column
 from ringshell.methods.basin.galletly_bart import galletly_bart_pressure, galletly_bart_yield
 from ringshell.methods.basin.kendrick import buckle_kendrick
@@ -13,7 +11,7 @@ from ringshell.results.buckling import Buckling
 __all__ = ["beam_column", "galletly_bart_pressure", "galletly_bart_yield", "kendrick", "reynolds", "tilted_web"]
 
 
-def kendrick(case: Case, waves: int | Iterable[int] | None = None, historical: bool = False) -> Buckling:
+def kendrick(case: Case, waves: Waves | None = None, historical: bool = False) -> Buckling:
     """Kendrick's general instability of a ring-stiffened cylinder on simple supports.
 
     Args:
@@ -31,7 +29,7 @@ def kendrick(case: Case, waves: int | Iterable[int] | None = None, historical: b
     return with_cautions(buckle_kendrick(case, wanted, historical), case, wanted)
 
 
-def reynolds(case: Case, waves: int | Iterable[int] | None = None) -> Buckling:
+def reynolds(case: Case, waves: Waves | None = None) -> Buckling:
     """Reynolds's lobar buckling of the longest bay, as one of an endless row with frames that bend and twist.
 
     Args:

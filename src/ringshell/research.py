@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ringshell.analysis.buckling import checked_waves, with_cautions
+from ringshell.analysis.buckling import MOST_MODES, Waves, checked_waves, with_cautions
 from ringshell.analysis.methods import method_named, not_offered
 from ringshell.analysis.stress import stress
 from ringshell.methods.interface import Question
@@ -21,18 +21,20 @@ from ringshell.methods.shell.theory import Theory, in_theory
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.model.geometry.holds import against_drift
+from ringshell.model.geometry.mirror import planes
 from ringshell.model.quantities import Array
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.buckling import Buckling
-from ringshell.results.shaped import Shaped
-from ringshell.results.shapes import Shape
+from ringshell.results.collapse import Collapse
+from ringshell.results.shaped import Motion
 from ringshell.results.stress import Stress
 from ringshell.results.warnings import Caution, without
 from ringshell.solvers.eigen import Pencil, lowest_few
+from ringshell.walls.kinds import law_of
 
 __all__ = ["Fields", "Frequencies", "Motion", "Operators", "sanders_rotations", "sanders_strains"]
 
-_MOST_MODES, _FINEST = 100, 1000
+_FINEST = 1000
 _OWN_THEORY = Caution("own-theory", "These numbers come from your own theory, which ringshell has not verified.")
 _OWN_WALL = Caution(
     "own-wall-law",
@@ -68,14 +70,6 @@ def sanders_rotations(f: Fields) -> tuple[Array, ...]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Motion(Shaped):
-    """A vector of unknowns as a shape, with ``to_pyvista``, ``to_meshio`` and ``at``."""
-
-    waves: int
-    shape: Shape = field(repr=False, compare=False)
-
-
-@dataclass(frozen=True, kw_only=True)
 class Frequencies(Result):
     """The lowest natural frequencies of one harmonic in a vacuum, and in ``shapes`` the motion of each."""
 
@@ -87,6 +81,9 @@ class Frequencies(Result):
 
 class Operators:
     """K(n), G(n) and M(n) of a case. It buckles where K + λ G is singular, and vibrates where K + λ G - ω² M is.
+
+    The shell and solid matrices of a hull with one plane of symmetry are those of the whole, and with a bending
+    moment those of its compressed side. With two planes they hold only the modes symmetric about both ends.
 
     Args:
         case: The hull and its load, which λ multiplies.
@@ -237,9 +234,9 @@ class Operators:
         size = self._pair(n)[0].shape[0]
         if values.shape != (size,) or values.dtype.kind not in "biuf" or not np.isfinite(values).all():
             raise InputError(f"vector has shape {np.shape(vector)}: give {size} finite real numbers for n = {n}")
-        return Motion(waves=n, shape=self._matrices.shape(values.astype(float), n))
+        return Motion(units=self._case.units, waves=n, shape=self._matrices.shape(values.astype(float), n))
 
-    def buckle(self, waves: int | Iterable[int] | None = None, count: int = 1) -> Buckling:
+    def buckle(self, waves: Waves | None = None, count: int = 1) -> Buckling:
         """As ``ringshell.buckle``, with this method and theory.
 
         Args:
@@ -254,7 +251,7 @@ class Operators:
             raise not_offered(self._name, "buckle")
         wanted = None if waves is None else checked_waves(waves)
         self._case.need_load()
-        asked = replace(self._asked, waves=wanted, count=_whole("count", count, _MOST_MODES))
+        asked = replace(self._asked, waves=wanted, count=_whole("count", count, MOST_MODES))
         return self._marked(with_cautions(self._method.buckle(self._case, asked), self._case, wanted))
 
     def stress(self) -> Stress:
@@ -273,6 +270,30 @@ class Operators:
             )
         return self._marked(result)
 
+    def collapse(self, scales: Iterable[float] = ()) -> Collapse:
+        """As ``ringshell.collapse``, with these strains and rotations.
+
+        A ``wall_law`` says nothing of yielding, so with one the wall's material must have no strength.
+
+        Args:
+            scales: Factors on the imperfections, for each of which the analysis is repeated.
+
+        >>> from ringshell.research import Operators
+        >>> case = ringshell.vary(ringshell.load_case(ringshell.example("housing")), {"segment[0].length": 160})
+        >>> round(Operators(case).collapse().collapse.pressure)
+        0
+        """
+        from ringshell.analysis.collapse import collapse
+
+        if not self._method.takes_theory or self._asked.pressure == "dead":
+            raise InputError("collapse is by the shell method under a follower pressure: remove method and pressure")
+        if self._theory.wall_law and any(law_of(wall.material).has_strength for wall in self._case.hull.walls):
+            raise InputError(
+                "wall_law gives no strength, and that of the case's material is not its own: remove the wall's "
+                "strength for an elastic collapse, or remove wall_law"
+            )
+        return self._marked(collapse(self._case, scales, self._asked.refinement))
+
     def frequencies(self, waves: int, count: int = 3, load_factor: float = 1.0) -> Frequencies:
         """The lowest natural frequencies of one harmonic, by the shell method.
 
@@ -285,7 +306,7 @@ class Operators:
         >>> round(Operators(ringshell.load_case(ringshell.example("housing"))).frequencies(2, load_factor=0).hertz[0])
         0
         """
-        n, count = _one(waves), _whole("count", count, _MOST_MODES)
+        n, count = _one(waves), _whole("count", count, MOST_MODES)
         mass, (stiffness, geometric) = self.mass(n), self._pair(n)
         pencil = Pencil.from_sparse(stiffness + load_factor * geometric, -mass)
         if not pencil.is_stable(0.0):
@@ -293,9 +314,12 @@ class Operators:
         roots, notes = lowest_few(pencil, count), []
         if n == 0:
             notes.append(Caution("axially-held", "At n = 0 one end is held axially, and torsional modes are left out."))
-        if n == 1 and against_drift(self._case.hull):
+        if n == 1 and against_drift(self._with_mass().whole.hull):
             words = "At n = 1 this hull is pinned against drift, so these are not its free-free frequencies."
             notes.append(Caution("pinned-against-drift", words))
+        if planes(self._with_mass().whole):
+            words = "Modes that are antisymmetric about the ends of this endless hull are left out, and may be lower."
+            notes.append(Caution("symmetric-modes-only", words))
         return Frequencies(
             units=self._case.units,
             warnings=tuple(notes),
@@ -314,8 +338,8 @@ class Operators:
         return replace(result, warnings=(*result.warnings, _OWN_THEORY)) if self._is_own else result
 
 
-def _one(waves: Any) -> int:
-    found = checked_waves(np.atleast_1d(waves).tolist())
+def _one(waves: Waves) -> int:
+    found = checked_waves(waves)
     if len(found) > 1:
         raise InputError(f"waves = {waves!r}: each matrix is of one wave number, so give one")
     return found[0]

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
-
 from ringshell.analysis.buckling import buckle, checked_waves
 from ringshell.analysis.methods import method_named, not_offered
 from ringshell.analysis.stress import stress
@@ -16,6 +14,7 @@ from ringshell.methods.interface import Study
 from ringshell.methods.matrices import Estimate
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.mirror import planes, unfolded
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.buckling import Mode
 from ringshell.results.convergence import ClosedForm, Convergence, Refinement
@@ -24,6 +23,12 @@ from ringshell.results.warnings import Caution
 from ringshell.solvers.extrapolation import Trend, trend_of
 
 _FEWEST, _MOST = 3, 8  # meshes; an order needs three
+_SAME_MODE = 1e-3  # relative difference in load
+_ENDLESS = Caution(
+    "lower-mode",
+    "These rows hold only the modes that are symmetric about both ends. "
+    "`buckle` finds a lower one in this endless hull.",
+)
 
 
 def converge(case: Case, method: str = "shell", waves: int | None = None, levels: int = 5) -> Convergence:
@@ -59,10 +64,12 @@ def converge(case: Case, method: str = "shell", waves: int | None = None, levels
         quantity, usual = study.stress
     elif case.pressure > 0:
         quantity, usual, scale = "elastic buckling pressure", mode.pressure, case.pressure
-        closed_form = closed_form or _closed_form(case, mode)
+        closed_form = closed_form or _closed_form(unfolded(case).case, mode)
     else:
         quantity, usual, unit = "elastic buckling load factor", mode.load_factor, ""
     estimates, trend, stopped = _refined(study, int(levels), scale)
+    if mode and len(planes(case)) == 2 and usual < (1 - _SAME_MODE) * (trend.limit or estimates[-1].value):
+        notes.insert(0, _ENDLESS)
     return Convergence(
         units=case.units,
         warnings=(*_doubts(trend), *stopped, *notes),
@@ -82,7 +89,7 @@ def converge(case: Case, method: str = "shell", waves: int | None = None, levels
 
 
 def _mode_to_follow(case: Case, method: str, waves: int | None) -> tuple[Mode, list[Caution]]:
-    wanted = None if waves is None else checked_waves(np.atleast_1d(waves).tolist())
+    wanted = None if waves is None else checked_waves(waves)
     if wanted is not None and len(wanted) > 1:
         raise InputError(f"waves = {waves!r}: a study follows one wave number, so give one")
     result = buckle(case, wanted, method, critical_only=True)

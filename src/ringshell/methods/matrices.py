@@ -2,12 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import sparse
 
+from ringshell.loads.kinds import bending_sides, on_side
+from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.geometry.mirror import unfolded
 from ringshell.model.quantities import Array
 from ringshell.results.shapes import Shape
 from ringshell.solvers.eigen import Pencil, lowest_few
@@ -17,6 +21,10 @@ Polynomial = list[Matrix]
 """Entry k multiplies n**k."""
 
 _SAMPLED_WAVES = np.array([0, -8, 8, -16, 16])  # wide apart, so that round-off spares the high powers
+
+
+class CannotBuckle(ConvergenceError):
+    """A harmonic has no positive load factor."""
 
 
 class Estimate(NamedTuple):
@@ -55,10 +63,35 @@ class Matrices(ABC):
         stiffness, geometric = self.pair(n)
         found = lowest_few(Pencil.from_sparse(stiffness, geometric), 2)  # a second root resolves a close pair
         if not found:
-            raise ConvergenceError(f"this load cannot buckle the shell in n = {n}: choose other waves")
+            raise CannotBuckle(f"this load cannot buckle the shell in n = {n}: choose other waves")
         vector = found[0][1]
         load = -(vector @ (stiffness @ vector)) / (vector @ (geometric @ vector))
         return Estimate(len(vector), float(load), round_off(stiffness, vector))
+
+
+class WholeHull(Matrices):
+    """Those of a hull with its mirror image beyond a plane of symmetry, so that they hold every mode that it has."""
+
+    def __init__(self, case: Case) -> None:
+        self._unfolded = unfolded(case, doublings=1)
+        self.whole = self._unfolded.case
+
+    def at_given_x(self, shape: Shape) -> Shape:
+        """A shape of the whole, moved so that the given hull lies where the case puts it."""
+        return tuple(replace(strip, x=strip.x - self._unfolded.origin) for strip in shape)
+
+
+def on_weaker_side(case: Case, estimate: Callable[[Case], Estimate]) -> Estimate:
+    """A bending moment adds compression on one side of the hull and tension on the other, which may not buckle."""
+    found, failures = [], []
+    for side in bending_sides(case):
+        try:
+            found.append(estimate(on_side(case, side)))
+        except CannotBuckle as failure:
+            failures.append(failure)
+    if not found:
+        raise failures[0]
+    return min(found, key=lambda one: one.value)
 
 
 def round_off(stiffness: Matrix, vector: Array) -> float:

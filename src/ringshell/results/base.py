@@ -4,6 +4,7 @@ import html
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
+from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,12 @@ class Result:
         return {"format": FORMAT, **plain(self)}
 
     def _repr_html_(self) -> str:
-        return _table(plain(self))
+        return as_html(self)
+
+
+def as_html(result: Any) -> str:
+    """What a notebook shows: the pictures, then the table. The views lie above the results, so they load by name."""
+    return str(resolve_name("ringshell.views.notebook:pictures_of")(result)) + _table(plain(result))
 
 
 def plain(value: Any) -> Any:

@@ -26,6 +26,9 @@ class Mode(Limit, Shaped):
     found_by: str = "eigenvector"  # or "ritz", for a general mode that is buried under shell modes
     past_yield: bool = False
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
+    # For its caption. The result that holds the mode sets both.
+    units: str = field(default="", metadata=INTERNAL, repr=False, compare=False)
+    framed: bool = field(default=True, metadata=INTERNAL, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +44,12 @@ class Buckling(Result):
     spectrum: tuple[Mode, ...]  # the lowest for each n
     proven: bool  # no harmonic at all has a mode below the critical one
     framed: bool = field(default=True, metadata=INTERNAL, repr=False)  # False for a tube without frames
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for mode in filter(None, (self.critical, *self.modes.values(), *self.spectrum)):
+            object.__setattr__(mode, "units", self.units)
+            object.__setattr__(mode, "framed", self.framed)
 
 
 def lowest_of_each_kind(modes: Iterable[Mode]) -> dict[str, Mode]:

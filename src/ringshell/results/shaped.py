@@ -1,5 +1,6 @@
 """A result's shape as data: a mesh, or the values at any place."""
 
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
+from ringshell.results.base import INTERNAL, as_html
 from ringshell.results.shapes import Shape, Strip, at_angles
 from ringshell.results.surface import STRESSES, mid_surface
 
@@ -23,7 +25,7 @@ _SLACK = 1e-6  # of the shape's size: a place so near an end is on the hull
 class Shaped:
     """What a mode, a stress result and a collapse result share. The axis is x, and θ runs from y toward z.
 
-    A mode has no size of its own, so its largest motion is 1. Other displacements are in the case's units.
+    A mode has no size of its own, so its largest motion is about 1. Other displacements are in the case's units.
     """
 
     shape: Shape
@@ -78,6 +80,9 @@ class Shaped:
             values |= _stresses(shape, stations, owner, run)
         return {name: column.reshape(given[0].shape)[()] for name, column in values.items()}
 
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
     def _stations(self) -> "Stations | None":
         return None
 
@@ -85,6 +90,15 @@ class Shaped:
         if not self.shape:
             raise InputError("this result has no shape: take one from `buckle`, `stress` or `collapse`")
         return self.shape
+
+
+@dataclass(frozen=True, kw_only=True)
+class Motion(Shaped):
+    """A vector of unknowns as a shape, with ``to_pyvista``, ``to_meshio`` and ``at``."""
+
+    units: str
+    waves: int
+    shape: Shape = field(metadata=INTERNAL, repr=False, compare=False)
 
 
 def _places_on_wall(shape: Shape, x: Array) -> tuple[np.ndarray, Array]:

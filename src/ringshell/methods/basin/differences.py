@@ -43,6 +43,8 @@ class _Grid:
         require(
             None not in (hull.start, hull.end), "the beam-column equation does not cover heads: use the shell method"
         )
+        rigid = all(isinstance(end, str | tuple) for end in (case.ends.start or "", case.ends.end or ""))
+        require(rigid, "the beam-column equation does not cover elastic ends: use the shell method")
         R, h, _, E, nu = self.view.bay.symbols
         places = np.array(hull.frames)
         places = places[np.append(True, np.diff(places) > SAME_PLACE * hull.length)]
@@ -93,17 +95,26 @@ class _Grid:
             found.append(RingStress(x=ring.x, hoop_root=root, hoop_tip=tip, von_mises=max(abs(root), abs(tip))))
         return tuple(found)
 
+    def _failure_index(self, axial: Array, hoop: Array) -> Array:
+        """The walls have one stiffness, but each may have its own strength."""
+        index = np.zeros_like(axial)
+        for wall in self.case.hull.walls:
+            start, end = wall.curve.at([0.0, 1.0]).x
+            own = (self.x >= start) & (self.x <= end)
+            index = np.maximum(index, own * law_of(wall.material).failure_index(axial, hoop))
+        return index
+
     def peak(self, state: tuple[float, Array], over_yield: bool = False) -> tuple[float, Peak]:
         hull, faces = self.case.hull, [stress[:, self.points] for stress in self._faces(*state)]
-        material, stresses = hull.walls[0].material, von_mises(*faces)
-        levels = law_of(material).failure_index(*faces) if over_yield else stresses
+        stresses = von_mises(*faces)
+        levels = self._failure_index(*faces) if over_yield else stresses
         face, point = np.unravel_index(levels.argmax(), levels.shape)
         value, x, where = float(stresses[face, point]), float(self.x[point]), ("outer", "inner")[face]
         peak = Peak(von_mises=value, x=x, radius=float(self.view.bay.radius), where=f"cylinder, {where} face")
         found = [(float(levels.max()), peak)]
         for ring, stress in zip(hull.rings, self.rings(state[1]), strict=True):
             hoop = np.array([stress.hoop_root, stress.hoop_tip])
-            level = float(fibre_index(material, hoop).max()) if over_yield else stress.von_mises
+            level = float(fibre_index(ring.section.material, hoop).max()) if over_yield else stress.von_mises
             found.append((level, Peak(von_mises=stress.von_mises, x=ring.x, radius=min(_edges(ring)), where="ring")))
         return max(found, key=lambda item: item[0])
 

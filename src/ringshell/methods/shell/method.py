@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ringshell.methods.interface import QUARTIC_PARTS, STUDY_DEGREE, Method, Question, Study
-from ringshell.methods.matrices import Matrices, Matrix, Polynomial
+from ringshell.methods.matrices import Estimate, Matrix, Polynomial, WholeHull, on_weaker_side
 from ringshell.methods.shell.buckling import buckle_shell
 from ringshell.methods.shell.mass import mass_polynomial
 from ringshell.methods.shell.mesh import DEGREE, Indices
@@ -22,9 +22,10 @@ from ringshell.solvers.eigen import unbanded
 _LOBES = 2  # the springs of joints and elastic ends are the same for every n from here up
 
 
-class ShellMatrices(Matrices):
+class ShellMatrices(WholeHull):
     def __init__(self, case: Case, pressure: str = "follower", refinement: int = 1, degree: int = DEGREE) -> None:
-        self.model, self._follower = ShellModel(case, refinement, degree), pressure == "follower"
+        super().__init__(case)
+        self.model, self._follower = ShellModel(self.whole, refinement, degree), pressure == "follower"
 
     @cached_property
     def _geometric(self) -> Array:
@@ -60,7 +61,7 @@ class ShellMatrices(Matrices):
         return sparse.eye_array(self.model.mesh.size, format="csr")[:, self._free(n)]
 
     def shape(self, vector: Array, n: int) -> Shape:
-        return ShapeReader(self.model).shape(self.basis(n) @ vector, n, normalised=False)
+        return self.at_given_x(ShapeReader(self.model).shape(self.basis(n) @ vector, n, normalised=False))
 
 
 def _buckle(case: Case, asked: Question) -> Buckling:
@@ -70,13 +71,18 @@ def _buckle(case: Case, asked: Question) -> Buckling:
     return buckle_shell(case, asked.waves, asked.pressure, asked.critical_only, build, asked.count)
 
 
+def _study(case: Case, n: int) -> Study:
+    def solve(parts: int) -> Estimate:
+        return on_weaker_side(case, lambda side: ShellMatrices(side, "follower", parts, STUDY_DEGREE).estimate(n))
+
+    return Study(counts=QUARTIC_PARTS, solve=solve)
+
+
 SHELL = Method(
     buckle=_buckle,
     stress=shell_stress,
     matrices=lambda case, asked: ShellMatrices(case, asked.pressure, asked.refinement),
-    converge=lambda case, n: Study(
-        counts=QUARTIC_PARTS, solve=lambda parts: ShellMatrices(case, refinement=parts, degree=STUDY_DEGREE).estimate(n)
-    ),
+    converge=_study,
     takes_dead_pressure=True,
     takes_theory=True,
 )

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from ringshell.methods.interface import Method, Question, Study
-from ringshell.methods.matrices import Matrices, Matrix, Polynomial
+from ringshell.methods.matrices import Estimate, Matrix, Polynomial, WholeHull, on_weaker_side
 from ringshell.methods.solid.buckling import buckle_solid
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.stress import solid_stress
@@ -16,14 +16,15 @@ from ringshell.results.shapes import Shape
 _DEGREE, _HIGHEST_DEGREE = 4, 9
 
 
-class SolidMatrices(Matrices):
+class SolidMatrices(WholeHull):
     """The mesh is graded towards the corners, so it is refined by the degree of its elements."""
 
     def __init__(self, case: Case, pressure: str, degree: int) -> None:
         if degree > _HIGHEST_DEGREE:
             most = _HIGHEST_DEGREE - _DEGREE + 1
             raise InputError(f"refinement takes the solid's elements past degree {_HIGHEST_DEGREE}: use 1 to {most}")
-        self.model, self._follower = SolidModel(case, degree), pressure == "follower"
+        super().__init__(case)
+        self.model, self._follower = SolidModel(self.whole, degree), pressure == "follower"
 
     @cached_property
     def _geometric(self) -> Polynomial:
@@ -39,7 +40,7 @@ class SolidMatrices(Matrices):
         return self.model.allowed(n)
 
     def shape(self, vector: Array, n: int) -> Shape:
-        return self.model.shape(self.basis(n) @ vector, n)
+        return self.at_given_x(self.model.shape(self.basis(n) @ vector, n))
 
 
 def _buckle(case: Case, asked: Question) -> Buckling:
@@ -48,14 +49,17 @@ def _buckle(case: Case, asked: Question) -> Buckling:
     return buckle_solid(case, asked.waves, asked.pressure, asked.count)
 
 
+def _study(case: Case, n: int) -> Study:
+    def solve(degree: int) -> Estimate:
+        return on_weaker_side(case, lambda side: SolidMatrices(side, "follower", degree).estimate(n))
+
+    return Study(counts="degree of the elements", levels=range(2, _HIGHEST_DEGREE + 1), solve=solve)
+
+
 SOLID = Method(
     buckle=_buckle,
     stress=solid_stress,
     matrices=lambda case, asked: SolidMatrices(case, asked.pressure, _DEGREE + asked.refinement - 1),
-    converge=lambda case, n: Study(
-        counts="degree of the elements",
-        levels=range(2, _HIGHEST_DEGREE + 1),
-        solve=lambda degree: SolidMatrices(case, "follower", degree).estimate(n),
-    ),
+    converge=_study,
     takes_dead_pressure=True,
 )
