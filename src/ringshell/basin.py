@@ -23,7 +23,7 @@ def kendrick(case: Case, waves: Waves | None = None, historical: bool = False) -
     >>> from ringshell import basin
     >>> case = ringshell.load_case(ringshell.example("housing"))
     >>> [round(basin.kendrick(case, 3, historical).critical.pressure, 1) for historical in (True, False)]
-    0
+    [17.7, 17.0]
     """
     wanted = None if waves is None else checked_waves(waves)
     return with_cautions(buckle_kendrick(case, wanted, historical), case, wanted)
@@ -38,6 +38,6 @@ def reynolds(case: Case, waves: Waves | None = None) -> Buckling:
 
     >>> from ringshell import basin
     >>> round(basin.reynolds(ringshell.load_case(ringshell.example("housing")), waves=8).critical.pressure, 1)
-    0
+    36.6
     """
     return buckle(case, waves, "reynolds")

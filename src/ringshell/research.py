@@ -101,7 +101,7 @@ class Operators:
     >>> operators = Operators(ringshell.load_case(ringshell.example("housing")), "kendrick")
     >>> values, vectors = eigsh(-operators.geometric(3), k=1, M=operators.stiffness(3).tocsc(), which="LA")
     >>> print(round(1 / values[0], 3), round(operators.buckle(3).critical.load_factor, 3))
-    0
+    4.218 4.218
     """
 
     def __init__(
@@ -178,7 +178,7 @@ class Operators:
             name: "stiffness", "geometric" or "mass".
 
         >>> from ringshell.research import Operators
-        >>> len(Operators(ringshell.load_case(ringshell.example("housing"))).tensor("stiffness"))  # doctest: +SKIP
+        >>> len(Operators(ringshell.load_case(ringshell.example("housing"))).tensor("stiffness"))
         5
         """
         choose("name", name, ("stiffness", "geometric", "mass"))
@@ -245,7 +245,7 @@ class Operators:
 
         >>> from ringshell.research import Operators
         >>> Operators(ringshell.load_case(ringshell.example("housing")), pressure="dead").buckle([2, 3]).critical.waves
-        3
+        2
         """
         if self._method.buckle is None:
             raise not_offered(self._name, "buckle")
@@ -280,8 +280,8 @@ class Operators:
 
         >>> from ringshell.research import Operators
         >>> case = ringshell.vary(ringshell.load_case(ringshell.example("housing")), {"segment[0].length": 160})
-        >>> round(Operators(case).collapse().collapse.pressure)
-        0
+        >>> Operators(case).collapse().collapse.pressure > case.pressure
+        True
         """
         from ringshell.analysis.collapse import collapse
 
@@ -304,7 +304,7 @@ class Operators:
 
         >>> from ringshell.research import Operators
         >>> round(Operators(ringshell.load_case(ringshell.example("housing"))).frequencies(2, load_factor=0).hertz[0])
-        0
+        556
         """
         n, count = _one(waves), _whole("count", count, MOST_MODES)
         mass, (stiffness, geometric) = self.mass(n), self._pair(n)

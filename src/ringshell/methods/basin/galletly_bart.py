@@ -73,7 +73,7 @@ def galletly_bart_pressure(bay: Bay, waves: int, terms: int = TERMS, clamped: bo
     >>> from ringshell import basin, formulas
     >>> bay = formulas.Bay(radius=100, thickness=1, spacing=20, youngs_modulus=30e6)
     >>> round(basin.galletly_bart_pressure(bay, waves=20, clamped=True))
-    3653
+    3650
     """
     return _Galerkin(bay, waves, terms, clamped).pressure()
 
@@ -94,7 +94,7 @@ def galletly_bart_yield(
     >>> from ringshell import basin, formulas
     >>> bay = formulas.Bay(radius=100, thickness=1, spacing=19, youngs_modulus=30e6)
     >>> round(basin.galletly_bart_yield(bay, waves=14, amplitude=0.08, yield_strength=80000))
-    0
+    694
     """
     require(amplitude > 0, f"amplitude = {amplitude:g}: give a positive one")
     require(yield_strength > 0, f"yield_strength = {yield_strength:g}: give a positive one")

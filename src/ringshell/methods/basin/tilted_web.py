@@ -34,7 +34,7 @@ def tilted_web(ring: TiltedRing, force: float, tilt: float, averaged: bool = Fal
     >>> from ringshell import basin, formulas
     >>> ring = formulas.TiltedRing(5.6, 0.375, 90, 0.3, 30e6, flange_width=6, flange_thickness=0.375)
     >>> round(basin.tilted_web(ring, force=3000, tilt=0.05).moments.root)
-    0
+    506
     """
     d, (delta, beta) = ring.web_height, ring.shares
     elements = Elements(np.linspace(0, d, _ELEMENTS + 1), [0.0])
