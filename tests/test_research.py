@@ -142,7 +142,9 @@ def test_an_own_theory_reaches_collapse():
     own = [Operators(case, strains=curved), Operators(case, wall_law=law)]
     buckling = own[0].buckle().critical.pressure
     assert buckling > 1.2 * buckle(case).critical.pressure
-    assert [one.collapse().collapse.pressure for one in own] == pytest.approx([buckling] * 2, rel=0.03)
+    assert own[1].collapse().collapse.pressure == pytest.approx(buckling, rel=0.03)
+    with pytest.raises(InputError, match="Sanders"):
+        own[0].collapse()
     with pytest.raises(InputError, match="strength"):
         Operators(vary(case, {"material.yield_strength": 300}), wall_law=law).collapse()
 

@@ -271,7 +271,7 @@ class Operators:
         return self._marked(result)
 
     def collapse(self, scales: Iterable[float] = ()) -> Collapse:
-        """As ``ringshell.collapse``, with these strains and rotations.
+        """As ``ringshell.collapse``, with this wall law.
 
         A ``wall_law`` says nothing of yielding, so with one the wall's material must have no strength.
 
@@ -287,6 +287,8 @@ class Operators:
 
         if not self._method.takes_theory or self._asked.pressure == "dead":
             raise InputError("collapse is by the shell method under a follower pressure: remove method and pressure")
+        if (self._theory.strains, self._theory.rotations) != (sanders_strains, sanders_rotations):
+            raise InputError("collapse takes Sanders's strains and rotations: remove yours")
         if self._theory.wall_law and any(law_of(wall.material).has_strength for wall in self._case.hull.walls):
             raise InputError(
                 "wall_law gives no strength, and that of the case's material is not its own: remove the wall's "
