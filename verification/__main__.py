@@ -32,7 +32,7 @@ def _row(*cells: str) -> str:
 
 
 def _comparison(row: Comparison) -> str:
-    allowed = "" if row.percent is None else f"{row.percent:g}%" + " **MISSED**" * row.missed
+    allowed = row.allowed + " **MISSED**" * row.missed
     source = f"{row.source}. {row.note}" if row.note else row.source
     return _row(row.name, f"{row.computed:.6g}", f"{row.expected:.6g}", f"{row.difference:+.2f}%", allowed, source)
 

@@ -8,6 +8,7 @@ class Comparison:
     """A computed figure beside one from outside the code under test.
 
     With ``percent`` None the row is shown but not judged: two sources that disagree, for the reason in ``note``.
+    ``percent_low`` is how far it may be under, where that differs. ``waves``, computed and expected, must be equal.
     """
 
     name: str
@@ -16,6 +17,8 @@ class Comparison:
     percent: float | None
     source: str
     note: str = ""
+    percent_low: float | None = None
+    waves: tuple[int, int] | None = None
 
     @property
     def difference(self) -> float:
@@ -23,7 +26,16 @@ class Comparison:
 
     @property
     def missed(self) -> bool:
-        return self.percent is not None and not abs(self.difference) <= self.percent
+        if self.percent is None:
+            return False
+        low = self.percent if self.percent_low is None else self.percent_low
+        return not -low <= self.difference <= self.percent or (self.waves is not None and len(set(self.waves)) > 1)
+
+    @property
+    def allowed(self) -> str:
+        if self.percent is None:
+            return ""
+        return f"{self.percent:g}%" if self.percent_low is None else f"+{self.percent:g}%, -{self.percent_low:g}%"
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from verification.records import Comparison
 
 TITLE = "Collapse and nonlinear buckling"
 CASES = Path(__file__).parents[1] / "cases"
+MOST_HIGH, MOST_LOW = 2.0, 3.0  # per cent, against CalculiX
 _BOSOR5_CURVE = (
     (0.3889, 70), (0.46, 80), (0.54, 90), (0.6, 96), (0.65, 100), (0.7, 103.5),
     (0.78, 107), (0.9, 115), (1.2, 118), (1.8, 124), (2.2, 125),
@@ -49,7 +50,8 @@ def _calculix() -> Iterator[Comparison]:
         for row in csv.DictReader(file):
             result = ringshell.collapse(ringshell.load_case(CASES / f"{row['case']}.toml"))
             computed = getattr(result, row["result"]).pressure
-            yield Comparison(f"{row['case']}: {row['result']}", computed, float(row["pressure"]), 5.0, row["source"])
+            name, expected = f"{row['case']}: {row['result']}", float(row["pressure"])
+            yield Comparison(name, computed, expected, MOST_HIGH, row["source"], percent_low=MOST_LOW)
 
 
 def _published() -> Iterator[Comparison]:
@@ -64,7 +66,7 @@ def _published() -> Iterator[Comparison]:
     for slenderness, expected, n in ((6, 0.775, 2), (8, 0.766, 4), (10, 0.776, 5), (12, 0.780, 7)):
         mode = ringshell.buckle(shallow_cap(slenderness, 1 / 3), prebuckling="nonlinear").critical
         name, note = f"Clamped cap, λ = {slenderness}: bifurcation", f"n = {mode.waves}; published n = {n}"
-        yield Comparison(name, mode.load_factor, expected, 2.0, "Huang 1964, second-hand", note)
+        yield Comparison(name, mode.load_factor, expected, 2.0, "Huang 1964, second-hand", note, waves=(mode.waves, n))
 
 
 def run() -> Iterator[Comparison]:

@@ -1,7 +1,7 @@
 """The terms of a theory at points of a mesh, for all harmonics at once.
 
-A term is a polynomial in the wave number n, so one matrix for each element serves every harmonic: it acts on the unknowns times
-1, n and n², stacked.
+A term is a polynomial in the wave number n, so one matrix for each element serves every harmonic. It acts on the
+unknowns times 1, n and n², stacked.
 """
 
 from collections.abc import Sequence
@@ -17,7 +17,6 @@ from ringshell.model.quantities import Array
 
 POWERS = 3  # of n in a term: 0, 1 and 2
 ENERGY_POWERS = 2 * POWERS - 1
-_FEW = 3  # harmonics; up to this many, BLAS is quicker with one at a time
 
 
 class Patch(NamedTuple):
@@ -41,8 +40,6 @@ class Patch(NamedTuple):
 def _multiply(matrices: Array, vectors: Array, out: Array) -> None:
     """Each element's matrix times its share of ``vectors``, whose last axis is the harmonics."""
     vectors, out = (a.reshape(len(matrices), -1, a.shape[-1]) for a in (vectors, out))
-    if vectors.shape[-1] <= _FEW:
-        matrices, vectors, out = matrices[:, None], vectors.swapaxes(1, 2)[..., None], out.swapaxes(1, 2)[..., None]
     np.matmul(matrices, vectors, out=out)
 
 
@@ -69,7 +66,7 @@ class Sampler:
 
     @cached_property
     def _blocks(self) -> list[tuple[Array, slice, slice]]:
-        """Each patch's rows as (elements, points and terms, columns), and its share of the points and of the columns."""
+        """Each patch's rows as (elements, points and terms, columns), and its share of the points and the columns."""
         firsts = np.cumsum([0, *(patch.unknowns.size for patch in self.patches)]).tolist()
         shares = zip(self.patches, pairwise(self._starts.tolist()), pairwise(firsts), strict=True)
         return [(rows.reshape(len(rows), -1, rows.shape[-1]), slice(*a), slice(*b)) for (rows, _, _), a, b in shares]

@@ -2,7 +2,7 @@
 
 A vector x is shaped (unknowns of the region, harmonics), and the first harmonic is n = 0. With load factor λ:
 
-1. A matrix B, applied element by element, takes x to the amplitudes of the twelve terms of ``kinematics`` at each Gauss point.
+1. A matrix B takes x, element by element, to the amplitudes of the terms of ``kinematics`` at each Gauss point.
 2. A matrix T of sines and cosines sums the harmonics on a grid of angles: g = T B x.
 3. The wall's law gives the gradient s and the Hessian H of the strain energy in g, point by point.
 4. The internal force is Bᵀ Tᵀ s, and the tangent times a vector v is Bᵀ Tᵀ H T B v + λ Bᵀ P B v. Here P is the

@@ -10,6 +10,7 @@ from ringshell.solvers.path import Point
 
 _HINGE = 3.0  # strain of bending along the meridian, over the yield strain; below it, shorter elements gain under 1%
 _MATTERS = 0.2  # of the largest strain
+_SHORTEST = 1 / 3  # length over thickness; shell theory says nothing of less
 _STEEP = 1.5  # the strain at an element's end over that in its middle
 
 
@@ -24,6 +25,7 @@ class Hinges:
         self.sharp = bool(bending.max() > least)
         strain = bending if self.sharp else plastic.max(axis=0) * branches * loading.model.on_wall[points.element]
         hot = strain > max(_MATTERS * strain.max(), least if self.sharp else 0.0)
+        self._slenderness = 2 * loading.model.points.at.speed[:, 0] / loading.model.points.thickness[:, 0]
         self._steep_ends: dict[int, tuple[bool, bool]] = {}
         for own in np.split(np.arange(len(hot)), points.firsts[1:]):
             if hot[own].any():
@@ -44,6 +46,7 @@ class Hinges:
             return Structure.for_collapse(structure.case, structure.refinement * 2**times, structure.alone)
         for index, (first, last) in self._steep_ends.items():
             (start, end), graded = elements[index].span, 0.25 ** np.arange(times // 2 + 1, times + 1)
+            graded = graded[graded * self._slenderness[index] > _SHORTEST]
             parts = np.concatenate(
                 [np.arange(1, 2**times) / 2**times, graded[: first * times], 1 - graded[: last * times]]
             )

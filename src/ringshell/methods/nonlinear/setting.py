@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
-from ringshell.methods.nonlinear.coupled.region import Region
+from ringshell.methods.nonlinear.coupled.region import Region, active_beams
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
 from ringshell.methods.nonlinear.coupled_shell import Body
 from ringshell.methods.shell.harmonics import Harmonics
@@ -114,8 +114,7 @@ class Setting:
     def linear(self) -> Harmonics:
         """Linear buckling under the prestress of the active part."""
         whole, active = self._prestress, self.active
-        nodes = self.model.mesh.column("nodes")[active.any(axis=1)]
-        beams = np.isin([node for _, node in self.model.beams], nodes) * whole.beams
+        beams = active_beams(self.model, active) * whole.beams
         prestress = replace(whole, meridional=whole.meridional * active, hoop=whole.hoop * active, beams=beams)
         return Harmonics(self.model, prestress, self.follower * active)
 

@@ -11,7 +11,7 @@ from ringshell.methods.nonlinear.load_path import Loading, thinned
 from ringshell.solvers import path
 from ringshell.solvers.path import Point
 
-_FIRST_MULTIPLES = 4  # of a single wave number
+_FIRST_MULTIPLES = 6  # of a single wave number
 _MOST_MULTIPLES = 24
 _WIDER = 1.6  # the highest n of each set over that of the last
 _LARGE, _SLIGHT = 0.1, 0.01  # a harmonic of the imperfection, over its largest
@@ -47,11 +47,11 @@ class Spectrum:
         return self._waves(set(range(0, top + self.period, self.period)) if self.period else set())
 
     def few(self) -> list[Wave]:
-        """The imperfection's own, with the sums and differences of its two largest."""
+        """The imperfection's own, with the sums and differences of its two largest, or the triple of its only one."""
         if len(self._leading) > _BROAD:
             return self.up_to(max(self.first_top, 2 * self._highest(_SLIGHT, self._last_wave)))
         a, b = (*self._leading, 0, 0)[:2]
-        return self._waves({*self._leading, 2 * a, 2 * b, a + b, abs(a - b)})
+        return self._waves({*self._leading, 2 * a, 2 * b if b else 3 * a, a + b, abs(a - b)})
 
     def next_top(self, top: int, short_waves: int | None) -> int:
         """Well above ``top``, and above any ``short_waves`` by enough for them to gather on one side."""

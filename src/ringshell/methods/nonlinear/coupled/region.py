@@ -39,6 +39,7 @@ class Piece:
         self.model, mesh = model, model.mesh
         used = np.zeros(mesh.size, bool)
         used[mesh.unknowns[elements]] = True
+        used[model.beam_unknowns[beams]] = True
         self.unknowns = np.flatnonzero(used & degrees.needed)  # in the mesh's numbering
         self.size, self.numbers = len(self.unknowns), np.full(mesh.size, -1)
         self.numbers[self.unknowns] = np.arange(self.size)
@@ -102,7 +103,7 @@ class Surroundings:
         outside = region.numbers < 0
         tied = [one.rows[~outside[one.rows] & outside[one.columns]] for one in rest.springs]
         self.edge = np.unique(np.concatenate([rest.unknowns[~self._inner], *tied]))
-        self._width = max(rest.points.sampler.width, _width(*map(rest.own, rest.springs)))
+        self._width = max(*(one.width for one in rest.samplers), _width(*map(rest.own, rest.springs)))
         self._stiffness = rest.energy(rest.elastic_weights(), self._width)
         self._forces = forces[rest.unknowns] * self._inner
 
@@ -147,12 +148,17 @@ class Surroundings:
         whole[self._rest.unknowns[self._inner]] = solve(factor, right)[self._inner]
 
 
+def active_beams(model: ShellModel, active: Mask) -> Mask:
+    """Which of the rings that are beams stand beside an ``active`` point."""
+    return np.isin([node for _, node in model.beams], model.mesh.column("nodes")[active[:, [0, -1]]])
+
+
 class Region(Piece):
     """The elements that have an ``active`` point. A "polynomial" is a band for any n, as ``Sampler.energy`` gives."""
 
     def __init__(self, model: ShellModel, active: Mask, forces: Array, thick: bool) -> None:
         degrees, elements, mesh = Degrees(model), active.any(axis=1), model.mesh
-        self.beams = np.isin([node for _, node in model.beams], mesh.column("nodes")[elements])
+        self.beams = active_beams(model, active) | elements.all()
         super().__init__(model, degrees, elements, self.beams, thick)
         self._degrees = degrees
         self.elements, self.forces, self._surroundings = elements, forces[self.unknowns], None
