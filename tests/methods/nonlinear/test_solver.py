@@ -6,6 +6,7 @@ import pytest
 import ringshell
 from ringshell.discrete.circle import Circle, Wave
 from ringshell.methods.nonlinear import coupled_shell
+from ringshell.methods.nonlinear.coupled.kinematics import W
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.first_yield import first_yield
 from ringshell.methods.nonlinear.history import history
@@ -72,6 +73,12 @@ def test_a_part_alone_starts_as_the_whole_hull_does_and_costs_only_its_own_unkno
         found = alone.shell.whole(alone.points[0].rate, 1.0)
         assert np.abs(found - expected).max() < 2e-3 * np.abs(expected).max()
         assert alone.region.size < (0.6 if part.is_head else 0.9) * whole.region.size
+
+
+def test_a_long_tube_that_slides_on_a_plane_of_symmetry_shrinks_evenly():
+    loading = Loading(Structure.for_collapse(hull(segment=tube(30, 3000), rings=[], ends=ENDLESS, material=ELASTIC)))
+    normal = loading.shell.terms_at(next(loading.steps()).vector)[W]
+    assert np.ptp(normal) < 2e-3 * np.abs(normal).max()
 
 
 def test_beam_rings_outside_a_part_stay_elastic():

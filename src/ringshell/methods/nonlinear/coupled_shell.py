@@ -40,6 +40,7 @@ from ringshell.methods.nonlinear.coupled.region import Region
 from ringshell.methods.nonlinear.coupled.resultants import Resultants, WallState
 from ringshell.methods.nonlinear.coupled.tangent import Preconditioner, Tangent
 from ringshell.methods.shell import ring_beam
+from ringshell.methods.shell.mesh import Indices
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
 
@@ -60,6 +61,17 @@ class TooLarge(InputError):
     """The harmonics would not fit in memory."""
 
 
+class Rims(NamedTuple):
+    """Where the wall is cut, the change of volume has a further term, ± r u w / 2 in the axial and radial motion.
+
+    Without it, sliding along the axis would load the rim. Its own stiffness is slight, and is left out of the tangent.
+    """
+
+    axial: Indices
+    radial: Indices
+    weights: Array  # ± p r / 2
+
+
 class Body(NamedTuple):
     """What the paths of one structure share. The arrays have a value for each of the region's points."""
 
@@ -68,6 +80,7 @@ class Body(NamedTuple):
     plastic: bool
     large: Array  # 1 where the strains are nonlinear, else 0
     pressure: Array  # that follows the wall, times the area
+    rims: Rims
 
 
 class _Grid:
@@ -228,15 +241,21 @@ class NonlinearShell:
             forces += (self._support @ vector.ravel()).reshape(vector.shape)
         return forces * self.free
 
+    def _applied(self, vector: Array, amplitudes: Array) -> Array:
+        """The force of a unit load on the deformed hull."""
+        applied = self._dead - self.grid.sampler.forces(self._pushed(amplitudes), self.grid.powers)
+        axial, radial, weights = self.body.rims
+        applied[axial, 0] -= weights * vector[radial, 0]
+        applied[radial, 0] -= weights * vector[axial, 0]
+        return applied * self.free
+
     def linearise(self, vector: Array, load: float, before: WallState) -> Tangent:
         response = self.respond(vector, before)
         hessians, pressure = response.hessians, load * self._pressure
         stresses = [grid.project(own) for grid, own in zip(self._grids, response.gradients, strict=True)]
         stresses[0], in_wall = np.zeros_like(response.amplitudes), stresses[0]
         stresses[0][DEFORMATION] = in_wall
-        applied = (
-            self._dead - self.grid.sampler.forces(self._pushed(response.amplitudes), self.grid.powers)
-        ) * self.free
+        applied = self._applied(vector, response.amplitudes)
         residual = load * applied - self._forces(stresses, vector)
 
         def product(direction: Array) -> Array:

@@ -10,9 +10,9 @@ import numpy as np
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
 from ringshell.methods.nonlinear.coupled.region import Region, active_beams
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
-from ringshell.methods.nonlinear.coupled_shell import Body
+from ringshell.methods.nonlinear.coupled_shell import Body, Rims
 from ringshell.methods.shell.harmonics import Harmonics
-from ringshell.methods.shell.mesh import Cuts
+from ringshell.methods.shell.mesh import AXIAL, RADIAL, Cuts
 from ringshell.methods.shell.model import ShellModel, need_inertias
 from ringshell.methods.shell.regions import points_of
 from ringshell.methods.shell.shapes import ShapeReader
@@ -102,8 +102,17 @@ class Setting:
         points = self.region.points
         active = points.nearest(self.active)
         large = active & ~self.flat_and_ductile[points.element]
-        pressure = self.follower * points.nearest(self.active) * points.sample(self.model.pressure) * points.area
-        return Body(self.region, Resultants(points, active & self.plastic), self.plastic, large.astype(float), pressure)
+        pressure = self.follower * points.sample(self.model.pressure) * points.area
+        wall = Resultants(points, active & self.plastic)
+        return Body(self.region, wall, self.plastic, large.astype(float), pressure, self._rims())
+
+    def _rims(self) -> Rims:
+        mesh, region = self.model.mesh, self.region
+        nodes = mesh.column("nodes")[region.elements & self.model.on_wall]
+        x, r = np.moveaxis(mesh.places[nodes], -1, 0)
+        weights = np.bincount(nodes.ravel(), (self.follower * self.model.loads.pressure(x) * r * [-0.5, 0.5]).ravel())
+        unknowns = region.numbers[mesh.node_unknowns[np.flatnonzero(weights)]]
+        return Rims(unknowns[:, AXIAL], unknowns[:, RADIAL], weights[weights != 0])
 
     @cached_property
     def gauges(self) -> Points:
