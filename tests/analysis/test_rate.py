@@ -104,3 +104,10 @@ def test_the_command_exits_1_above_the_rating(tmp_path, capsys, depth, code):
 def test_a_safety_factor_under_one_is_refused(factor):
     with pytest.raises(ringshell.InputError, match="from 1 up"):
         ringshell.rate(hull(), factor)
+
+
+def test_a_shape_that_strengthens_the_hull_is_not_relied_on():
+    case = hull(segment=[TUBE | {"thickness": 1}], load={"pressure": 1})
+    perfect = ringshell.collapse(case).collapse.pressure
+    fluted = ringshell.vary(case, {"imperfection": [{"shape": "oval", "waves": 24, "amplitude": 2}]})
+    assert ringshell.rate(fluted).parts[0].pressure <= perfect * 1.001

@@ -67,7 +67,7 @@ def test_a_harmless_sign_is_named_and_not_counted():
 
 
 def test_an_internal_load_is_said_before_any_number():
-    result = analyzed(load={"pressure": "-1 bar"})
+    result = analyzed(load={"pressure": "-1 bar"}, imperfection=[{"shape": "bow", "amplitude": 0.5}])
     assert "internal" in verdict_lines(result)[0] and tone(result) != "holds"
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import ringshell
+from ringshell.design.search import Search
 
 THICKNESS, HEIGHT = "segment[0].thickness", "rings[0].web_height"
 
@@ -94,3 +95,62 @@ def test_sizing_against_api2u_finds_the_thinnest_plate_that_passes():
     )
     passing = [t for t in stock if ringshell.api2u(ringshell.vary(case, {THICKNESS: t})).passed]
     assert ringshell.size(case).values[THICKNESS] == passing[0] > stock[0]
+
+
+def tube(imperfection=(), **size):
+    return ringshell.make_case(
+        units="mm-MPa",
+        material={"name": "6061-T6"},
+        segment=[{"shape": "cylinder", "radius": 100, "thickness": 3, "length": 150}],
+        ends={"start": "simple", "end": "simple"},
+        load={"pressure": 2},
+        imperfection=list(imperfection),
+        size={"free": [{"key": THICKNESS, "min": 1, "max": 6}]} | size,
+    )
+
+
+def test_the_cases_own_imperfection_counts_by_default():
+    result = ringshell.size(tube([{"shape": "overall", "waves": 6, "amplitude": 1}], safety_factor=1.5))
+    assert result.feasible and 1.5 <= ringshell.collapse(result.case).collapse.load_factor < 1.56
+
+
+def test_a_rating_constraint_gives_the_lightest_hull_that_rate_passes():
+    result = ringshell.size(tube([{"shape": "oval", "waves": 5, "amplitude": 0.5}], constraints=["rating"]))
+    assert 2 <= ringshell.rate(result.case).pressure < 2.06 and result.governs == "rating"
+
+
+def test_a_hull_that_collapses_at_its_working_load_is_not_feasible():
+    free = [{"key": THICKNESS, "stock": [2]}]
+    result = ringshell.size(tube(safety_factor=1, constraints=["buckling"], free=free))
+    assert all(margin.margin > 0 for margin in result.margins if "buckling" in margin.constraint)
+    assert (result.feasible, result.governs) == (False, "collapse at the working load")
+
+
+def test_a_material_without_a_strength_is_refused():
+    elastic = {"youngs_modulus": 69000, "poisson_ratio": 0.33, "density": 2700}
+    with pytest.raises(ringshell.InputError, match=r"segment\[0\] has no strength"):
+        ringshell.size(ringshell.vary(tube(safety_factor=1.5), {"segment[0].material": elastic}))
+
+
+@pytest.mark.parametrize(("tied", "method"), [(False, "shell"), (True, "solid")])
+def test_two_equal_heads_are_both_sized(tied, method):
+    """A sphere's inner face yields at 2/3 σ (1 - a³/b³), by Lamé."""
+    keys, bounds = [THICKNESS, "segment[1].thickness"], {"min": 40, "max": 120}
+    case = ringshell.make_case(
+        units="mm-MPa",
+        material={"name": "Ti-6Al-4V ELI"},
+        segment=[{"shape": "hemisphere", "inner_diameter": 2100, "thickness": 75}] * 2,
+        load={"depth": "6000 m"},
+        imperfection=[{"shape": "mode", "waves": 0, "amplitude": -0.1, "segment": index} for index in (0, 1)],
+        size={"safety_factor": 1.5, "free": [{"keys": keys} | bounds] if tied else [{"key": k} | bounds for k in keys]},
+    )
+    exact = 1050 * ((1 - 1.5 * 1.5 * case.pressure / 790) ** (-1 / 3) - 1)
+    result = ringshell.size(case, method=method)
+    assert result.feasible and list(result.values.values()) == pytest.approx([exact] * 2, rel=0.02)
+
+
+def test_the_upper_bounds_are_tried_before_nothing_is_feasible(monkeypatch):
+    monkeypatch.setattr(Search, "run", lambda self, narrow: {THICKNESS: 1.0})
+    case = ringshell.vary(tube([{"shape": "oval", "waves": 5, "amplitude": 0.5}], safety_factor=1.5), {THICKNESS: 1.2})
+    result = ringshell.size(case)
+    assert result.feasible and result.values == {THICKNESS: 6}

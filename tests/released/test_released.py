@@ -4,17 +4,17 @@
 """
 
 import inspect
+import io
 import json
 import re
-import subprocess
-import sys
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import ringshell
-from ringshell.cli import COMMANDS
+from ringshell.cli import COMMANDS, main
 
 HERE = Path(__file__).parent
 STORED = sorted(HERE.glob("format-*/*.toml"))
@@ -32,8 +32,9 @@ def arguments():
 
 def options():
     def of(command):
-        line = [sys.executable, "-c", "from ringshell.cli import main; main()", command, "--help"]
-        listed = subprocess.run(line, capture_output=True, text=True, check=True).stdout.partition("Options:")[2]
+        with redirect_stdout(io.StringIO()) as printed, suppress(SystemExit):
+            main([command, "--help"])
+        listed = printed.getvalue().partition("Options:")[2]
         return " ".join(sorted(set(re.findall(r"--[a-z][a-z-]+", listed))))
 
     return {command: of(command) for command in COMMANDS}
@@ -48,12 +49,20 @@ def keys():
     def load(name):
         return ringshell.load_case(HERE / "format-1" / f"{name}.toml")
 
+    small = {"segment[0].length": 150, "size.free": [{"key": "segment[0].thickness", "stock": [8]}]}
     results = {
         "analyze": ringshell.analyze(ringshell.vary(load("housing"), {"segment[0].length": 320}), method="shell"),
+        "size": ringshell.size(ringshell.vary(load("sizing"), small)),
+        "converge": ringshell.converge(ringshell.vary(load("sizing"), small)),
         "api2u": ringshell.api2u(load("api2u-appendix-c")),
         "panel": ringshell.panel(ringshell.load_panel(HERE / "format-1/panel.toml"), 0.5),
     }
     return {name: " ".join(sorted(set(paths(result.to_dict())))) for name, result in results.items()}
+
+
+def codes():
+    text = "".join(path.read_text("utf-8") for path in Path(ringshell.__file__).parent.rglob("*.py"))
+    return {"warnings": " ".join(sorted(set(re.findall(r'Caution\(\s*"([a-z0-9-]+)"', text))))}
 
 
 def contents():
@@ -79,11 +88,16 @@ def test_functions_keep_their_arguments_in_order(released):
     ] == []
 
 
-@pytest.mark.parametrize("kind", [options, keys])
+@pytest.mark.parametrize("kind", [options, keys, codes])
 def test_none_is_lost(released, kind):
     now = kind()
     for name, old in released[kind.__name__].items():
         assert set(old.split()) - set(now[name].split()) == set(), name
+
+
+def test_the_manual_lists_every_warning_code():
+    page = (HERE.parents[1] / "docs/reference/warnings.md").read_text("utf-8").partition("| Subject")[2]
+    assert sorted(re.findall(r"`([a-z0-9-]+)`", page)) == codes()["warnings"].split()
 
 
 def test_stored_files_open_whole(released):
@@ -91,4 +105,4 @@ def test_stored_files_open_whole(released):
 
 
 if __name__ == "__main__":
-    print(json.dumps({kind.__name__: kind() for kind in (arguments, options, keys, contents)}, indent=1))
+    print(json.dumps({kind.__name__: kind() for kind in (arguments, options, keys, codes, contents)}, indent=1))

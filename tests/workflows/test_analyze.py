@@ -125,7 +125,7 @@ def test_bad_input_is_refused(tmp_path):
 def test_the_report_reads_offline_and_prints(page, job):
     assert page.title() == page.inner_text("h1") == TITLE and not page.locator("#mine").count()
     assert page.locator("h2").first.inner_text() == "Verdict and margins"
-    assert f"{job[1].collapse.collapse.pressure:.4g} MPa" in page.inner_text(".verdict")
+    assert f"{job[1].rating.pressure:.4g} MPa" in page.inner_text(".verdict")
     assert "hydrostatic default" in page.inner_text("#inputs") and ringshell.__version__ in page.inner_text("footer")
     assert page.locator("#crosscheck table").count()
     assert page.evaluate("document.images.length >= 6 && [...document.images].every(image => image.naturalWidth)")

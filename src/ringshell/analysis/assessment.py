@@ -152,6 +152,8 @@ def _is_brittle(material: Material) -> bool:
 
 
 def _imperfect(failure: PartFailure) -> str:
+    if not failure.probes[0].shapes:
+        return f"perfect {failure.part.name}"
     return f"imperfect {failure.part.name}{' (assumed)' * failure.assumed}"
 
 

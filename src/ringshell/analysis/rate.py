@@ -219,5 +219,5 @@ def _is_token(failure: PartFailure) -> bool:
     if failure.assumed or failure.outcome is None or failure.part.is_flat:
         return False
     mesh = failure.outcome.departures
-    size = sum(mesh.size(mesh.of(failure.outcome.shapes)[0]).values())
+    size = sum(mesh.size(mesh.of(failure.outcome.shapes or failure.side.study.fixed)[0]).values())
     return size < _TOKEN * (ASSUMED.tolerance or 0.0) * failure.part.radius

@@ -1,6 +1,7 @@
 """The collapse of each part of a hull, with an imperfection assumed wherever the case gives none."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ringshell.analysis.limits.studies import Side, Studies
@@ -83,6 +84,8 @@ class _Side:
             wholes.append(described := study.as_described())
             if (turned := study.with_worse_signs(described.shapes)) != described.shapes:
                 wholes.append(study.outcome(turned, within=described.within))
+            with suppress(PathError):  # a shape that strengthens the hull is not relied on
+                wholes += [perfect for perfect in [study.outcome(())] if perfect.load < described.load]
         for outcome in wholes:
             part = study.part_at(outcome.failure.event)
             found.append(self._failure(part, outcome))
@@ -98,7 +101,7 @@ class _Side:
 
     def _distorts(self, outcome: Outcome, part: Part) -> bool:
         if outcome.within is None:
-            return self.study.tolerance_of(part) is None
+            return bool(outcome.shapes) and self.study.tolerance_of(part) is None
         extent = extent_of(outcome.shapes[-1], self.study.case.hull)
         return extent is None or extent.overlaps(part)
 
@@ -129,7 +132,7 @@ class _Side:
         rivals = [(*study.beside(part), trial.shape) for trial in study.trials(part)[:2]] if within else []
         others = [one for one in rivals if not shapes or one[-1].shape != shapes[-1].shape][:1]
         probes = tuple(Probe(self.side.sign, study.parts.index(part), one) for one in (shapes, *others))
-        imperfection = " plus ".join(words) or "none: it fails under the imperfection of another part"
+        imperfection = " plus ".join(words) or "none of its own: it fails first without one"
         return PartFailure(part, collapse, imperfection, within is ASSUMED, probes, self.side, outcome)
 
     def _as_users(self, failure: PartFailure, part: Part) -> PartFailure:

@@ -1,0 +1,23 @@
+import re
+from collections import Counter
+from pathlib import Path
+
+import ringshell
+
+SOURCE = Path(ringshell.__file__).parent
+MODULES = sorted(SOURCE.rglob("*.py"))
+
+
+def test_no_folder_holds_more_than_twenty_modules():
+    assert [folder for folder, count in Counter(path.parent for path in MODULES).items() if count > 20] == []
+
+
+def test_no_name_is_built_from_a_string():
+    built = re.compile(r"(import_module|resolve_name)\(\s*f[\"']|getattr\([^,]+, f[\"']")
+    assert [path.name for path in MODULES if built.search(path.read_text("utf-8"))] == []
+
+
+def test_the_tests_mirror_the_packages():
+    tests = Path(__file__).parent
+    folders = {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")} - {Path("released")}
+    assert [folder for folder in folders if not (SOURCE / folder).is_dir()] == []
