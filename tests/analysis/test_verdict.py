@@ -47,12 +47,13 @@ def test_one_material_without_a_strength_leaves_no_verdict(bare):
 
 def test_the_verdict_turns_at_the_limits_of_the_assumed_shape():
     sound = analyzed(load={"pressure": 0.2})
-    perfect, built, yields = (limit.pressure for limit in sound.margins[:3])
+    perfect, built = (limit.pressure for limit in sound.margins[:2])
     assert sound.verdict == "holds" == tone(sound) and "Rated to" in verdict_lines(sound)[0]
-    assert yields < 0.97 * built < 0.9 * perfect
-    unrated = analyzed(load={"pressure": 0.98 * yields})
-    assert unrated.verdict == "holds" and unrated.rating.passes == (tone(unrated) == "holds")
-    assert analyzed(load={"pressure": 0.98 * built}).verdict == "yields"
+    assert built < 0.9 * perfect and "without yielding" in sound.reason
+    near = analyzed(load={"pressure": 0.98 * built})
+    assert near.verdict == "holds" and tone(near) != "holds" and "would yield" in near.reason
+    assert "assumed-shape-yields" in near.warning_codes
+    assert analyzed(load={"pressure": 0.98 * built}, imperfection=[{"tolerance": 0.005}]).verdict == "yields"
     assert analyzed(load={"pressure": 1.02 * built}).verdict == "fails"
 
 

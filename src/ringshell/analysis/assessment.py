@@ -21,6 +21,7 @@ from ringshell.results.depth import DepthScale, depth_scale
 from ringshell.results.limit import Limit
 from ringshell.results.rating import NamedLimit
 from ringshell.results.stress import Stress
+from ringshell.results.warnings import Caution
 
 Verdict = Literal["fails", "yields", "incomplete", "holds"]
 COLLAPSE, AS_BUILT, FIRST_YIELD = "collapse", "collapse as built", "first yield"
@@ -122,7 +123,8 @@ class _Rows:
         """An imperfect hull's is listed only if it comes first: no imperfection is trusted to delay it."""
         if all(map(_is_brittle, self.case.hull.materials)):
             return []
-        found = [self.row(FIRST_YIELD, at, _imperfect(one), at.where) for one in failures if (at := one.first_yield())]
+        given = [one for one in failures if not one.assumed]
+        found = [self.row(FIRST_YIELD, at, _imperfect(one), at.where) for one in given if (at := one.first_yield())]
         if collapse and collapse.imperfections and (at := collapse.first_yield):
             found.insert(0, self.row(FIRST_YIELD, at, self.described(collapse), at.where))
         found = sorted(found, key=_load)[:1]
@@ -167,10 +169,20 @@ def verdict_of(limits: Sequence[NamedLimit], complete: bool) -> Verdict:
     return "holds" if complete else "incomplete"
 
 
+def assumed_yield(failures: Sequence[PartFailure]) -> list[Caution]:
+    """An assumed shape is the worst allowed, so it decides whether a hull fails. That it yields is only said."""
+    firsts = [(at.load_factor, one.part.name) for one in failures if one.assumed and (at := one.first_yield())]
+    if not firsts or (lowest := min(firsts))[0] > 1:
+        return []
+    words = f"With the worst shape within 0.5% of its radius, the {lowest[1]} would yield locally at {lowest[0]:.3g}"
+    return [Caution("assumed-shape-yields", f"{words} times the load: state how true it will be built.")]
+
+
 def reason_for(verdict: Verdict, limits: Sequence[NamedLimit], failures: Sequence[PartFailure], missing: str) -> str:
     """``missing`` says what keeps the analysis from being complete, if anything does."""
     if verdict == "holds":
-        return "The hull carries the load without yielding. No safety factor is included in that."
+        doubt = " ".join(assumed_yield(failures))
+        return f"The hull carries the load{' without yielding' * (not doubt)}, with no safety factor. {doubt}".strip()
     if verdict == "incomplete":
         return f"No verdict: {missing}, and the hull may fail lower."
     passed = [

@@ -123,8 +123,8 @@ def _imperfect(case: Case, failures: list[PartFailure]) -> Iterator[Margin]:
     counted = counts_collapse(case) and "rating" not in wanted
     name, demand = ("collapse", safety_factor_of(case)) if counted else (f"collapse{AT_THE_LOAD}", 1.0)
     for failure in failures:
-        part, limit = failure.part.name, failure.collapse
+        part, limit, given = failure.part.name, failure.collapse, not failure.assumed
         if counted or "rating" not in wanted:
             yield margin_of(case, name, limit.load_factor, demand, waves=limit.waves, part=part)
-        if first := failure.first_yield(lambda material: "yield" in wanted or material.brittle):
+        if first := failure.first_yield(lambda material: material.brittle or ("yield" in wanted and given)):
             yield margin_of(case, f"imperfect yield{AT_THE_LOAD}", first.load_factor, 1.0, part=part)

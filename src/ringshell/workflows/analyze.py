@@ -9,7 +9,7 @@ from typing import Any
 
 from ringshell import __version__
 from ringshell.analysis.api2u import api2u as api2u_of
-from ringshell.analysis.assessment import Analysis, limits_of, reason_for, verdict_of
+from ringshell.analysis.assessment import Analysis, assumed_yield, limits_of, reason_for, verdict_of
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.collapse import collapse_from
 from ringshell.analysis.crosscheck import compare
@@ -100,7 +100,12 @@ def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Ana
         said = any(note.code in ("solid-chosen", "shell-doubt") for note in notes)
         notes += without(part.warnings, "shell-doubt") if said else part.warnings
     if failures:  # the advice to allow for imperfections is then out of place
-        notes = without([*notes, *weakest_cautions(failures)], "perfect-hull", "perfect-part", "no-design-pressure")
+        notes = without(
+            [*notes, *weakest_cautions(failures), *assumed_yield(failures)],
+            "perfect-hull",
+            "perfect-part",
+            "no-design-pressure",
+        )
     if collapse:
         notes = without(notes, "perfect-shape")
     limits = parts.run("limits", lambda: limits_of(case, collapse, failures or (), stresses, buckling)) or ()

@@ -62,7 +62,8 @@ class Study:
         for part, given in imperfect_parts(self.case).items():
             if len(own := [one for one in given if one.tolerance]) > 1:
                 raise InputError(f"two imperfections give a tolerance for the {part.name}: keep one")
-            found |= {part: one for one in own}
+            if own:
+                found[part] = own[0]
         return found
 
     def on_mesh(self, part: Part | None = None) -> Departures:
