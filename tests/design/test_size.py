@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 import ringshell
 from ringshell.design.search import Search
@@ -12,11 +13,13 @@ THICKNESS, HEIGHT = "segment[0].thickness", "rings[0].web_height"
 
 
 def problem(reference, *free):
+    """With so large a factor on the perfect hull that collapse at the working load does not come into it."""
     return reference(
         "auv-housing",
         material={"name": "6061-T6"},
         segment=[{"shape": "cylinder", "radius": 150, "thickness": 5, "length": 320}],
-        size={"safety_factor": 1.5, "free": list(free)},
+        load={"pressure": reference("auv-housing").pressure / 2},
+        size={"safety_factor": 3, "free": list(free)},
     )
 
 
@@ -26,7 +29,7 @@ def holds(case):
             ringshell.buckle(case, critical_only=True).critical.load_factor,
             ringshell.stress(case).first_yield.load_factor,
         )
-        >= 1.5
+        >= 3
     )
 
 
@@ -91,7 +94,7 @@ def test_sizing_against_api2u_finds_the_thinnest_plate_that_passes():
     size = {"safety_factor": 1, "constraints": ["api2u"], "free": [{"key": THICKNESS, "stock": stock}]}
     case = ringshell.vary(
         ringshell.load_case(Path(__file__).parents[2] / "examples/api2u-appendix-b.toml"),
-        {"size": size, "material.density": 0.284},
+        {"size": size, "material.density": 0.284, "segment[0].length": 180, "support": []},
     )
     passing = [t for t in stock if ringshell.api2u(ringshell.vary(case, {THICKNESS: t})).passed]
     assert ringshell.size(case).values[THICKNESS] == passing[0] > stock[0]
@@ -134,7 +137,7 @@ def test_a_material_without_a_strength_is_refused():
 
 @pytest.mark.parametrize(("tied", "method"), [(False, "shell"), (True, "solid")])
 def test_two_equal_heads_are_both_sized(tied, method):
-    """A sphere's inner face yields at 2/3 σ (1 - a³/b³), by Lamé."""
+    """A sphere's inner face yields at 2/3 σ (1 - a³/b³), by Lamé. In shell theory it is p b² = 2 σ R t."""
     keys, bounds = [THICKNESS, "segment[1].thickness"], {"min": 40, "max": 120}
     case = ringshell.make_case(
         units="mm-MPa",
@@ -145,8 +148,10 @@ def test_two_equal_heads_are_both_sized(tied, method):
         size={"safety_factor": 1.5, "free": [{"keys": keys} | bounds] if tied else [{"key": k} | bounds for k in keys]},
     )
     exact = 1050 * ((1 - 1.5 * 1.5 * case.pressure / 790) ** (-1 / 3) - 1)
+    if method == "shell":
+        exact = brentq(lambda t: 1.5 * case.pressure * (1050 + t) ** 2 - 790 * (2100 + t) * t, 40, 120)
     result = ringshell.size(case, method=method)
-    assert result.feasible and list(result.values.values()) == pytest.approx([exact] * 2, rel=0.02)
+    assert result.feasible and list(result.values.values()) == pytest.approx([exact] * 2, rel=0.01)
 
 
 def test_the_upper_bounds_are_tried_before_nothing_is_feasible(monkeypatch):

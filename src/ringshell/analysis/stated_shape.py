@@ -11,6 +11,7 @@ from ringshell.model.geometry.hull import Hull
 from ringshell.model.geometry.parts import parts_of
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.quantities import Array
+from ringshell.model.readings import shape_readings
 from ringshell.results.warnings import Caution
 
 _FADE = 2  # √(R t): the length over which a confined shape dies away
@@ -23,6 +24,11 @@ def stated_shape(case: Case) -> StatedShape:
     check_imperfections(case.imperfection, hull)
     for given in case.imperfection:
         extent, size = extent_of(given, hull), abs(given.amplitude or 0.0)
+        if given.varies_thickness:
+            words = "The rules take the wall's nominal thickness, but the case makes it thinner in places."
+            warnings.append(Caution("rule-takes-nominal-wall", words))
+        if given.shape == "eccentric" or (given.shape == "measured" and not _has_readings(given, hull)):
+            continue
         if given.shape in ("overall", "interframe", "bow", "oval"):
             field, crests = _wave(given, hull)
             fields.append(field)
@@ -83,10 +89,15 @@ def _dented_heads(given: Imperfection, hull: Hull) -> list[Extent]:
     return [Extent(part.start, part.end, part.segment) for part in heads]
 
 
+def _has_readings(given: Imperfection, hull: Hull) -> bool:
+    """False for a survey of thickness alone."""
+    span = span_of(given, hull)
+    return shape_readings(given, hull, span.start, span.end) is not None
+
+
 def _survey(given: Imperfection, hull: Hull) -> tuple[Field, list[float], tuple[Caution, ...]]:
     """The surface fitted to the readings, their stations, and what they leave in doubt."""
     from ringshell.methods.nonlinear.survey import survey_of
-    from ringshell.model.readings import shape_readings
     from ringshell.results.shapes import phase_of
 
     span = span_of(given, hull)

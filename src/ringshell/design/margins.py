@@ -126,5 +126,5 @@ def _imperfect(case: Case, failures: list[PartFailure]) -> Iterator[Margin]:
         part, limit, given = failure.part.name, failure.collapse, not failure.assumed
         if counted or "rating" not in wanted:
             yield margin_of(case, name, limit.load_factor, demand, waves=limit.waves, part=part)
-        if first := failure.first_yield(lambda material: material.brittle or ("yield" in wanted and given)):
+        if first := failure.first_yield() if "yield" in wanted and given else None:
             yield margin_of(case, f"imperfect yield{AT_THE_LOAD}", first.load_factor, 1.0, part=part)

@@ -92,8 +92,11 @@ class _Planes:
             moved = self._load(values | {key: values[key] * math.exp(step)}, stale)
             slopes[:, index] = np.log(moved / [loads[probe] for probe in stale]) / step
         for probe, load in loads.items():
-            rest = (slopes[stale.index(probe)], x) if probe in stale else self._planes[probe][2:]
-            self._planes[probe] = (x, load, *rest)
+            own, taken_at = (slopes[stale.index(probe)], x) if probe in stale else self._planes[probe][2:]
+            if probe in self._planes and np.linalg.norm(move := x - self._planes[probe][0]) > _LONG_STEP / 2:
+                # Broyden's update. Where two modes tie, a step in one size at a time misses what they gain together.
+                own = own + move * (math.log(load / self._planes[probe][1]) - own @ move) / (move @ move)
+            self._planes[probe] = (x, load, own, taken_at)
         return least
 
     def ratios(self, values: Values) -> list[float]:
@@ -252,6 +255,22 @@ class Search:
                 "jac": lambda z: np.column_stack([slopes(z[:-1])[1:], np.ones(len(first) - 1)]),
             },
             method="SLSQP",
-            options={"ftol": 3e-4, "maxiter": 25},
+            options={"ftol": 3e-4, "maxiter": 8 + 3 * len(bounds)},
         )
-        return values(result.x[:-1]), bool(result.x[-1] < clearance)
+        x = _scaled(result.x[:-1], lambda x: logs(x)[1:].min() - clearance, np.log(low), np.log(high))
+        return values(x), bool(logs(x)[1:].min() > 0)
+
+
+def _scaled(x: Array, excess: Callable[[Array], float], low: Array, high: Array) -> Array:
+    """All sizes scaled together until nothing is to spare. SLSQP stalls at a kink, as where two walls are equal."""
+    tried, shift, slope = [(excess(x), x)], 0.0, 1.5
+    for _ in range(4):
+        if abs(last := tried[-1][0]) < _CLEARANCE:
+            break
+        step = float(np.clip(-last / slope, -0.5, 0.5))
+        moved = np.clip(x + (shift := shift + step), low, high)
+        tried.append((excess(moved), moved))
+        if (slope := (tried[-1][0] - last) / step) < 0.05:  # the bounds have taken hold
+            break
+    enough = [place for spare, place in tried if spare > -_CLEARANCE]
+    return min(enough, key=np.sum) if enough else max(tried, key=lambda pair: pair[0])[1]

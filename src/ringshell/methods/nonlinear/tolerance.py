@@ -85,14 +85,16 @@ class _Search:
             self._both_signs("bow")
             return
         rings = [ring for ring in self.hull.rings if self.part.start <= ring.x <= self.part.end]
-        starts = [n for n in _minima(spectrum) if n >= 2] or [2]
+        starts, tried = [n for n in _minima(spectrum) if n >= 2] or [2], []
+        self._both_signs("bow")  # cheap, and often low enough to cut the other paths short
         if rings:  # the general mode may be buried under those between the rings, and those under it
             lobes = self._lobes([ring.x for ring in rings])
-            self._walk("interframe", min(starts, key=lambda n: abs(n - lobes)) if len(starts) > 1 else lobes)
+            tried.append(self._walk("interframe", min(starts, key=lambda n: abs(n - lobes)) if starts[1:] else lobes))
             starts = starts if 2 * starts[0] <= lobes else [max(min(3, lobes // 2), 2), *starts]
-        self._load("overall", min((self._walk("oval", n) for n in starts), key=lambda n: self._load("oval", n)))
+        tried += [self._walk("oval", n) for n in starts]
+        if self._load("overall", n := min(tried, key=lambda n: self._load("overall", n))) <= self._lowest:
+            self._walk("overall", n)
         self._modes(spectrum)
-        self._both_signs("bow")
         if rings and all(ring.section.plates for ring in self.hull.rings):
             self._both_signs("tilt")
 
