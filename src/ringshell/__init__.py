@@ -23,7 +23,7 @@ _HOMES = {
     "rate": "ringshell.analysis.rate:rate",
     "converge": "ringshell.analysis.converge:converge",
     "materials": "ringshell.analysis.materials:materials",
-    "crosscheck": "ringshell.analysis.crosscheck:crosscheck",
+    "crosscheck": "ringshell.analysis.crosscheck.compare:crosscheck",
     "api2u": "ringshell.analysis.api2u:api2u",
     "panel": "ringshell.analysis.panel:panel",
     "load_panel": "ringshell.files.panels:load_panel",

@@ -4,7 +4,7 @@ import pytest
 
 import ringshell
 from ringshell import formulas
-from ringshell.analysis.crosscheck import compare
+from ringshell.analysis.crosscheck.compare import compare
 
 STEEL = {"youngs_modulus": 200000, "poisson_ratio": 0.3}
 TUBE = {"shape": "cylinder", "radius": 100, "thickness": 2, "length": 300}

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
-from ringshell.analysis.crosscheck import Crosscheck
+from ringshell.analysis.crosscheck.compare import Crosscheck
 from ringshell.analysis.limits.by_part import PartFailure
 from ringshell.analysis.limits.strength import strength_of
 from ringshell.analysis.mass import Mass

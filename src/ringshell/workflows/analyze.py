@@ -12,7 +12,7 @@ from ringshell.analysis.api2u import api2u as api2u_of
 from ringshell.analysis.assessment import Analysis, assumed_yield, limits_of, reason_for, verdict_of
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.collapse import collapse_from
-from ringshell.analysis.crosscheck import compare
+from ringshell.analysis.crosscheck.compare import compare
 from ringshell.analysis.limits.by_part import failures_by_part, weakest_cautions
 from ringshell.analysis.limits.strength import without_strength
 from ringshell.analysis.limits.studies import Studies

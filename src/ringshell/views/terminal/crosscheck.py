@@ -2,7 +2,7 @@
 
 from rich.console import Group, RenderableType
 
-from ringshell.analysis.crosscheck import Crosscheck
+from ringshell.analysis.crosscheck.compare import Crosscheck
 from ringshell.views.text import line, table, unit
 
 _SHOWN = {"general": 2, "interframe": 3, "inelastic": 3}  # one row for any other failure

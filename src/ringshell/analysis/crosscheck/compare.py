@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.crosscheck_methods import Work, methods
+from ringshell.analysis.crosscheck.estimates import Work, methods
 from ringshell.analysis.crosscheck_parts import Piece, part_at, pieces_of
 from ringshell.analysis.input_cautions import input_cautions
 from ringshell.formulas.bay import RangeWarning

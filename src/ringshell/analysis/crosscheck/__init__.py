@@ -1,0 +1,1 @@
+"""The classical methods beside the numerical results."""
