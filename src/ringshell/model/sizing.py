@@ -54,7 +54,7 @@ class Free(Table):
 
 
 class Sizing(Table):
-    """The safety factor applies to buckling, yield and collapse. API 2U brings its own, and a rating has a least one."""
+    """The safety factor is on buckling, yield and collapse. API 2U brings its own, and a rating has a least one."""
 
     safety_factor: Annotated[Number, Field(ge=1)] | None = None
     constraints: Annotated[tuple[Constraint, ...], Field(min_length=1)] = ("buckling", "yield")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.crosscheck.estimates import Work, methods
-from ringshell.analysis.crosscheck_parts import Piece, part_at, pieces_of
+from ringshell.analysis.crosscheck.pieces import Piece, part_at, pieces_of
 from ringshell.analysis.input_cautions import input_cautions
 from ringshell.formulas.bay import RangeWarning
 from ringshell.model.case import Case

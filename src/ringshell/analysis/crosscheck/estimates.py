@@ -8,7 +8,7 @@ import numpy as np
 
 from ringshell import formulas as f
 from ringshell.analysis.api2u import orthotropic_load
-from ringshell.analysis.crosscheck_parts import Piece
+from ringshell.analysis.crosscheck.pieces import Piece
 from ringshell.codes.subject import Subject
 from ringshell.formulas.bay import Real, caution, require
 from ringshell.formulas.stresses import stress_ratios

@@ -10,6 +10,7 @@ from ringshell.methods.nonlinear.refinement import numerical_cautions
 from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Shapes, Study
 from ringshell.model.case import Case
 from ringshell.model.confinement import extent_of, where
+from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import Part, parts_of
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.materials.material import Material
@@ -30,7 +31,10 @@ class Probe:
         """In few harmonics, with the part alone."""
         study = next(side.study for side in studies.of(case) if side.sign == self.side)
         searched = bool(self.shapes) and self.shapes[-1] not in study.fixed and bool(self.shapes[-1].waves)
-        return study.rough(self.shapes, study.parts[self.part], branches=not searched)
+        try:
+            return study.rough(self.shapes, study.parts[self.part], branches=not searched)
+        except InputError:  # under this load nothing buckles, so a mode has no shape and does no harm
+            return study.rough(tuple(one for one in self.shapes if one.shape != "mode"), study.parts[self.part])
 
 
 @dataclass(frozen=True)

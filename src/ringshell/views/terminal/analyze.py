@@ -89,13 +89,9 @@ def _facts(result: Analysis) -> list[tuple[str, str]]:
         found.append(("Stress", f"largest von Mises {number(peak.von_mises)} {stress} ({at})"))
     if (buckling := result.buckling) and (critical := buckling.critical):
         error = "" if critical.error is None else f", error {max(critical.error, 1e-4):.2%}"
+        kind = mode_words(critical.mode, buckling.framed)
         proof = ", proven lowest" if buckling.proven else ""
-        found.append(
-            (
-                "Buckling",
-                f"{mode_words(critical.mode, buckling.framed)}, n = {critical.waves}, {buckling.method} method{proof}{error}",
-            )
-        )
+        found.append(("Buckling", f"{kind}, n = {critical.waves}, {buckling.method} method{proof}{error}"))
         rows = result.crosscheck.rows if result.crosscheck else ()
         if ratios := [f"{r.method} {r.ratio:.2f}" for r in rows if r.failure == critical.mode and r.ratio][:3]:
             found.append(("Formulas", f"over this result: {'; '.join(ratios)}"))
