@@ -42,7 +42,7 @@ def is_solid(case):
 
 
 def buckles_before_it_stretches(case):
-    """A flat head, internal pressure or a strong pull takes the nonlinear path past the rotations that it can follow."""
+    """A flat head, internal pressure or a strong pull turns the wall further than the nonlinear path can follow."""
     return case.pressure > 0 and case.load.axial_force >= 0 and all(one.shape != "flat" for one in case.segment)
 
 

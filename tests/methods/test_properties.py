@@ -44,7 +44,7 @@ def half_and_whole(seed):
         keys = half.rings[ring.set].model_dump(exclude_none=True, exclude={"spacing"})
         toward = {"flange_toward": "start"} if keys.get("profile") == "angle" else {}
         rings += [keys | {"at": [ring.x]}, keys | toward | {"at": [2 * length - ring.x]}]
-    changes = {"segment": segments + images, "rings": rings, "ends": start | {"end": end for end in start.values()}}
+    changes = {"segment": segments + images, "rings": rings, "ends": start and start | {"end": start["start"]}}
     changes["support"] = [{"at": x} for one in half.support for x in (one.at, 2 * length - one.at)]
     if along := half.load.pressure_along:
         changes["load"] = {"pressure_along": [*map(list, along), [2 * length, along[0][1]]]}
