@@ -7,6 +7,7 @@ import pytest
 
 import ringshell
 from ringshell import InputError, buckle, vary
+from ringshell.analysis.clamped_ends import clamped_ends
 
 ENDLESS = {"start": "symmetry", "end": "symmetry"}
 BEAMS = {"spacing": 100, "side": "inside", "area": 400, "centroid_radius": 450, "inertia": 3e5}
@@ -128,6 +129,12 @@ def test_a_lid_alone_cannot_buckle(options, held):
 def test_clamping_is_queried_only_where_it_matters():
     assert "clamped-ends" in buckle(tube(1000, "clamped", "clamped"), critical_only=True).warning_codes
     assert "clamped-ends" not in buckle(tube(8000, "clamped", radius=50), critical_only=True).warning_codes
+
+
+def test_clamping_is_queried_beside_a_failure_only_if_buckling_is_near():
+    """With simple ends it buckles at 0.54."""
+    case = tube(1000, "clamped", "clamped")
+    assert [[note.code for note in clamped_ends(case, load)] for load in (0.5, 0.1)] == [["clamped-ends"], []]
 
 
 @pytest.mark.parametrize("method", ["shell", "solid"])

@@ -99,7 +99,7 @@ def with_cautions(result: Buckling, case: Case, wanted: list[int] | None) -> Buc
         if result.method in ("shell", "solid"):  # the others take every end as simple
             known = (result.method, result.prebuckling) == ("shell", "linear")
             load = result.critical.load_factor if known else None
-            notes += clamped_ends(case, load, asked=Question(wanted, result.pressure_model))
+            notes += clamped_ends(case, buckling=load, asked=Question(wanted, result.pressure_model))
         notes.append(NO_DESIGN_PRESSURE)
     elif wanted is None and SCAN_STOPPED not in notes:
         notes.insert(0, CANNOT_BUCKLE)

@@ -12,7 +12,7 @@ _FAR_ABOVE = 3.0  # elastic buckling this many times above a hull's failure has 
 
 
 def clamped_ends(
-    case: Case, buckling: float | None = None, failure: float | None = None, asked: Question | None = None
+    case: Case, failure: float | None = None, *, buckling: float | None = None, asked: Question | None = None
 ) -> list[Caution]:
     """A warning if clamping raises the elastic buckling load much. A hull with no clamped end costs nothing.
 

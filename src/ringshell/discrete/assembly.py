@@ -44,7 +44,7 @@ def quadratic_form(rows: Array, weights: Array) -> Array:
     The result is (2 powers - 1, elements, m, m). Most terms lack most powers, and those products are skipped.
     """
     _, powers, count, _, m = rows.shape
-    present = [np.flatnonzero(terms) for terms in rows.any(axis=(2, 3, 4)).T]
+    present = [np.flatnonzero(rows[:, i].any(axis=(1, 2, 3))) for i in range(powers)]
     parts = [np.ascontiguousarray(rows[terms, i].transpose(1, 2, 0, 3)) for i, terms in enumerate(present)]
     blocks = np.zeros((2 * powers - 1, count, m, m))
     for i in (i for i in range(powers) if len(present[i])):

@@ -40,7 +40,8 @@ class SolidHarmonics:
         model, allowed = self.model, self.model.allowed(_LOBES)
         stiffness = [model.stiffness[0] + springs_of(model.mesh, _LOBES), *model.stiffness[1:]]
         reduce = allowed.T.tocsr()
-        return PencilPolynomial(*([reduce @ term @ allowed for term in terms] for terms in (stiffness, self.geometric)))
+        stiffness, geometric = ([reduce @ term @ allowed for term in terms] for terms in (stiffness, self.geometric))
+        return PencilPolynomial(stiffness, geometric)
 
     def _pencil(self, n: int) -> Pencil:
         return self._lobed(n) if n >= _LOBES else self.model.pencil(self.geometric, n)
