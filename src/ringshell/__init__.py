@@ -4,7 +4,34 @@ The names in ``__all__`` are the public interface. Each loads on first use, so a
 """
 
 from pkgutil import resolve_name
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:  # for editors, type checkers and the manual
+    from ringshell.analysis.api2u import api2u as api2u
+    from ringshell.analysis.buckling import buckle as buckle
+    from ringshell.analysis.collapse import collapse as collapse
+    from ringshell.analysis.converge import converge as converge
+    from ringshell.analysis.crosscheck.compare import crosscheck as crosscheck
+    from ringshell.analysis.mass import mass as mass
+    from ringshell.analysis.materials import materials as materials
+    from ringshell.analysis.panel import panel as panel
+    from ringshell.analysis.rate import rate as rate
+    from ringshell.analysis.stress import stress as stress
+    from ringshell.files.cases import load_case as load_case
+    from ringshell.files.cases import make_case as make_case
+    from ringshell.files.cases import save_case as save_case
+    from ringshell.files.cases import vary as vary
+    from ringshell.files.examples import example as example
+    from ringshell.files.exports.export import export as export
+    from ringshell.files.panels import load_panel as load_panel
+    from ringshell.files.panels import make_panel as make_panel
+    from ringshell.model.case import Case as Case
+    from ringshell.model.errors import ConvergenceError as ConvergenceError
+    from ringshell.model.errors import InputError as InputError
+    from ringshell.workflows.analyze import analyze as analyze
+    from ringshell.workflows.show import show as show
+    from ringshell.workflows.size import size as size
+    from ringshell.workflows.sweep import sweep as sweep
 
 __version__ = "0.1.0"
 

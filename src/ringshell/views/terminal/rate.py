@@ -3,6 +3,7 @@
 from rich.console import Group, RenderableType
 
 from ringshell.analysis.rate import Rating
+from ringshell.codes.interface import Allowable
 from ringshell.views.text import level, line, load_notices, number, table, unit
 
 
@@ -31,10 +32,15 @@ def render(result: Rating) -> Group:
     shown += ["", table(("limit, with no safety factor", stress, depth, ""), rows)]
     if result.rules:
         rules = [
-            (row.rule, row.part, row.allowable_pressure, result.depths.of(row.allowable_pressure))
+            (row.rule, row.part, row.allowable_pressure, result.depths.of(row.allowable_pressure), _factor(row))
             for row in result.rules
         ]
-        shown += ["", table(("what a rule would allow (estimates)", "for", stress, depth), rules)]
+        shown += ["", table(("what a rule would allow (estimates)", "for", stress, depth, ""), rules)]
     if result.assumed:
         shown += ["", line("Assumed:", "bold"), *(line(f"- {words}") for words in result.assumed)]
     return Group(*shown)
+
+
+def _factor(row: Allowable) -> str:
+    """A rule's note opens with the factor that is in its pressure."""
+    return row.note.partition(". ")[0].partition(":")[0].replace("With its", "with its").rstrip(".")

@@ -1,0 +1,74 @@
+site_name: ringshell
+strict: true
+theme:
+  name: readthedocs
+  highlightjs: false
+markdown_extensions: [tables, fenced_code, pycon]
+hooks: [docs/hooks.py]
+validation:
+  omitted_files: warn
+  anchors: warn
+exclude_docs: |
+  /*.py
+  /images/*.py
+  __pycache__/
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            separate_signature: false
+            heading_level: 3
+nav:
+  - index.md
+  - tutorial.md
+  - How to:
+      - how-to/rate.md
+      - how-to/auv-housing.md
+      - how-to/acrylic-tube.md
+      - how-to/crew-sphere.md
+      - how-to/vacuum-vessel.md
+      - how-to/analyze.md
+      - how-to/stress-and-buckling.md
+      - how-to/collapse.md
+      - how-to/layered.md
+      - how-to/crosscheck.md
+      - how-to/api2u.md
+      - how-to/panel.md
+      - how-to/size.md
+      - how-to/sweep.md
+      - how-to/pictures.md
+      - how-to/export.md
+      - how-to/research.md
+      - how-to/converge.md
+  - Reference:
+      - reference/case-file.md
+      - reference/geometry.md
+      - reference/materials.md
+      - reference/imperfections.md
+      - reference/commands.md
+      - reference/warnings.md
+      - reference/python.md
+      - reference/functions.md
+      - reference/formulas.md
+      - reference/rules.md
+      - reference/api2u-readings.md
+      - reference/limits.md
+  - Theory:
+      - theory/index.md
+      - theory/shell.md
+      - theory/solid.md
+      - theory/collapse.md
+      - theory/basin.md
+      - theory/panel.md
+  - Evidence:
+      - evidence/verification.md
+      - evidence/performance.md
+      - evidence/sources.md
+      - evidence/misprints.md
+  - contributing.md
