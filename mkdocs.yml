@@ -3,7 +3,7 @@ strict: true
 theme:
   name: readthedocs
   highlightjs: false
-markdown_extensions: [tables, fenced_code, pycon]
+markdown_extensions: [tables, fenced_code]
 hooks: [docs/hooks.py]
 validation:
   omitted_files: warn
@@ -21,6 +21,7 @@ plugins:
           options:
             show_root_heading: true
             show_root_full_path: false
+            extensions: [docs/hooks.py]
             show_source: false
             separate_signature: false
             heading_level: 3

@@ -1,7 +1,9 @@
-"""Puts the examples into the built manual, whose pages link to them where they lie in the repository."""
+"""For MkDocs: the examples go into the built manual, since its pages link to them."""
 
+import re
 from pathlib import Path
 
+import griffe
 from mkdocs.structure.files import File
 
 ROOT = Path(__file__).parents[1]
@@ -16,3 +18,11 @@ def on_files(files, config):
 
 def on_page_markdown(markdown, **_):
     return markdown.replace("](../../examples/", "](../examples/")
+
+
+class FenceExamples(griffe.Extension):
+    """Shows a docstring's example as code."""
+
+    def on_instance(self, *, obj, **_):
+        if obj.docstring:
+            obj.docstring.value = re.sub(r"^>>> .*(\n.+)*", r"```pycon\n\g<0>\n```", obj.docstring.value, flags=re.M)
