@@ -13,8 +13,9 @@ from ringshell.files.reading import decode, read_bytes
 from ringshell.files.units import Stated
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.model.materials.material import Material
 from ringshell.model.panel import Panel
-from ringshell.model.plates import thicknesses
+from ringshell.model.plates import is_layered, thicknesses
 from ringshell.model.quantities import SYSTEMS
 
 
@@ -111,7 +112,10 @@ def build(model: type[Model], tables: Mapping[str, Any], folder: Path) -> Model:
     assert isinstance(built, Case)
     if built.thickness_tolerance and not isinstance(table["thickness_tolerance"], Stated):
         _check_bare_tolerance(built)
-    plates = [t for part in built.plated.values() if part.material is None for t in thicknesses(part).values()]
+    if not isinstance(built.material, Material):
+        return built
+    made_of_it = [part for part in built.plated.values() if part.material is None and not is_layered(part)]
+    plates = [t for part in made_of_it for t in thicknesses(part).values()]
     return built.model_copy(update={"material": built.material.in_thickness(*plates)})
 
 

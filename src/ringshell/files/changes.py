@@ -8,10 +8,13 @@ from pydantic import BaseModel
 from ringshell.files.keys import steps_of
 from ringshell.files.load_keys import needs_unit
 from ringshell.files.material_keys import as_typed, from_library
+from ringshell.files.ply_keys import ply_as_typed
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.load import Load
+from ringshell.model.materials.layup import angles_of
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
 
 # Setting one of a group replaces the others, which say the same thing another way.
@@ -29,6 +32,8 @@ def tables_of(case: Case) -> dict[str, Any]:
     for model, table in _paired(case, tables):
         if isinstance(model, Material):
             as_typed(model, table, units)
+        if isinstance(model, Ply):
+            ply_as_typed(table, units)
         if isinstance(model, Load) and model.depth and needs_unit(model.depth, units):
             table["depth"] = f"{model.depth!r} {SYSTEMS[units]['depth'].name}"
     if case.thickness_tolerance:
@@ -56,7 +61,7 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
         raise InputError("units cannot be varied, as every number would change its meaning: make a new case")
     unnamed = any(path[-1] == "name" and changes[key] is None for path, key in paths.items())
     for model, own in _paired(case, tables):
-        for key in from_library(own, case.units) if isinstance(model, Material) and not unnamed else ():
+        for key in from_library(own, case.units) if isinstance(model, Material | Ply) and not unnamed else ():
             del own[key]  # the reader fills it in again, unless a change replaces it
     for path in sorted(paths, key=lambda path: (len(path), path[-1] != "name")):
         *steps, last = path
@@ -64,20 +69,34 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
         table: Any = tables
         try:
             for step in steps:  # each is copied, as it may be one of the caller's own values
+                if step == "layers" and isinstance(table.get(step), str):
+                    table[step] = _listed(table[step], table.pop("ply_thickness", None), paths[path])
                 inner: Any = table[step] if isinstance(step, int) else table.get(step) or {}
                 table[step] = table = _copied(inner)
             others = [key for group in _ALTERNATIVES if last in group for key in group]
             if steps[-1:] == ["material"]:
                 others += list(table) if last == "name" else ["curve_source"] if last == "curve" else []
+            if last == "layers":
+                others += ["thickness"] if isinstance(value, str) else ["thickness", "ply_thickness"]
             for key in others if value is not None or last == "curve" else ():
                 if (*steps, key) not in paths:
                     table.pop(key, None)
             table[last] = value
+        except InputError:
+            raise
         except (LookupError, TypeError, AttributeError, ValueError):
             raise InputError(
                 f"{paths[path]} is not in this case: name a key like segment[0].thickness, counting from 0"
             ) from None
     return tables
+
+
+def _listed(layup: str, ply_thickness: Any, key: str) -> list[dict[str, Any]]:
+    """A lay-up as a list, so that one of its plies can change."""
+    try:
+        return [{"thickness": ply_thickness, "angle": angle} for angle in angles_of(layup)]
+    except ValueError as error:
+        raise InputError(f"{key} is in a lay-up that cannot be read: {error}") from None
 
 
 def _copied(value: Any) -> Any:

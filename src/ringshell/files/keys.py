@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 
 from ringshell.model.errors import InputError
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Dimension, Measures
 
 
@@ -22,6 +23,7 @@ class Kind:
     number: type | None = None
     dimension: Dimension | None = None
     flag: bool = False
+    or_ply: bool = False  # a material that may be a ply
 
 
 def _kind(annotation: Any, metadata: Any = ()) -> Kind:
@@ -37,6 +39,8 @@ def _kind(annotation: Any, metadata: Any = ()) -> Kind:
         return Kind(words=tuple(word for word in arguments if isinstance(word, str)))
     if origin in (tuple, list):
         return Kind(items=tuple(_kind(argument) for argument in arguments if argument is not ...))
+    if annotation is Ply:
+        return Kind(or_ply=True)
     if annotation is bool:
         return Kind(flag=True)
     if annotation in (int, float):
@@ -63,7 +67,8 @@ def kind_at(model: type[BaseModel], key: str) -> Kind | None:
         if kind is not None and isinstance(step, int):
             kind = kind.items[0] if kind.items else None
         elif kind is not None:
-            kind = kinds_of(kind.model).get(step) if kind.model else None
+            known = (kinds_of(Ply) if kind.or_ply else {}) | (kinds_of(kind.model) if kind.model else {})
+            kind = known.get(step)
     return kind
 
 
@@ -80,7 +85,11 @@ def json_schema(model: type[BaseModel]) -> dict[str, Any]:
 
     schema = widen(model.model_json_schema())
     schema["required"].remove("units")
-    material = schema["$defs"]["Material"]
-    material["anyOf"] = [{"required": ["name"]}, {"required": material.pop("required")}]
-    material["properties"]["curve"]["anyOf"].append({"type": "string"})
+    tables = schema["$defs"]
+    for material in (tables[name] for name in ("Material", "Ply") if name in tables):
+        material["anyOf"] = [{"required": ["name"]}, {"required": material.pop("required")}]
+    if segment := tables.get("Segment"):
+        segment["required"].remove("thickness")
+        segment["oneOf"] = [{"required": ["thickness"]}, {"required": ["layers"]}]
+    tables["Material"]["properties"]["curve"]["anyOf"].append({"type": "string"})
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

@@ -9,19 +9,21 @@ from ringshell.model.errors import InputError
 from ringshell.model.materials.curves import proof_stress, tested_curve
 from ringshell.model.materials.library import named_material
 from ringshell.model.materials.material import FRACTURE, MODULI, Material, slip_of_strength
+from ringshell.model.materials.ply_library import named_ply
 from ringshell.model.quantities import SYSTEMS
 
 _DENSITIES = (10.0, 23_000.0)  # kg/m^3: from foam to osmium
 _STIFFEST = 3.6e8  # m^2/s^2, the modulus over the density: diamond
 _MOST_STRAIN = 0.1  # strength over modulus, but for rubber
 _STRONGEST_RUBBER = 1e8  # Pa
+SOFTEST_CORE = 5e6  # Pa
 _YIELDS = ("yield_strength", "yield_by_thickness", "curve")
 _AGREED = (0.5, 1.02)  # a yield strength, over the proof stress of the curve beside it
 
 
-def completed(table: dict[str, Any], units: str, where: str) -> dict[str, Any]:
+def completed(table: dict[str, Any], units: str, where: str, may_be_core: bool = False) -> dict[str, Any]:
     """The keys that were given, over those of the library. Any way of giving a yield strength replaces its own."""
-    _check_modulus(table.get("youngs_modulus"), units, where)
+    check_modulus(table, "youngs_modulus", units, where, SOFTEST_CORE if may_be_core else MODULI[0])
     if isinstance(table.get("name"), str):
         library = named_material(table["name"], units, required=not {"youngs_modulus", "poisson_ratio"} <= table.keys())
         if library.get("creeps") and table.get("creeps") is False:
@@ -71,41 +73,47 @@ def as_typed(material: Material, table: dict[str, Any], units: str) -> None:
         )
     ):
         table.pop("yield_strength", None)
-    if not _usual(material.youngs_modulus, units):
+    if not usual(material.youngs_modulus, units):
         table["youngs_modulus"] = f"{material.youngs_modulus!r} {SYSTEMS[units]['stress'].name}"
 
 
 def from_library(table: Mapping[str, Any], units: str) -> list[str]:
     """The keys of a dump that hold the library's own figures."""
-    library = named_material(str(table.get("name", "")), units, required=False)
+    name = str(table.get("name", ""))
+    library = named_ply(name, units) if "modulus_1" in table else named_material(name, units, required=False)
     return [key for key, value in library.items() if table.get(key) == value]
 
 
-def _usual(modulus: float, units: str) -> bool:
-    return MODULI[0] <= modulus * SYSTEMS[units]["stress"].si <= MODULI[1]
+def usual(modulus: float, units: str, least: float = MODULI[0]) -> bool:
+    return least <= modulus * SYSTEMS[units]["stress"].si <= MODULI[1]
 
 
-def _check_modulus(modulus: Any, units: str, where: str) -> None:
-    unit = SYSTEMS[units]["stress"]
-    if isinstance(modulus, float) and not isinstance(modulus, Stated) and modulus > 0 and not _usual(modulus, units):
+def check_modulus(table: Mapping[str, Any], key: str, units: str, where: str, least: float = MODULI[0]) -> None:
+    unit, modulus = SYSTEMS[units]["stress"], table.get(key)
+    bare = isinstance(modulus, float) and not isinstance(modulus, Stated)
+    if bare and modulus and modulus > 0 and not usual(modulus, units, least):
         raise InputError(
-            f"{where}.youngs_modulus = {modulus:g} {unit.name} is {modulus * unit.si / 1e9:.3g} GPa, which few hull "
+            f"{where}.{key} = {modulus:g} {unit.name} is {modulus * unit.si / 1e9:.3g} GPa, which few hull "
             f'materials have: it may be a thousand times off for units = "{units}"; write it with its unit'
         )
 
 
 def _check_figures(material: Material, units: str, where: str) -> None:
-    pascals, unit, modulus = SYSTEMS[units]["stress"].si, SYSTEMS[units]["density"], material.youngs_modulus
+    pascals, modulus = SYSTEMS[units]["stress"].si, material.youngs_modulus
     strengths = [(key, getattr(material, key)) for key in ("yield_strength", *FRACTURE)]
     strengths += [("yield_by_thickness", strength) for _, strength in material.yield_by_thickness or ()]
     for key, strength in strengths:
         rubber = modulus * pascals < MODULI[0] and (strength or 0) * pascals < _STRONGEST_RUBBER
         if strength and strength >= _MOST_STRAIN * modulus and not rubber:
             raise InputError(f"{where}: {slip_of_strength(key, strength, modulus)}")
-    if material.density is not None:
-        density = material.density * unit.si
-        if not max(_DENSITIES[0], min(modulus * pascals, MODULI[1]) / _STIFFEST) <= density <= _DENSITIES[1]:
-            raise InputError(
-                f"{where}.density = {material.density:g} {unit.name}, which no material of that modulus has: "
-                'write it with its unit, such as "2.7 g/cm3" or "0.098 lb/in3"'
-            )
+    check_density(material.density, modulus, units, where)
+
+
+def check_density(density: float | None, modulus: float, units: str, where: str) -> None:
+    unit = SYSTEMS[units]["density"]
+    least = max(_DENSITIES[0], min(modulus * SYSTEMS[units]["stress"].si, MODULI[1]) / _STIFFEST)
+    if density is not None and not least <= density * unit.si <= _DENSITIES[1]:
+        raise InputError(
+            f"{where}.density = {density:g} {unit.name}, which no material of that modulus has: "
+            'write it with its unit, such as "2.7 g/cm3" or "0.098 lb/in3"'
+        )

@@ -11,12 +11,14 @@ from pydantic import BaseModel, ValidationError
 from ringshell.files.keys import Kind, kinds_of
 from ringshell.files.load_keys import check_load, in_gauge
 from ringshell.files.material_keys import completed, with_ranges, with_strength
+from ringshell.files.ply_keys import check_ply, completed_ply, is_ply
 from ringshell.files.units import Stated, measures, quantity, split
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.load import Load
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -44,13 +46,17 @@ def _shown(value: Any) -> str:
     return text if len(text) < 80 else text[:77] + "..."
 
 
+def _spelt(key: Any) -> str:
+    return str(key).lower().replace("-", "_").removesuffix("_")  # Python spells the key from as from_
+
+
 def _named(model: type[BaseModel], given: Any, where: str) -> dict[str, Any]:
     """Under the model's own spelling of each key."""
     if not isinstance(given, Mapping):
         raise InputError(f"{where} = {_shown(given)} must be one table: write it as [{where}] with its keys below")
     kinds, table = kinds_of(model), dict[str, Any]()
     for typed, value in given.items():
-        name = str(typed).lower().replace("-", "_").removesuffix("_")  # Python spells the key from as from_
+        name = _spelt(typed)
         key = f"{where}.{name}".lstrip(".")
         if name not in kinds:
             nearest = get_close_matches(name, kinds, 1)
@@ -86,9 +92,9 @@ class Reader:
             typed["thickness_undertolerance"] = typed.pop("thickness_tolerance")
         kinds, table = kinds_of(model), dict[str, Any]()
         for name, value in typed.items():
-            is_file = name == "curve" and isinstance(value, str | Path)
+            is_text = name in ("curve", "layers") and isinstance(value, str | Path)  # a file's name, or a lay-up
             value = str(value) if isinstance(value, Path) else value
-            table[name] = value if is_file else self.value(kinds[name], value, f"{where}.{name}".lstrip("."))
+            table[name] = value if is_text else self.value(kinds[name], value, f"{where}.{name}".lstrip("."))
         if issubclass(model, Load):
             check_load(table, self.units, where)
         if model is Imperfection and isinstance(table.get("file"), str) and "radii" not in table:
@@ -102,9 +108,16 @@ class Reader:
             raise InputError(f'{name} holds numbers, but the case has no units: add units = "mm-MPa" or another system')
         return self.folder / name
 
-    def _material(self, given: Any, where: str) -> Material:
-        table = self.table(Material, {"name": given} if isinstance(given, str) else given, where)
-        table = with_ranges(completed(table, self.units, where), where)
+    def _material(self, given: Any, where: str, or_ply: bool) -> Material | Ply:
+        given = {"name": given} if isinstance(given, str) else given
+        given = given.model_dump(exclude_none=True) if isinstance(given, Ply) else given
+        if isinstance(given, Mapping) and is_ply({_spelt(key): value for key, value in given.items()}, where):
+            if not or_ply:
+                raise InputError(f"{where} is a ply, which only a layer can be made of: give an isotropic material")
+            table = completed_ply(self.table(Ply, given, where), self.units, where)
+            return check_ply(validated(Ply, table, where), self.units, where)
+        table = self.table(Material, given, where)
+        table = with_ranges(completed(table, self.units, where, may_be_core=".layers[" in where), where)
         if isinstance(table.get("curve"), str):
             from ringshell.files.tensile import read_test
 
@@ -127,9 +140,11 @@ class Reader:
                 raise InputError(f"{key} = {_shown(value)} is not known: use one of {', '.join(kind.words)}")
             return word
         if kind.model is not None:
-            if isinstance(value, kind.model):
+            if isinstance(value, kind.model) or (kind.or_ply and isinstance(value, Ply)):
                 return value
-            return self._material(value, key) if kind.model is Material else self.table(kind.model, value, key)
+            if kind.model is Material:
+                return self._material(value, key, kind.or_ply)
+            return self.table(kind.model, value, key)
         if kind.flag and isinstance(value, str):
             return _FLAGS.get(value.strip().lower(), value)
         if kind.number is None or isinstance(value, bool) or not isinstance(value, str | int | float):

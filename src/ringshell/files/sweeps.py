@@ -21,6 +21,7 @@ from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.load import Load
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,7 @@ def table_inputs(case: Case, path: Path) -> Inputs:
     sheet = read_table(path, is_header, "a key such as segment[0].thickness", limits.SWEEP_ROWS)
     # A heading that looks like part of a key is a slip, not a label.
     parts = {key.rpartition(".")[2] for key in _leaves(tables_of(case))} | {*kinds_of(Case), *kinds_of(Load)}
-    parts |= kinds_of(Material).keys() - {"name"}
+    parts |= {*kinds_of(Material), *kinds_of(Ply)} - {"name"}
     is_key = [bool(re.search(r"\w\.\w|\[\d", name)) or name in parts for name in sheet.names]
     kinds = {column: _kind(case, name) for column, name in enumerate(sheet.names) if is_key[column]}
     labels = {name: [row[1][i] for row in sheet.rows] for i, name in enumerate(sheet.names) if not is_key[i]}

@@ -14,6 +14,7 @@ from ringshell.model.geometry.hull import Hull, lay_out
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.load import Load
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.plates import Allowance, Loss, Surface, graded
 from ringshell.model.quantities import Number, Table, Units
 from ringshell.model.sizing import Sizing
@@ -22,7 +23,7 @@ from ringshell.model.structure import Ends, RingSet, Segment, Stringers, Support
 
 @lru_cache(maxsize=16)
 def _lay_out(
-    material: Material,
+    material: Material | Ply | None,
     segments: tuple[Segment, ...],
     rings: tuple[RingSet, ...],
     stringers: Stringers | None,
@@ -54,7 +55,7 @@ class Case(Table):
     stiffener_corrosion_allowance: Allowance | None = None
     thickness_tolerance: Annotated[Number, Field(ge=0, lt=0.5)] = 0.0  # a fraction
     thickness_undertolerance: Allowance = 0.0  # the same as a length
-    material: Material
+    material: Material | Ply | None = None  # of each part and layer that has none of its own
     segment: Annotated[tuple[Segment, ...], Field(min_length=1, max_length=limits.SEGMENTS)]
     rings: Annotated[tuple[RingSet, ...], Field(max_length=limits.RINGS)] = ()
     stringers: Stringers | None = None
@@ -109,6 +110,13 @@ class Case(Table):
         if self.thickness_tolerance and self.thickness_undertolerance:
             raise ValueError("thickness_tolerance is given both as a fraction and as a length: keep one")
         hull = self.nominal_hull
+        for key in ("corrosion_allowance", "thickness_undertolerance"):
+            if hull.laminates and getattr(self, key):
+                raise ValueError(
+                    f"{key} = {getattr(self, key):g} does not go with segment[{min(hull.laminates)}].layers, as it "
+                    "does not say which layer is lost: give each wall and layer as thin as it may be, or a "
+                    'thickness_tolerance such as "5 %", which thins them all'
+                )
         try:
             _ = self.hull
         except InputError as error:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from ringshell.model.errors import InputError
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Measures, Number
 from ringshell.model.structure import RingSet, Segment, Stringers
 
@@ -28,14 +29,18 @@ def thicknesses(part: Segment | RingSet | Stringers) -> dict[str, float]:
     return _given(part, _THICKNESSES)
 
 
+def is_layered(part: Segment | RingSet | Stringers) -> bool:
+    return isinstance(part, Segment) and part.layers is not None
+
+
 def _given(part: Segment | RingSet | Stringers, keys: tuple[str, ...]) -> dict[str, float]:
     return {key: value for key in keys if (value := getattr(part, key, None)) is not None}
 
 
-def graded(part: Plated, default: Material) -> Plated:
+def graded(part: Plated, default: Material | Ply | None) -> Plated:
     """With the yield strength of the weakest of its plates, as drawn."""
     material = part.material or default
-    if not material.yield_by_thickness:
+    if not isinstance(material, Material) or not material.yield_by_thickness or is_layered(part):
         return part
     return _changed(part, {"material": material.in_thickness(*thicknesses(part).values())})
 

@@ -1,16 +1,20 @@
 """The structural tables of a case: segments, rings, stringers, supports and ends."""
 
-from typing import Annotated, Literal, Self
+import math
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from ringshell.model import limits
+from ringshell.model.materials.layers import Layer, check_layup
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Area, Force, Inertia, Length, Position, Pressure, Table
 
 Side = Literal["inside", "outside"]
 Motion = Literal["radial", "hoop", "axial", "rotation"]
 EndName = Literal["simple", "clamped", "free", "symmetry"]
+Layup = Annotated[str, Field(min_length=1)]
 JointName = Literal["welded", "seated", "plug"]
 
 HELD: dict[str, tuple[Motion, ...]] = {
@@ -53,7 +57,10 @@ def _together(table: Table, *keys: str) -> None:
 
 
 class Segment(Table):
-    """A stretch of the wall. Radii and heights are those of the mid-surface."""
+    """A stretch of the wall. Radii and heights are those of the mid-surface.
+
+    With ``layers``, the ``thickness`` is filled in as their sum. A copy with another one scales them all.
+    """
 
     shape: Literal["cylinder", "cone", "hemisphere", "spherical-cap", "ellipsoidal", "torispherical", "flat", "sphere"]
     radius: Length | None = None
@@ -64,16 +71,52 @@ class Segment(Table):
     end_inner_diameter: Length | None = None
     thickness: Length
     end_thickness: Length | None = None
+    layers: Annotated[tuple[Layer, ...], Field(min_length=1, max_length=limits.PLIES)] | Layup | None = None
+    ply_thickness: Length | None = None
     length: Length | None = None
     height: Length | None = None
     crown_radius: Length | None = None
     knuckle_radius: Length | None = None
     joint: JointName | None = None
-    material: Material | None = None
+    material: Material | Ply | None = None
+
+    @property
+    def stack(self) -> tuple[Layer, ...]:
+        """The ``layers`` as a list, from the inside out. Empty for a wall of one material."""
+        if isinstance(self.layers, str):
+            return (Layer(layup=self.layers, ply_thickness=self.ply_thickness),)
+        return self.layers or ()
 
     @property
     def is_head(self) -> bool:
         return self.shape not in ("cylinder", "cone")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _layers_or_thickness(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or given.get("layers") is None:
+            return given
+        if given.get("thickness") is not None:
+            raise ValueError("thickness and layers are both given: remove thickness, which is the sum of the layers")
+        if given.get("end_thickness") is not None:
+            raise ValueError("end_thickness does not go with layers, which cannot taper: step the wall by segments")
+        return given | {"thickness": 1.0}  # until the layers are checked and summed
+
+    @model_validator(mode="after")
+    def _sum_of_layers(self) -> Self:
+        if isinstance(self.layers, str):
+            check_layup("layers", self.layers, self.ply_thickness)
+        elif self.ply_thickness is not None:
+            raise ValueError('ply_thickness goes with a lay-up, such as layers = "[90/±45/0]s": remove it')
+        if plies := [thickness for layer in self.stack for thickness, _ in layer.plies]:
+            if len(plies) > limits.PLIES:
+                raise ValueError(f"layers holds {len(plies)} plies, past the limit of {limits.PLIES}: merge some")
+            vars(self)["thickness"] = math.fsum(plies)
+        return self
+
+    @model_serializer(mode="wrap")
+    def _as_written(self, dump: SerializerFunctionWrapHandler) -> Any:
+        return {key: value for key, value in dump(self).items() if key != "thickness" or self.layers is None}
 
     @model_validator(mode="after")
     def _keys_fit_shape(self) -> Self:

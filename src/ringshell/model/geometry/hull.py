@@ -12,8 +12,10 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry.joints import Joint, joints_of
 from ringshell.model.geometry.meridian import Line, Wall
 from ringshell.model.geometry.sections import Section, plated_section
-from ringshell.model.geometry.segments import build_walls
+from ringshell.model.geometry.segments import build_walls, plain_material
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.structure import HELD, ElasticEnd, Ends, Motion, RingSet, Segment, Stringers, Support
 
 SAME_PLACE = 1e-6  # of the hull's length
@@ -61,11 +63,27 @@ class Hull:
         return self.start is None and self.end is None
 
     @property
-    def materials(self) -> list[Material]:
-        """Those of the walls, rings and stringers, each once."""
+    def materials(self) -> list[Material | Ply]:
+        """Those of the walls, their layers, rings and stringers, each once."""
         sections = [*(ring.section for ring in self.rings), *filter(None, [self.stringer])]
-        made_of = [*(wall.material for wall in self.walls), *(section.material for section in sections)]
+        walls = [wall.material for wall in self.walls]
+        made_of = [one for made in walls for one in (made.materials if isinstance(made, Laminate) else [made])]
+        made_of += [section.material for section in sections]
         return list(dict.fromkeys({id(material): material for material in made_of}.values()))
+
+    @property
+    def isotropic_materials(self) -> list[Material]:
+        """The same without the plies."""
+        return [material for material in self.materials if isinstance(material, Material)]
+
+    @property
+    def laminates(self) -> dict[int, Laminate]:
+        """Those of the layered segments, by index."""
+        return {wall.segment: wall.material for wall in self.walls if isinstance(wall.material, Laminate)}
+
+    def need_isotropic(self, purpose: str) -> None:
+        for segment in self.laminates:
+            raise InputError(f"{purpose} needs an isotropic wall, and segment[{segment}] has layers")
 
     @property
     def frames(self) -> list[float]:
@@ -102,7 +120,7 @@ def is_symmetry(held: tuple[Motion, ...] | None) -> bool:
 
 
 def lay_out(
-    material: Material,
+    material: Material | Ply | None,
     segments: tuple[Segment, ...],
     ring_sets: tuple[RingSet, ...],
     stringers: Stringers | None,
@@ -192,14 +210,19 @@ def _positions(key: str, given: RingSet, length: float) -> list[float]:
 
 
 def _place_rings(
-    sets: tuple[RingSet, ...], material: Material, walls: tuple[Wall, ...], length: float, mirrors: tuple[bool, bool]
+    sets: tuple[RingSet, ...],
+    material: Material | Ply | None,
+    walls: tuple[Wall, ...],
+    length: float,
+    mirrors: tuple[bool, bool],
 ) -> tuple[Ring, ...]:
     near = SAME_PLACE * length
     lines = [(wall, wall.curve) for wall in walls if not wall.is_head and isinstance(wall.curve, Line)]
     line_ends = [line.x1 for _, line in lines]
     rings: list[Ring] = []
     for index, given in enumerate(sets):
-        key, made_of = f"rings[{index}]", given.material or material
+        key = f"rings[{index}]"
+        made_of = plain_material(key, given.material or material)
         plated = None if given.area else plated_section(given, made_of)
         sign = 1 if given.side == "outside" else -1
         places = sorted(_positions(key, given, length))
@@ -259,8 +282,8 @@ def _check_clear(rings: list[Ring], near: float) -> None:
             )
 
 
-def _stringer(given: Stringers, material: Material, walls: tuple[Wall, ...]) -> Section:
-    section = plated_section(given, given.material or material)
+def _stringer(given: Stringers, material: Material | Ply | None, walls: tuple[Wall, ...]) -> Section:
+    section = plated_section(given, plain_material("stringers", given.material or material))
     barrel = [wall for wall in walls if not wall.is_head]
     if not barrel:
         raise InputError(f"stringers.count = {given.count}, but there is no cylinder or cone: remove [stringers]")

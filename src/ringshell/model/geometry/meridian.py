@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 
@@ -72,7 +73,7 @@ class Wall:
     curve: Line | Arc
     start_thickness: float
     end_thickness: float
-    material: Material
+    material: Material | Laminate
 
     @property
     def is_head(self) -> bool:

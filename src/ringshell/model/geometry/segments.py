@@ -5,11 +5,14 @@ from dataclasses import replace
 
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.meridian import Arc, Line, Wall
+from ringshell.model.materials.laminate import Laminate
+from ringshell.model.materials.layers import laminate_of
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.structure import Segment
 
 
-def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall, ...]:
+def build_walls(segments: tuple[Segment, ...], material: Material | Ply | None) -> tuple[Wall, ...]:
     """Walls from start to end. x = 0 is the start of the first cylinder or cone, or the first head's widest circle."""
     radii = [radii_of(segments, index) for index in range(len(segments))]
     walls: list[Wall] = []
@@ -46,7 +49,8 @@ def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall
             curves = [Line(x, own[0], x + segment.length, own[1])]
             x += segment.length
         t0, t1 = segment.thickness, segment.end_thickness or segment.thickness
-        new = [Wall(index, segment.shape, curve, t0, t1, segment.material or material) for curve in curves]
+        made_of = _made_of(f"segment[{index}]", segment, segment.material or material)
+        new = [Wall(index, segment.shape, curve, t0, t1, made_of) for curve in curves]
         if walls and "flat" not in (walls[-1].shape, segment.shape):
             _check_joint(walls[-1], new[0], segments)
         walls += new
@@ -57,6 +61,22 @@ def build_walls(segments: tuple[Segment, ...], material: Material) -> tuple[Wall
     if len(segments) > 1 and walls[-1].shape == "flat":
         walls[-1] = replace(walls[-1], curve=_cap(walls[-1], walls[-2], 1.0))
     return tuple(walls)
+
+
+def _made_of(key: str, segment: Segment, material: Material | Ply | None) -> Material | Laminate:
+    if segment.layers is not None:
+        return laminate_of(segment.stack, material, key)
+    return plain_material(key, material, "give layers in place of thickness, or an isotropic material of its own")
+
+
+def plain_material(key: str, material: Material | Ply | None, remedy: str = "") -> Material:
+    """That of a part which has no layers."""
+    if material is None:
+        raise InputError(f"material is missing, and {key} has none of its own: add it")
+    if isinstance(material, Ply):
+        remedy = remedy or "give it an isotropic material of its own, with youngs_modulus"
+        raise InputError(f"{key}.material is a ply, which only a layer can be made of: {remedy}")
+    return material
 
 
 def _cap(cap: Wall, tube: Wall, u: float) -> Line:

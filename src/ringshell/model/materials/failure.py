@@ -1,0 +1,52 @@
+"""Failure indices by the name of their mode. Each is a stress over its limit, so it grows in step with the load."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ringshell.model.materials.material import Material
+from ringshell.model.materials.mises import von_mises
+from ringshell.model.materials.ply import STRENGTHS, Ply
+from ringshell.model.quantities import Array
+
+YIELD, TSAI_WU = "yield", "Tsai-Wu"
+
+
+def of_ply(ply: Ply, along: Array, across: Array, shear: Array) -> dict[str, Array]:
+    """The five modes of maximum stress, and Tsai and Wu's criterion with F12 = -√(F11 F22) / 2."""
+    if not ply.has_strength:
+        return {}
+    xt, xc, yt, yc, s = (getattr(ply, key) for key in STRENGTHS)
+    linear = (1 / xt - 1 / xc) * along + (1 / yt - 1 / yc) * across
+    a, b = along / np.sqrt(xt * xc), across / np.sqrt(yt * yc)
+    quadratic = a**2 - a * b + b**2 + (shear / s) ** 2
+    return {
+        "fibre tension": np.maximum(along, 0) / xt,
+        "fibre compression": np.maximum(-along, 0) / xc,
+        "matrix tension": np.maximum(across, 0) / yt,
+        "matrix compression": np.maximum(-across, 0) / yc,
+        "in-plane shear": np.abs(shear) / s,
+        TSAI_WU: linear / 2 + np.sqrt(linear**2 / 4 + quadratic),  # k, such that the stresses over k just fail
+    }
+
+
+def of_isotropic(
+    material: Material, along: Array, around: Array, shear: Array | float = 0, through: Array | float = 0
+) -> dict[str, Array]:
+    """Von Mises's criterion for what yields, and the principal stresses for what breaks."""
+    found = {}
+    if material.yield_strength is not None:
+        found[YIELD] = von_mises(along, around, shear, through) / material.yield_strength
+    elif material.tensile_strength and material.compressive_strength:
+        centre, radius = (along + around) / 2, np.hypot((along - around) / 2, shear)  # Mohr's circle
+        found["fracture in tension"] = np.maximum(centre + radius, through) / material.tensile_strength
+        found["crushing"] = -np.minimum(centre - radius, through) / material.compressive_strength
+    return found
+
+
+def mode_of(indices: Mapping[str, float]) -> str:
+    """The name of the largest at one point. Tsai and Wu name no mode, so theirs is that of the largest stress."""
+    ranked = sorted(indices, key=lambda name: -indices[name])
+    if ranked[0] != TSAI_WU:
+        return ranked[0]
+    return ranked[1] if indices[ranked[1]] > indices[TSAI_WU] * (1 - 1e-9) else f"{ranked[1]} by {TSAI_WU}"

@@ -1,0 +1,81 @@
+"""A segment's ``layers`` as they are written, and the laminate that they make."""
+
+from functools import lru_cache
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from ringshell.model import limits
+from ringshell.model.errors import InputError
+from ringshell.model.materials.laminate import Lamina, Laminate
+from ringshell.model.materials.layup import angles_of
+from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
+from ringshell.model.quantities import Angle, Length, Table
+
+
+class Layer(Table):
+    """One layer; or one wound as so many ``pairs`` of plies at ±``angle``; or a ``layup`` of equal plies."""
+
+    thickness: Length | None = None
+    angle: Annotated[Angle, Field(ge=-180, le=180)] | None = None
+    pairs: Annotated[int, Field(ge=1, le=limits.PLIES // 2, strict=True)] | None = None
+    layup: str | None = None
+    ply_thickness: Length | None = None
+    material: Material | Ply | None = None
+
+    @property
+    def plies(self) -> list[tuple[float, float | None]]:
+        """The thickness and the angle of each."""
+        if self.layup is not None:
+            return [(self.ply_thickness or 0.0, angle) for angle in angles_of(self.layup)]
+        assert self.thickness is not None
+        if self.pairs and self.angle is not None:
+            return [(self.thickness / (2 * self.pairs), sign * self.angle + 0.0) for sign in (1, -1)] * self.pairs
+        return [(self.thickness, self.angle)]
+
+    @model_validator(mode="after")
+    def _one_description(self) -> Self:
+        if self.layup is not None:
+            if stray := [key for key in ("thickness", "angle", "pairs") if getattr(self, key) is not None]:
+                raise ValueError(f"{stray[0]} does not go with a layup, which takes ply_thickness: remove it")
+            check_layup("layup", self.layup, self.ply_thickness)
+        elif self.ply_thickness is not None:
+            raise ValueError(f"ply_thickness = {self.ply_thickness:g} goes with a layup: for one layer, give thickness")
+        elif self.thickness is None:
+            raise ValueError("thickness is missing: add it, or give layup and ply_thickness")
+        elif self.pairs and self.angle is None:
+            raise ValueError(f"pairs = {self.pairs} also needs angle: add it")
+        return self
+
+
+def check_layup(key: str, layup: str, ply_thickness: float | None) -> None:
+    try:
+        angles_of(layup)
+    except ValueError as error:
+        raise ValueError(f'{key} = {layup[:80]!r} cannot be read: {error}. Write it like "[90/±45/0_2]2s"') from None
+    if ply_thickness is None:
+        raise ValueError(f"{key} = {layup!r} also needs ply_thickness: add it")
+
+
+@lru_cache(maxsize=64)
+def laminate_of(layers: tuple[Layer, ...], default: Material | Ply | None, key: str) -> Laminate:
+    """``key`` names the segment, whose material is the ``default``."""
+    total, found = sum(t for layer in layers for t, _ in layer.plies), []
+    for index, layer in enumerate(layers):
+        where = f"{key}.layers" + f"[{index}]" * (layer.layup is None or len(layers) > 1)
+        if (material := layer.material or default) is None:
+            raise InputError(f"{where} has no material: give it one, or add [material]")
+        for thickness, angle in layer.plies:
+            if isinstance(material, Material):
+                if angle:
+                    raise InputError(
+                        f"{where} has fibres at {angle:g}°, but its material is isotropic: remove the angle, or give "
+                        "it a ply, with modulus_1 in place of youngs_modulus"
+                    )
+                found.append(Lamina(thickness / total, 0.0, material.in_thickness(thickness), index))
+            elif angle is None:
+                raise InputError(f"{where}.angle is missing, and a ply needs it: 0 is along the meridian, 90 the hoop")
+            else:
+                found.append(Lamina(thickness / total, angle, material, index))
+    return Laminate(tuple(found))
