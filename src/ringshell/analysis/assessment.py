@@ -182,7 +182,8 @@ def reason_for(verdict: Verdict, limits: Sequence[NamedLimit], failures: Sequenc
     """``missing`` says what keeps the analysis from being complete, if anything does."""
     if verdict == "holds":
         doubt = " ".join(assumed_yield(failures))
-        return f"The hull carries the load{' without yielding' * (not doubt)} (no safety factor applied). {doubt}".strip()
+        words = f"The hull carries the load{' without yielding' * (not doubt)} (no safety factor applied)."
+        return f"{words} {doubt}".strip()
     if verdict == "incomplete":
         return f"No verdict: {missing}, and the hull may fail lower."
     passed = [
