@@ -53,7 +53,7 @@ def _utilisation(case: Case) -> float:
 
     def of(wall: Wall) -> float:
         material, t = wall.material, min(wall.start_thickness, wall.end_thickness)
-        r = float(wall.curve.at([0.0, 0.5, 1.0]).r.max())
+        r = wall.largest_radius
         strength = material.yield_strength or material.compressive_strength or math.inf
         crushing = min(strength, 0.6 * material.youngs_modulus * t / r)
         if wall.shape == "flat":

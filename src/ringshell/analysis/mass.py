@@ -32,14 +32,15 @@ def mass(case: Case) -> Mass:
     def kilograms(material: Material, volume: float) -> float:
         return law_of(material).mass(volume) * system["density"].si * cube
 
-    xi, weights = gauss(24)
     total = displaced = 0.0
-    for wall in hull.walls:
+    covered = [hull.walls[one.first] if one.sign > 0 else one.wall for one in hull.second_walls]
+    for wall in hull.every_wall:
+        xi, weights = gauss(24 * (1 + 7 * wall.is_doubly_curved))
         at, t = wall.curve.at((xi + 1) / 2), wall.thickness((xi + 1) / 2)
         ds = np.pi * at.speed * weights  # with the 2π of a revolution
         total += kilograms(wall.material, float(ds @ (t * at.r + t**3 / 12 * at.curvature * at.cos)))
         outer_half = t * at.r / 2 + t**2 / 8 * (at.cos + at.curvature * at.r) + t**3 / 24 * at.curvature * at.cos
-        displaced += float(ds @ (at.r**2 * at.cos / 2 + outer_half))
+        displaced += float(ds @ (at.r**2 * at.cos / 2 + outer_half)) * (wall not in covered)
         if wall.shape == "flat" and len(hull.walls) > 1:  # a cap lies wholly beyond the tube: its inner half counts too
             displaced += float(ds @ outer_half)
         if hull.stringer is not None and not wall.is_head:
@@ -49,7 +50,8 @@ def mass(case: Case) -> Mass:
     for ring in hull.rings:
         volume = 2 * np.pi * ring.centroid_radius * ring.section.area * ring.share
         total += kilograms(ring.section.material, volume)
-        displaced += volume * (ring.section.side == "outside")
+        is_dry = any(one.sign > 0 and one.span[0] <= ring.x <= one.span[1] for one in hull.second_walls)
+        displaced += volume * (ring.section.side == "outside" and not is_dry)
     water = case.load.water_density_si(case.units) * displaced * cube
     left_out = [] if hull.closed else [Caution("open-ends", "The mass leaves out whatever closes the open ends.")]
     if any(joint.kind == "plug" for joint in hull.joints):

@@ -62,6 +62,8 @@ class Rule(ABC):
         """The part's row in the table of allowables or in that of what is left out, and its warnings."""
         part = subject.part.name
         try:
+            if reason := subject.part.beyond_rules:
+                raise InputError(reason)
             self.scope(subject)
             subject.need_pressure(self.counts_forces)
             found = self.check(subject)

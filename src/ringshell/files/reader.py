@@ -20,6 +20,7 @@ from ringshell.model.load import Load
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
+from ringshell.model.structure import Segment
 
 Model = TypeVar("Model", bound=BaseModel)
 _SIZES = (1e-30, 1e30)
@@ -101,6 +102,10 @@ class Reader:
             from ringshell.files.surveys import read_survey
 
             table = read_survey(self._table_file(table.pop("file")), table, self.units)
+        if model is Segment and table.get("shape") == "meridian" and isinstance(table.get("file"), str):
+            from ringshell.files.meridians import read_meridian
+
+            table = read_meridian(self._table_file(table.pop("file")), table, self.units)
         return table
 
     def _table_file(self, name: str | Path) -> Path:

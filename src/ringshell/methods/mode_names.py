@@ -1,6 +1,8 @@
 """The rules that name a buckling mode from its shape, for every method."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,9 +27,26 @@ class Movement:
     on_head: NDArray[np.bool_]
     root_axial: Array  # of each ring, where it meets the wall
     root_radial: Array
+    which_wall: Callable[[int], str | None] = lambda point: None  # the name of its wall, where there are two
 
 
-def name_mode(n: float, moved: Movement) -> tuple[ModeKind, float]:
+class Named(NamedTuple):
+    """A mode's kind, the x at which it moves most and, if the hull has two walls there, which of them buckles."""
+
+    kind: ModeKind
+    x: float
+    where: str | None
+
+
+def name_mode(n: float, moved: Movement) -> Named:
+    kind, x = _kind(n, moved)
+    where = moved.which_wall(int((np.abs(moved.normal) * (moved.ring < 0)).argmax()))
+    if where and kind == ModeKind.GENERAL:
+        where = "both walls"
+    return Named(kind, x, None if kind == ModeKind.TRIPPING else where)
+
+
+def _kind(n: float, moved: Movement) -> tuple[ModeKind, float]:
     """The kind of a mode, and the x at which it moves most. The first rule that fits gives the kind.
 
     Head: the wall moves most in a head. Tripping: the rings swing sideways more than the wall moves, and that does most

@@ -10,7 +10,8 @@ from ringshell.model import limits
 from ringshell.model.api2u import Api2u
 from ringshell.model.confinement import check_imperfections
 from ringshell.model.errors import InputError
-from ringshell.model.geometry.hull import Hull, lay_out
+from ringshell.model.geometry.hull import Hull
+from ringshell.model.geometry.laying_out import lay_out
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.load import Load
 from ringshell.model.materials.material import Material

@@ -65,6 +65,13 @@ def span_of(given: Imperfection, hull: Hull) -> Extent:
     return extent_of(given, hull) or Extent(0.0, hull.length)
 
 
+def pole_of(given: Imperfection, hull: Hull) -> float | None:
+    """The x of the pole of a spheroid or a meridian on which a dent lies. With no ``at``, it is the first."""
+    extent, near = extent_of(given, hull), SAME_PLACE * hull.length
+    poles = (x for x in hull.poles if extent is None or extent.holds(x))
+    return next((x for x in poles if given.at is None or abs(given.at - x) <= near), None)
+
+
 def where(given: Imperfection, hull: Hull) -> str:
     """Words that follow the shape's name; none if it is not confined."""
     if (extent := extent_of(given, hull)) is None:
@@ -91,6 +98,8 @@ def _check(given: Imperfection, hull: Hull) -> None:
         if given.at is None:
             raise InputError("a dent needs at, the x of its centre; or the segment of a head, to lie at its pole")
         raise InputError(f"at = {given.at:g} is not on the wall{where(given, hull)}: give the x of the dent's centre")
+    if given.shape == "dent" and pole_of(given, hull) is not None and given.length not in (None, given.width):
+        raise InputError(f"a dent at = {given.at:g} lies on a pole, so it is round: make its length and width equal")
     if given.shape == "eccentric":
         walls = [
             w for w in hull.walls if not w.is_head and span.start < w.curve.at(1.0).x and w.curve.at(0.0).x < span.end
@@ -141,6 +150,8 @@ def _dented(given: Imperfection, hull: Hull, parts: Sequence[Part]) -> list[Part
     """The part that holds a dent's centre, if its confinement does too."""
     extent = extent_of(given, hull)
     within = [part for part in parts if extent is None or extent.overlaps(part)]
+    if given.at is None and (pole := pole_of(given, hull)) is not None:
+        return [part for part in within if not part.is_head and Extent(part.start, part.end).holds(pole)]
     if given.at is None:
         return within if len(within) == 1 and within[0].is_head else []
     if hull.length and Extent(0.0, hull.length).holds(given.at) and (extent is None or extent.head is None):

@@ -3,22 +3,23 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal, TypeVar
 
+import numpy as np
 from pydantic import Field
 
 from ringshell.model.errors import InputError
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
-from ringshell.model.quantities import Measures, Number
+from ringshell.model.quantities import Array, Measures, Number
 from ringshell.model.structure import RingSet, Segment, Stringers
 
 Allowance = Annotated[Number, Field(ge=0), Measures("length")]
 Surface = Literal["outside", "bore", "given"]
 Plated = TypeVar("Plated", bound=Segment | RingSet | Stringers)
 
-_THICKNESSES = ("thickness", "end_thickness", "web_thickness", "flange_thickness", "faying_thickness")
+_THICKNESSES = ("thickness", "end_thickness", "web_thickness", "flange_thickness", "faying_thickness", "second_wall")
 _SIZES = {  # the keys that measure each surface, and how many radii each is
     "outside": (("outer_diameter", "end_outer_diameter"), 2),
-    "middle": (("radius", "end_radius", "height", "crown_radius", "knuckle_radius"), 1),
+    "middle": (("radius", "end_radius", "mid_radius", "height", "crown_radius", "knuckle_radius"), 1),
     "bore": (("inner_diameter", "end_inner_diameter"), 2),
 }
 _HEIGHT = {"outside": 0.5, "middle": 0.0, "bore": -0.5}  # in thicknesses
@@ -49,6 +50,15 @@ def _changed(part: Plated, changes: dict[str, float] | dict[str, Material]) -> P
     return part.model_copy(update=changes)  # type: ignore[return-value]
 
 
+def _widened(points: tuple[tuple[float, float], ...], outward: Array) -> tuple[tuple[float, float], ...]:
+    """A meridian whose open ends move ``outward``. Radii are scaled, so that it stays smooth at a pole."""
+    x, r = np.transpose(points)
+    is_open = r[[0, -1]] > 0
+    shares = outward / np.where(is_open, r[[0, -1]], r.max())
+    r = r * (1 + (np.interp(x, x[[0, -1]][is_open], shares[is_open]) if is_open.any() else shares.max()))
+    return tuple(zip(x.tolist(), r.tolist(), strict=True))
+
+
 @dataclass(frozen=True)
 class Loss:
     """The metal that is not counted on. The tolerance is a ``fraction`` of each thickness, or a ``length``."""
@@ -76,6 +86,10 @@ class Loss:
                 outward = depth * (_HEIGHT["outside"] - _HEIGHT[surface])
                 outward += self.fraction * t * (_HEIGHT[fixed] - _HEIGHT[surface])
                 sizes[name] = size + per_radius * outward
+        if segment.points:
+            ends = np.array([segment.thickness, segment.end_thickness or segment.thickness])
+            outward = depth * _HEIGHT["outside"] + self.fraction * ends * _HEIGHT.get(kept, 0.0)
+            segment = segment.model_copy(update={"points": _widened(segment.points, outward)})
         return _changed(segment, self._left(segment, key, self.of_walls) | sizes)
 
     def of_stiffener(self, part: Plated, key: str) -> Plated:
@@ -84,6 +98,8 @@ class Loss:
     def _left(self, part: Segment | RingSet | Stringers, key: str, corrosion: float) -> dict[str, float]:
         drawn = thicknesses(part)
         left = {name: t * (1 - self.fraction) - self.length - corrosion for name, t in drawn.items()}
+        if "second_wall" in left:  # it is a wall, though its rings give it
+            left["second_wall"] += corrosion - self.of_walls
         for name, t in left.items():
             if t <= 1e-6 * drawn[name]:
                 raise InputError(f"nothing is left of {key}.{name} = {drawn[name]:g}: thicken it, or check their units")

@@ -22,9 +22,7 @@ class Outline:
     """The drawn radius and thickness of the cylinders and cones, and how far the heads reach."""
 
     def __init__(self, hull: Hull) -> None:
-        ends = np.array([0.0, 1.0])
-        table = [(*wall.curve.at(ends)[:2], wall.thickness(ends)) for wall in hull.walls if not wall.is_head]
-        self._x, self._r, self._t = np.hstack(table)
+        self._x, self._r, self._t = hull.outline
         self.length = hull.length
         self.first, self.last = float(hull.walls[0].curve.at(0.0).x), float(hull.walls[-1].curve.at(1.0).x)
 
@@ -116,6 +114,7 @@ def _fitted(points: Array, frame: Array, outline: Outline, span: tuple[float, fl
         on_barrel = np.abs(x - outline.length / 2) <= (0.5 + OVERRUN) * outline.length
         if on_barrel.sum() < max(4, FARTHEST * len(x)):
             return None
+        on_barrel &= outline.radius(x) > 0
         x, angle, drawn = x[on_barrel], angle[on_barrel], outline.radius(x[on_barrel])
         off = radius[on_barrel] - drawn
         face = np.clip(np.median(off), *(np.array([-0.5, 0.5]) * outline.thickness(x).max()))

@@ -25,7 +25,15 @@ HELD: dict[str, tuple[Motion, ...]] = {
 }
 _SIZES = ("radius", "outer_diameter", "inner_diameter")
 _END_SIZES = ("end_radius", "end_outer_diameter", "end_inner_diameter")
+_BULGES = ("mid_radius", "bulge", "meridian_radius")
+DOUBLY_CURVED = ("barrel", "spheroid", "meridian")
+ALONG_THE_AXIS = ("cylinder", "cone", *DOUBLY_CURVED)
+"""The shapes that are no heads. They have a length, and carry rings and supports."""
+_FEWEST_POINTS = 3
 _KEYS_OF_SHAPE = {
+    "barrel": ("length", "end_thickness", *_END_SIZES, *_BULGES),
+    "spheroid": ("length", "between"),
+    "meridian": ("points", "file", "end_thickness"),
     "cylinder": ("length", "end_thickness"),
     "cone": ("length", "end_thickness", *_END_SIZES),
     "hemisphere": (),
@@ -62,7 +70,19 @@ class Segment(Table):
     With ``layers``, the ``thickness`` is filled in as their sum. A copy with another one scales them all.
     """
 
-    shape: Literal["cylinder", "cone", "hemisphere", "spherical-cap", "ellipsoidal", "torispherical", "flat", "sphere"]
+    shape: Literal[
+        "cylinder",
+        "cone",
+        "hemisphere",
+        "spherical-cap",
+        "ellipsoidal",
+        "torispherical",
+        "flat",
+        "sphere",
+        "barrel",
+        "spheroid",
+        "meridian",
+    ]
     radius: Length | None = None
     outer_diameter: Length | None = None
     inner_diameter: Length | None = None
@@ -77,6 +97,12 @@ class Segment(Table):
     height: Length | None = None
     crown_radius: Length | None = None
     knuckle_radius: Length | None = None
+    mid_radius: Length | None = None
+    bulge: Position | None = None
+    meridian_radius: Position | None = None
+    between: tuple[Position, Position] | None = None  # the part of a spheroid that is kept, from its first pole
+    points: Annotated[tuple[tuple[Position, Position], ...], Field(max_length=limits.MERIDIAN_POINTS)] | None = None
+    file: str | None = None  # the case reader turns it into points
     joint: JointName | None = None
     material: Material | Ply | None = None
 
@@ -89,7 +115,17 @@ class Segment(Table):
 
     @property
     def is_head(self) -> bool:
-        return self.shape not in ("cylinder", "cone")
+        return self.shape not in ALONG_THE_AXIS
+
+    @property
+    def span(self) -> float:
+        """Its share of the hull's length, which is none for a head."""
+        start, end = (self.points[0][0], self.points[-1][0]) if self.points else self.between or (0, self.length or 0.0)
+        return end - start
+
+    @property
+    def has_end_size(self) -> bool:
+        return bool(_given(self, *_END_SIZES))
 
     @model_validator(mode="before")
     @classmethod
@@ -122,20 +158,46 @@ class Segment(Table):
     def _keys_fit_shape(self) -> Self:
         others = {key for keys in _KEYS_OF_SHAPE.values() for key in keys} - set(_KEYS_OF_SHAPE[self.shape])
         if stray := _given(self, *sorted(others)):
-            key = stray[0]
-            raise ValueError(f"{key} = {getattr(self, key):g} does not apply to shape = {self.shape!r}: remove it")
+            key, value = stray[0], getattr(self, stray[0])
+            shown = f"{value:g}" if isinstance(value, float) else "..."
+            raise ValueError(f"{key} = {shown} does not apply to shape = {self.shape!r}: remove it")
         if self.joint is not None and (not self.is_head or self.shape == "sphere"):
             raise ValueError(f"joint = {self.joint!r} does not apply to shape = {self.shape!r}: give it to a head")
+        if self.shape == "meridian":
+            _check_points(self)
+            return self
         _exactly_one(self, *_SIZES, or_none=self.is_head and self.shape != "sphere")
         if not self.is_head and self.length is None:
             raise ValueError(f"a {self.shape} needs its length along the axis: add length")
         if self.shape == "cone":
             _exactly_one(self, *_END_SIZES)
+        if self.shape == "barrel":
+            _exactly_one(self, *_END_SIZES, or_none=True)
+            _exactly_one(self, *_BULGES)
+        if self.between and not 0 <= self.between[0] < self.between[1] <= (self.length or 0.0) * (1 + 1e-12):
+            raise ValueError(
+                f"between = [{self.between[0]:g}, {self.between[1]:g}] is no part of the spheroid: give two rising "
+                f"distances from its first pole, from 0 to its length of {self.length:g}"
+            )
         if self.shape == "spherical-cap":
             _exactly_one(self, "crown_radius", "height")
         if self.shape == "torispherical" and len(_given(self, "crown_radius", "knuckle_radius")) < 2:
             raise ValueError("a torispherical head needs crown_radius and knuckle_radius: add them")
         return self
+
+
+def _check_points(segment: Segment) -> None:
+    if sizes := _given(segment, *_SIZES):
+        raise ValueError(f"{sizes[0]} does not apply to shape = 'meridian', whose points give its radii: remove it")
+    points = segment.points or ()
+    if segment.file is not None or len(points) < _FEWEST_POINTS:
+        raise ValueError("a meridian needs three or more points, each [x, radius], or a file of them: add points")
+    for index, (x, radius) in enumerate(points):
+        shown = f"points[{index}] = [{x:g}, {radius:g}]"
+        if index and x <= points[index - 1][0]:
+            raise ValueError(f"{shown} is not beyond the point before it: give [x, radius], with x rising")
+        if radius < 0 or (radius == 0 and 0 < index < len(points) - 1):
+            raise ValueError(f"{shown} needs a positive radius: only the first and the last may lie on the axis")
 
 
 class RingSet(Table):
@@ -154,8 +216,10 @@ class RingSet(Table):
     flange_toward: Literal["start", "end"] | None = None
     faying_width: Length | None = None
     faying_thickness: Length | None = None
+    second_wall: Length | None = None
     area: Area | None = None
     centroid_radius: Length | None = None
+    centroid_height: Length | None = None  # above the face of the wall, in place of centroid_radius
     inertia: Inertia | None = None
     lateral_inertia: Inertia | None = None
     torsion_constant: Inertia | None = None
@@ -167,7 +231,13 @@ class RingSet(Table):
         _exactly_one(self, "web_height", "area")
         _together(self, "web_height", "web_thickness")
         _together(self, "flange_width", "flange_thickness")
-        _together(self, "area", "centroid_radius")
+        _together(self, "area", "centroid_radius" if self.centroid_height is None else "centroid_height")
+        _exactly_one(self, "centroid_radius", "centroid_height", or_none=True)
+        if self.second_wall and (self.area or self.flange_width or self.profile not in (None, "flat")):
+            raise ValueError(
+                f"second_wall = {self.second_wall:g} stands on plain webs, in place of a flange: give web_height and "
+                "web_thickness, with no flange, profile or area"
+            )
         stray = _given(self, "first", "last") if self.at else []
         if self.area is None:
             stray += _given(self, "inertia", "lateral_inertia", "torsion_constant")

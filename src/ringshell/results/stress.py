@@ -72,6 +72,7 @@ class Stress(Result, Shaped):
     rings: tuple[RingStress, ...]
     maximum: Peak
     first_yield: Limit | None
+    second_wall: Stations | None = None  # ``stations`` are those of the segments' own walls
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
 
     def _stations(self) -> Stations:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ringshell.results.stress import Stations
 
 STRESSES = ("axial_outer", "axial_inner", "hoop_outer", "hoop_inner", "von_mises")
-_PARTS = ("wall", "web", "flange")
+_PARTS = ("wall", "web", "flange", "second wall")
 _USUAL_POINTS = 400_000  # past this, the default mesh falls from eight points a wave towards four
 
 

@@ -37,6 +37,9 @@ def bays(case: Case) -> tuple[dict[Cylinder, list[Place]], list[str]]:
     outside += [f"{words.replace('the seated', 'The seated')}, as the Bulletin assumes." for words in loose]
     found: dict[Cylinder, list[Place]] = {}
     for part in stretches:
+        if reason := part.beyond_rules:
+            outside.append(f"The {part.name} is not checked: {reason}, which the Bulletin does not cover (1.1.1).")
+            continue
         for c, place in bays_of(case, part, outside):
             found.setdefault(c, []).append(place)
     return found, list(dict.fromkeys(outside))

@@ -117,5 +117,4 @@ def _slenderness(subject: Subject) -> float:
     """k L / i of the whole hull, at its narrowest. A loose end makes it a cantilever."""
     case, hull = subject.case, subject.hull
     loose = any(loose_ends(case, part) for part in parts_of(hull) if not part.is_head)
-    radius = min(float(wall.curve.at([0.0, 1.0]).r.min()) for wall in hull.walls if not wall.is_head)
-    return max(column_length(case), 2 * hull.length * loose) * math.sqrt(2) / radius
+    return max(column_length(case), 2 * hull.length * loose) * math.sqrt(2) / hull.narrowest

@@ -55,6 +55,7 @@ def classical(case: Case) -> Classical:
     hull, load = case.hull, case.load
     barrel = [wall for wall in hull.walls if not wall.is_head]
     require(barrel and all(wall.shape == "cylinder" for wall in barrel), "the classical methods cover cylinders only")
+    require(not hull.second_walls, "the classical methods do not cover a second wall")
     sizes = np.array([(wall.curve.at(u).r, wall.thickness(u)) for wall in barrel for u in (0.0, 1.0)])
     materials = dict.fromkeys([*(wall.material for wall in barrel), *(ring.section.material for ring in hull.rings)])
     require(

@@ -42,7 +42,7 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
     yield_ratio = structure.model.yield_ratio(structure.linear.prestress)
     spectrum = []
     for n, branch in sorted(found.items()):
-        kind, x = structure.reader.name(branch.vector, n, structure.linear.prestress)
+        kind, x, where = structure.reader.name(branch.vector, n, structure.linear.prestress)
         spectrum.append(
             Mode(
                 load_factor=float(branch.load),
@@ -50,6 +50,7 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
                 waves=n,
                 mode=kind,
                 x=x,
+                where=where,
                 past_yield=bool(branch.load * yield_ratio > 1),
             )
         )

@@ -59,7 +59,7 @@ class Criteria:
         self._barrel = np.flatnonzero(segment == -1)
         brittle = setting.plastic and any(material.brittle for material in materials)
         self._gauges = Gauges(setting, shell, lambda material: material.brittle) if brittle else None
-        pressure = model.pressure
+        pressure = model.pressure[model.on_wall]
         self._stretched = pressure.max() <= 0 and (pressure.min() < 0 or model.loads.axial_force() < 0)
         self._has_strength = brittle or (setting.plastic and any(m.yield_strength for m in materials))
 

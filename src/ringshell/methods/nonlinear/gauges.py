@@ -88,7 +88,9 @@ class Gauges:
         layer, point = divmod(gauge, len(self._active))
         if (rings := self.shell.region.rings) and layer >= len(_LAYERS):
             return rings.rings[gauge - len(_LAYERS) * len(self._active)].x, "ring"
-        part = self.model.mesh.elements[self.points.element[point]].part
+        part = self.model.mesh.elements[element := self.points.element[point]].part
+        if which := self.model.mesh.which_wall(element):
+            return float(self.points.x[point]), _LAYERS[layer].replace("wall", which)
         return float(self.points.x[point]), _LAYERS[layer] if part == "wall" else f"ring {part}"
 
 

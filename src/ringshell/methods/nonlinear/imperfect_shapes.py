@@ -167,7 +167,7 @@ class Departures:
         if shape := shape_readings(given, hull, span.start, span.end):
             placed = [one for one in case.imperfection if one.shape in ("measured", "dent", "eccentric")]
             survey = survey_of(shape, hull, span, len(placed) < 2 and not given.varies_thickness)
-            window = sites.window(extent_of(given, hull))
+            window = sites.window(extent_of(given, hull)) * sites.closing(survey.stations)
             motions = {wave: sites.radially(wave.n, window * size) for wave, size in survey.profiles(sites.x).items()}
             try:
                 waves = self._modes.unit(span, None)[0]

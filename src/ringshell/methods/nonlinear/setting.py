@@ -152,5 +152,5 @@ class Setting:
 
     def named(self, load: float, vector: Array, n: int) -> Limit:
         """``vector`` is a mode on the whole mesh."""
-        mode, x = self.reader.name(vector, n, self.linear.prestress)
-        return self.event(load, x, n, mode)
+        mode, x, where = self.reader.name(vector, n, self.linear.prestress)
+        return replace(self.event(load, x, n, mode), where=where)

@@ -15,7 +15,9 @@ from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Progress
 from ringshell.methods.nonlinear.refinement import rough_load
 from ringshell.model import limits
+from ringshell.model.confinement import Extent
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.meridian import Wall
 from ringshell.model.geometry.parts import Part
 from ringshell.model.imperfections import Imperfection
 
@@ -73,13 +75,23 @@ class _Search:
             self._both_signs("dent", width=2 * self.part.radius)
             return
         self._modes(self._spectrum())
-        crown = 1 / float(wall.curve.at(0.0 if self.part.segment == 0 else 1.0).curvature)
+        self._dimples(wall, 0.0 if self.part.segment == 0 else 1.0)
+
+    def _dimples(self, wall: Wall, u: float) -> None:
+        """At the pole that lies at one end of a wall."""
+        pole = wall.curve.at(u)
+        crown = 1 / max(abs(float(pole.curvature)), 1e-30)
         for ratio in _DIMPLES:
-            self._load(
-                "dent", sign=-1, width=min(ratio * math.sqrt(crown * wall.start_thickness), 2 * self.part.radius)
-            )
+            width = min(ratio * math.sqrt(crown * float(wall.thickness(u))), 2 * self.part.radius)
+            self._load("dent", sign=-1, width=width, **({} if wall.is_head else {"at": float(pole.x), "length": width}))
 
     def stretch(self) -> None:
+        self._waves()
+        allowed = Extent(self.allowed.place.get("from", 0.0), self.allowed.place.get("to", self.hull.length))
+        for x in filter(allowed.holds, self.hull.poles):
+            self._dimples(self.hull.walls[-1 if x else 0], float(x > 0))
+
+    def _waves(self) -> None:
         if not (spectrum := self._spectrum()):  # nothing is amplified, so one shape of each sort stands for all
             self._load("oval", 2)
             self._both_signs("bow")
@@ -90,6 +102,8 @@ class _Search:
         if rings:  # the general mode may be buried under those between the rings, and those under it
             lobes = self._lobes([ring.x for ring in rings])
             tried.append(self._walk("interframe", min(starts, key=lambda n: abs(n - lobes)) if starts[1:] else lobes))
+            if self.part.second_walls:
+                self._walk("interframe", self._lobes([ring.x for ring in rings], self.part.second_walls))
             starts = starts if 2 * starts[0] <= lobes else [max(min(3, lobes // 2), 2), *starts]
         tried += [self._walk("oval", n) for n in starts]
         if self._load("overall", n := min(tried, key=lambda n: self._load("overall", n))) <= self._lowest:
@@ -107,11 +121,11 @@ class _Search:
             n = max(n + 1, round(1.2 * n))
         return found
 
-    def _lobes(self, rings: list[float]) -> int:
-        """Windenburg and Trilling's n for the longest bay."""
+    def _lobes(self, rings: list[float], walls: Sequence[Wall] = ()) -> int:
+        """Windenburg and Trilling's n for the longest bay, of the part's own walls unless others are given."""
         frames = sorted({self.part.start, *rings, self.part.end})
         bay = max(b - a for a, b in pairwise(frames))
-        thickness = min(min(wall.start_thickness, wall.end_thickness) for wall in self.part.walls)
+        thickness = min(min(wall.start_thickness, wall.end_thickness) for wall in walls or self.part.walls)
         return max(round(2.74 * (self.part.radius / bay) ** 0.5 * (self.part.radius / thickness) ** 0.25), 2)
 
     def _modes(self, spectrum: dict[int, float]) -> None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ringshell.methods.interface import Question
 from ringshell.methods.lazy_shape import lazily
+from ringshell.methods.mode_names import Named
 from ringshell.methods.shell.buried import buried_general, buried_in_part
 from ringshell.methods.shell.endless import with_longer_waves
 from ringshell.methods.shell.harmonics import Harmonics, Root, prestressed
@@ -151,11 +152,11 @@ class _Scan:
     def _name(self, root: Root) -> ModeKind:
         return self._describe(root)[0]
 
-    def _describe(self, root: Root) -> tuple[ModeKind, float]:
+    def _describe(self, root: Root) -> Named:
         return self.reader.name(root.vector, root.n, self.prestress)
 
     def _mode(self, root: Root, harmonics: Harmonics | None = None) -> Mode:
-        name, x = self._describe(root)
+        name, x, where = self._describe(root)
         vector, n, tracer = self.reader.without_drift(root.vector, root.n), math.ceil(root.n), self.tracer
         return Mode(
             load_factor=float(root.load),
@@ -163,6 +164,7 @@ class _Scan:
             waves=n,
             mode=name,
             x=x,
+            where=where,
             error=(harmonics or self.harmonics).error(root) if root.found_by == "eigenvector" else None,
             found_by=root.found_by,
             past_yield=bool(root.load * self.yield_ratio > 1),

@@ -10,7 +10,8 @@ _AT_POLE = {0: (RADIAL, HOOP, ROTATION), 1: (AXIAL, HOOP), 2: (AXIAL, RADIAL, HO
 
 def held_unknowns(mesh: Mesh, n: float) -> Indices:
     """The ends, supports and poles, and what removes rigid-body motion."""
-    held = [(node, motion) for node, motion in _on_nodes(mesh, holds.given_holds(mesh.hull)) if n or motion != AXIAL]
+    given = [(x, MOTIONS[motion]) for x, motions in holds.given_holds(mesh.hull) for motion in motions]
+    held = [(node, motion) for x, motion in given if n or motion != AXIAL for node in mesh.nodes_at(x)]
     poles = [node for node in mesh.wall_nodes[[0, -1]] if mesh.places[node, 1] == 0]
     held += [(node, motion) for node in poles for motion in _AT_POLE[holds.family_of(n)]]
     if n == 0:
@@ -24,13 +25,9 @@ def held_unknowns(mesh: Mesh, n: float) -> Indices:
     return np.unique(unknowns)
 
 
-def _on_nodes(mesh: Mesh, places: list[holds.Hold]) -> list[tuple[int, int]]:
-    return [(mesh.node_at(x), MOTIONS[motion]) for x, motions in places for motion in motions]
-
-
 def against_drift(mesh: Mesh) -> list[tuple[int, int]]:
     """The (node, motion) pairs that stop a floating hull from sliding sideways and tilting at n = 1."""
-    return _on_nodes(mesh, holds.against_drift(mesh.hull))
+    return [(mesh.node_at(x), MOTIONS[motion]) for x, motions in holds.against_drift(mesh.hull) for motion in motions]
 
 
 def top_bubbles(mesh: Mesh) -> Indices:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ringshell.discrete.assembly import hold
 from ringshell.methods.shell.harmonics import Harmonics
-from ringshell.methods.shell.mesh import HOOP, RADIAL
+from ringshell.methods.shell.mesh import HOOP, MOTIONS, RADIAL
 from ringshell.methods.variants import LONGER_WAVES
 from ringshell.model.case import Case
 from ringshell.results.buckling import Buckling
@@ -60,7 +60,7 @@ def _is_a_column(case: Case, pressure: str) -> bool:
 
 def _is_stable(harmonics: Harmonics, n: int, load: float) -> bool:
     model, mesh = harmonics.model, harmonics.model.mesh
-    ends = mesh.node_unknowns[mesh.wall_nodes[[0, -1]]]
+    ends = mesh.node_unknowns[[mesh.nodes_at(0.0), mesh.nodes_at(mesh.hull.length)]].reshape(2, -1)
     band = model.band(harmonics.stiffness + load * harmonics.geometric, n)
     held = np.setdiff1d(model.held(2 if n else 0), ends)
     inner = hold(band.copy(order="F"), np.append(held, ends), True)
@@ -74,7 +74,7 @@ def _is_stable(harmonics: Harmonics, n: int, load: float) -> bool:
     columns[np.append(held, ends)] = 0
     (a, b), (_, c) = (np.hsplit(rows, 2) for rows in np.vsplit(direct - columns.T @ solve(factor, columns), 2))
     turn = np.exp(1j * _PHASES)[:, None, None]
-    free = [motion for motion in range(ends.shape[1]) if motion not in _held_at_joint(harmonics, n)]
+    free = [motion for motion in range(ends.shape[1]) if motion % len(MOTIONS) not in _held_at_joint(harmonics, n)]
     scale = np.sqrt(np.abs(np.diag(direct)[free]))
     joints = (a + c + b * turn + b.T / turn)[:, free][:, :, free] / np.outer(scale, scale)
     return bool(np.linalg.eigvalsh(joints).min() > -_ROUND_OFF)

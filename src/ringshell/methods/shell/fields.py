@@ -124,11 +124,11 @@ class Samples:
         return np.asarray(np.bincount(self.mesh.unknowns.ravel(), blocks.ravel(), self.mesh.size), float)
 
     def _fields(self, u: Array, v: Array, w: Array, elements: slice | Indices, n: Callable[[Array], Array]) -> Fields:
-        _, r, cos, sin, speed, k, dk = (a[elements, :, None] for a in self.at)
+        _, r, cos, sin, speed, k, dk, quickening = (a[elements, :, None] for a in self.at)
         plain, smooth = self._plain, self._smooth
         dw = smooth[1] @ w / speed
         ddw = smooth[2] @ w / speed**2
-        if dk.any():  # on an ellipse the speed varies as k^(-1/3)
-            ddw += dw * dk / (3 * np.where(k == 0, 1.0, k))
+        if quickening.any():
+            ddw -= dw * quickening
         du, dv = plain[1] @ u / speed, plain[1] @ v / speed
         return Fields(plain[0] @ u, du, plain[0] @ v, dv, smooth[0] @ w, dw, ddw, r, cos, sin, k, dk, n)

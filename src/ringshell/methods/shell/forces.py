@@ -4,30 +4,36 @@ import numpy as np
 
 from ringshell.loads.kinds import Loads
 from ringshell.methods.shell.fields import Samples
-from ringshell.methods.shell.mesh import AXIAL, RADIAL, ROTATION
+from ringshell.methods.shell.mesh import AXIAL, RADIAL, ROTATION, Mesh
 from ringshell.model.quantities import Array
+
+
+def pressure_on(loads: Loads, mesh: Mesh, x: Array) -> Array:
+    """At places (elements, points). Of two walls, the outer takes an external pressure and the inner an internal."""
+    pressure, (outside, inside) = loads.pressure(x), mesh.wetted[..., None]
+    return pressure * np.where(pressure >= 0, outside, inside)
 
 
 def load_vector(loads: Loads, points: Samples, on_face: bool, bending_side: int = 1) -> Array:
     """Forces per radian. Stresses need the pressure ``on_face``; buckling takes it on the mid-surface."""
     mesh, hull, at = points.mesh, points.mesh.hull, points.at
-    wall, edge = mesh.column("wall") >= 0, mesh.geometry(np.array([-1.0, 1.0]))
+    nodes, edge = mesh.column("nodes"), mesh.geometry(np.array([-1.0, 1.0]))
     face = loads.height(edge.x.mean(axis=1, keepdims=True)) * on_face
     z, ends = face * points.thickness, face * mesh.column("thickness")
-    pressure = loads.pressure(at.x) * wall[:, None] * (1 + z * at.cos / at.r)
+    pressure = pressure_on(loads, mesh, at.x) * (1 + z * at.cos / at.r)
     taper = (ends[:, 1:] - ends[:, :1]) / (2 * at.speed)
     forces = points.forces(pressure * taper, -pressure * (1 + z * at.curvature))
 
     # Where the loaded surface steps in radius, at a joint or to an end cap, the pressure pushes axially.
     at_nodes = mesh.places[:, 0].copy()
-    for joint, nodes in zip(hull.joints, mesh.joint_nodes, strict=True):  # a flat cap's pressure is all its own
-        at_nodes[nodes] = hull.walls[joint.head].curve.at(float(joint.at_start)).x
-    thrust = (loads.pressure(at_nodes[mesh.column("nodes")]) * (edge.r + ends * edge.cos) ** 2 / 2 * [1, -1])[wall]
+    for joint, pair in zip(hull.joints, mesh.joint_nodes, strict=True):  # a flat cap's pressure is all its own
+        at_nodes[pair] = hull.walls[joint.head].curve.at(float(joint.at_start)).x
+    thrust = pressure_on(loads, mesh, at_nodes[nodes]) * (edge.r + ends * edge.cos) ** 2 / 2 * [1, -1]
     if loads.case.load.kind == "lateral":
-        thrust[0, 0] = thrust[-1, 1] = 0
-    np.add.at(forces, mesh.node_unknowns[mesh.column("nodes")[wall], AXIAL], thrust)
+        thrust[np.isin(nodes, [*mesh.nodes_at(0.0), *mesh.nodes_at(hull.length)])] = 0
+    np.add.at(forces, mesh.node_unknowns[nodes, AXIAL], thrust)
     net = float(thrust.sum() + (points.area * pressure * (taper * at.cos + (1 + z * at.curvature) * at.sin)).sum())
-    for x, force in zip((0.0, hull.length), loads.end_forces(net, bending_side), strict=True):
+    for x, force in zip(hull.bearings, loads.end_forces(net, bending_side), strict=True):
         forces[mesh.node_unknowns[mesh.node_at(x), AXIAL]] += force
     for joint, (node, _) in zip(hull.joints, mesh.joint_nodes, strict=True):
         if (cap := hull.walls[joint.head]).shape == "flat":  # the pressure outside also squeezes a cap's rim

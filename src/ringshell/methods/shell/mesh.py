@@ -1,12 +1,13 @@
 """The branched mesh of a hull's meridian: walls, and the rings' webs and flanges as shells of their own.
 
 A branch hangs from its node on a rigid offset, so a web starts at the shell's face and no metal is counted twice.
+A second wall is cut where its first wall is, and the two are numbered side by side, like a ladder.
 """
 
 import math
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,7 +19,8 @@ from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull, Ring
 from ringshell.model.geometry.joints import Joint
-from ringshell.model.geometry.meridian import Arc, Line, Points, Wall
+from ringshell.model.geometry.meridian import Curve, Line, Points, Wall
+from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 
@@ -33,17 +35,18 @@ _SHARPEST = 0.3  # radians of meridian in one element
 JUNCTION_LENGTH = 0.636
 """A wall bends as if it ran on this many thicknesses under each edge of a wide web (plane elasticity)."""
 _SNAP = 0.05  # of the thickness: closer places share a node, since a sliver would ruin the conditioning
+_HAIR = 1e-12  # of a wall's parameter
 
 
 class Element(NamedTuple):
-    curve: Line | Arc
+    curve: Curve
     span: tuple[float, float]  # of the curve's parameter
     nodes: tuple[int, int]
     thickness: tuple[float, float]
     material: Material
-    wall: int  # index into the hull's walls, or -1
+    wall: int  # index into the hull's walls, or -1. A second wall has that of its first
     ring: int  # index into the hull's rings, or -1
-    part: str  # "wall", "web" or "flange"
+    part: str  # "wall", "second wall", "web" or "flange"
     share: float
 
 
@@ -53,10 +56,11 @@ class Mesh:
 
     hull: Hull
     degree: int
-    elements: tuple[Element, ...]
+    elements: tuple[Element, ...]  # those of second walls come last
     places: Array  # (nodes, 2): x and r
     wall_nodes: Indices  # from start to end
     ring_nodes: Indices
+    beside: Mapping[int, int]  # for a node of a wall that has a second one, that wall's node
     joint_nodes: Indices  # (the hull's joints, 2): the head's own node, and the tube's
     node_unknowns: Indices  # (nodes, 4)
     unknowns: Indices  # (elements, 3 (degree + 1)): first node, second node, then bubbles of u, v and w
@@ -83,10 +87,13 @@ class Mesh:
         u = first + (last - first) * (xi + 1) / 2
         x0, r0, dx, dr = self._lines.T[:, :, None]
         length, one = np.hypot(dx, dr), np.ones_like(u)
-        table = np.array([x0 + dx * u, r0 + dr * u, one * dx / length, one * dr / length, one * length, 0 * u, 0 * u])
+        table = np.zeros((len(Points._fields), *u.shape))
+        table[:5] = x0 + dx * u, r0 + dr * u, one * dx / length, one * dr / length, one * length
         for index, wall in enumerate(self.hull.walls):
-            if isinstance(wall.curve, Arc):
+            if not isinstance(wall.curve, Line):
                 on = self.column("wall") == index
+                if len(wall.knots):  # the curvature may jump at a node: each element takes its own side
+                    u[on] = u.clip(first + _HAIR * (first > 0), last - _HAIR * (last < 1))[on]
                 table[:, on] = wall.curve.at(u[on])
         table[4] *= (last - first) / 2
         return Points(*table)
@@ -97,21 +104,54 @@ class Mesh:
 
     @cached_property
     def on_barrel(self) -> NDArray[np.bool_]:
-        """Which elements belong to a cylinder or cone."""
+        """Which elements belong to a wall that is no head."""
         return np.array([e.wall >= 0 and not self.hull.walls[e.wall].is_head for e in self.elements])
 
+    @cached_property
+    def on_first(self) -> NDArray[np.bool_]:
+        """Which elements belong to the hull's own walls. They run from its start to its end."""
+        return self.column("part") == "wall"
+
+    @cached_property
+    def on_second(self) -> NDArray[np.bool_]:
+        return self.column("part") == SECOND
+
+    @cached_property
+    def wetted(self) -> Array:
+        """(outside and inside, elements): 1 where the element bounds that space, or -1 if it then faces backward."""
+        wet, wall = np.tile(self.on_first.astype(float), (2, 1)), self.column("wall")
+        for second in self.hull.second_walls:
+            wet[int(second.sign < 0), wall == second.first] = self.on_second[wall == second.first]
+        for index, ring in enumerate(self.hull.rings):
+            if ring.closes:
+                wet[int(ring.section.sign < 0), self.column("ring") == index] = ring.closes
+        return wet
+
+    def which_wall(self, element: int) -> str | None:
+        """The name of an element's wall, where the hull has two."""
+        return self.hull.which_wall(self.elements[element].wall, bool(self.on_second[element]))
+
     def under_rings(self) -> list[tuple[int, Ring]]:
-        """The wall elements within each ring's footprint."""
-        barrel = np.flatnonzero(self.on_barrel)
+        """The wall elements within each ring's footprint. On a second wall, the ring has that wall's thickness."""
+        found = self._under(self.on_barrel & self.on_first, self.hull.rings)
+        return found + self._under(self.on_second, _tips(self.hull)) if self.beside else found
+
+    def _under(self, elements: NDArray[np.bool_], rings: Sequence[Ring]) -> list[tuple[int, Ring]]:
+        barrel = np.flatnonzero(elements)
         middles = self.places[self.column("nodes")[barrel], 0].mean(axis=1)
-        spans = [(np.searchsorted(middles, r.x + footprint(r) * np.array([-0.5, 0.5])), r) for r in self.hull.rings]
+        spans = [(np.searchsorted(middles, r.x + footprint(r) * np.array([-0.5, 0.5])), r) for r in rings]
         return [(int(element), ring) for (first, last), ring in spans for element in barrel[first:last]]
 
     def node_at(self, x: float) -> int:
         """The node of a cylinder or cone nearest to x, or the base of the heads where there is neither."""
-        nodes = self.column("nodes")[self.on_barrel].ravel() if self.hull.length else self.wall_nodes
+        nodes = self.column("nodes")[self.on_barrel & self.on_first].ravel() if self.hull.length else self.wall_nodes
         distance = np.abs(self.places[nodes, 0] - x) if self.hull.length else -self.places[nodes, 1]
         return int(nodes[np.argmin(distance)])
+
+    def nodes_at(self, x: float) -> list[int]:
+        """That node, and the second wall's if there is one."""
+        node = self.node_at(x)
+        return [node, self.beside[node]] if node in self.beside else [node]
 
 
 class _Builder:
@@ -126,12 +166,15 @@ class _Builder:
 
     def extend(self, element: Element, x: float, r: float) -> int:
         """Add an element and the node at its far end."""
+        self.join(element)
+        return self.node(x, r)
+
+    def join(self, element: Element) -> None:
         if len(self.elements) >= limits.ELEMENTS:
             raise _too_large()
         self.elements.append(element)
         self.bubble_starts.append(self.size)
         self.size += self.bubbles
-        return self.node(x, r)
 
     def node(self, x: float, r: float) -> int:
         self.places.append((x, r))
@@ -139,7 +182,10 @@ class _Builder:
         self.size += 4
         return len(self.places) - 1
 
-    def branch(self, root: int, line: Line, thickness: float, part: str, index: int, ring: Ring) -> int:
+    def branch(
+        self, root: int, line: Line, thickness: float, part: str, index: int, ring: Ring, tip: int | None = None
+    ) -> int:
+        """Its last node is new, unless it ends on a ``tip``."""
         length = math.hypot(line.x1 - line.x0, line.r1 - line.r0)
         least = min(line.r0, line.r1)
         longest = least / 2 if part == "web" else _LONGEST * math.sqrt(least * thickness)
@@ -148,15 +194,18 @@ class _Builder:
             u, nodes = (i + 1) / count, (root, len(self.places))
             made_of, both = ring.section.material, (thickness, thickness)
             element = Element(line, (i / count, u), nodes, both, made_of, -1, index, part, ring.share)
+            if tip is not None and i == count - 1:
+                self.join(element._replace(nodes=(root, tip)))
+                return tip
             root = self.extend(element, line.x0 + u * (line.x1 - line.x0), line.r0 + u * (line.r1 - line.r0))
         return root
 
-    def ring(self, node: int, index: int, ring: Ring) -> None:
+    def ring(self, node: int, index: int, ring: Ring, tip: int | None) -> None:
         x = self.places[node][0]
         for plate in ring.section.plates:
             if plate.role == "web":
                 line = Line(x, ring.radius(plate.near), x, ring.radius(plate.far))
-                node = self.branch(node, line, plate.width, "web", index, ring)
+                node = self.branch(node, line, plate.width, "web", index, ring, tip)
                 continue
             r = ring.radius((plate.near + plate.far) / 2)
             for edge in (plate.left, plate.right):
@@ -170,6 +219,11 @@ def footprint(ring: Ring) -> float:
     return length if length > 4 * _SNAP * ring.shell_thickness else 0.0
 
 
+def _tips(hull: Hull) -> list[Ring]:
+    """The webs that carry a second wall, as if they stood on it."""
+    return [replace(ring, shell_thickness=ring.second.thickness) for ring in hull.rings if ring.second]
+
+
 def _too_large() -> InputError:
     return InputError(
         f"the hull needs more than the limit of {limits.ELEMENTS} elements: check each segment's length and "
@@ -177,14 +231,12 @@ def _too_large() -> InputError:
     )
 
 
-def wall_divisions(wall: Wall, marks: list[float], refinement: int) -> Array:
-    """Values of the wall's parameter at its nodes, with a node at each x in ``marks``."""
-    u = np.linspace(0, 1, 65)
+def wall_divisions(wall: Wall, marks: list[float], refinement: int, second: Wall | None = None) -> Array:
+    """Values of the wall's parameter at its nodes, with a node at each x in ``marks``. They suit its ``second`` too."""
+    u = wall.steps if wall.is_doubly_curved else np.linspace(0, 1, 65)
     middles = (u[1:] + u[:-1]) / 2
-    at = wall.curve.at(middles)
-    hoop_radius = np.minimum(at.r / np.maximum(np.abs(at.cos), 1e-9), 20 * at.r.max())
-    density = np.maximum(1 / (_LONGEST * np.sqrt(hoop_radius * wall.thickness(middles))), at.curvature / _SHARPEST)
-    needed = np.concatenate([[0], np.cumsum(density * at.speed) / len(middles)])
+    density = np.max([_density(one, middles) for one in (wall, second) if one], axis=0)
+    needed = np.concatenate([[0], np.cumsum(density * np.diff(u))])
     if not needed[-1] * refinement < limits.ELEMENTS:
         raise _too_large()
     breaks = [0.0]
@@ -192,6 +244,7 @@ def wall_divisions(wall: Wall, marks: list[float], refinement: int) -> Array:
     for mark in wall.places_at(marks):
         if breaks[-1] + near < mark < 1 - near:
             breaks.append(mark)
+    breaks = sorted(breaks + [knot for knot in wall.knots if np.abs(np.subtract(breaks, knot)).min() > near])
     levels = np.interp([*breaks, 1.0], u, needed).tolist()
     targets = [0.0]
     for a, b in pairwise(levels):
@@ -200,17 +253,27 @@ def wall_divisions(wall: Wall, marks: list[float], refinement: int) -> Array:
     return np.interp(targets, needed, u)
 
 
+def _density(wall: Wall, u: Array) -> Array:
+    """The elements that a wall needs for a unit of its parameter."""
+    at = wall.curve.at(u)
+    hoop_radius = np.minimum(at.r / np.maximum(np.abs(at.cos), 1e-9), 20 * at.r.max())
+    bending = 1 / (_LONGEST * np.sqrt(hoop_radius * wall.thickness(u)))
+    return np.maximum(bending, np.abs(at.curvature) / _SHARPEST) * at.speed
+
+
 def build_mesh(
     hull: Hull, refinement: int = 1, degree: int = DEGREE, kinks: Sequence[float] = (), cuts: Cuts | None = None
 ) -> Mesh:
     """The automatic mesh, with each element cut into ``refinement`` parts, and nodes at the ``kinks`` of the load."""
-    frames = sorted({r.x + side * footprint(r) for r in hull.rings for side in (-0.5, 0, 0.5)} | set(hull.supports))
+    feet = {r.x + side * footprint(r) for r in (*hull.rings, *_tips(hull)) for side in (-0.5, 0, 0.5)}
+    frames, seconds = sorted(feet | set(hull.supports)), {one.first: one.wall for one in hull.second_walls}
+    kinks = [*kinks, *hull.bearings] if hull.poles else kinks
     steps = []
     for index, wall in enumerate(hull.walls):
         own = [] if wall.is_head else frames
         near = _SNAP * max(wall.start_thickness, wall.end_thickness)
         extra = [x for x in kinks if bisect_left(own, x - near) == bisect_left(own, x + near)]
-        u = wall_divisions(wall, sorted(own + extra), refinement)
+        u = wall_divisions(wall, sorted(own + extra), refinement, seconds.get(index))
         u = np.union1d(u, (cuts or {}).get(index, ()))
         at, t = wall.curve.at(u), wall.thickness(u).tolist()
         steps += [(index, *step) for step in zip(pairwise(u.tolist()), pairwise(t), at.x[1:], at.r[1:], strict=True)]
@@ -225,6 +288,7 @@ def build_mesh(
 
     builder = _Builder(degree, refinement)
     wall_nodes, ring_nodes, joint_nodes = [builder.node(float(start.x), float(start.r))], [], []
+    beside: dict[int, int] = {}
     firsts = np.searchsorted([step[0] for step in steps], np.arange(len(hull.walls)))
     joints_at = {int(firsts[max(joint.head, joint.tube)]): joint for joint in hull.joints}
 
@@ -239,9 +303,12 @@ def build_mesh(
             builder.places[-1] = end_of(joint.head, 1.0, joint)
             wall_nodes.append(builder.node(*end_of(joint.tube, 0.0, joint)))
             joint_nodes.append(wall_nodes[-2:])
+        second = seconds.get(steps[place][0]) if place < len(steps) else None
+        if second and wall_nodes[-1] not in beside:
+            beside[wall_nodes[-1]] = builder.node(*map(float, second.curve.at(0.0)[:2]))
         for index in rings_at.get(place, ()):
-            ring_nodes.append(wall_nodes[-1])
-            builder.ring(wall_nodes[-1], index, hull.rings[index])
+            ring_nodes.append(node := wall_nodes[-1])
+            builder.ring(node, index, hull.rings[index], beside[node] if hull.rings[index].second else None)
         if joint and not joint.at_start:
             wall_nodes.append(builder.node(*end_of(joint.head, 0.0, joint)))
             joint_nodes.append(wall_nodes[:-3:-1])
@@ -250,10 +317,20 @@ def build_mesh(
             wall, nodes = hull.walls[index], (wall_nodes[-1], len(builder.places))
             element = Element(wall.curve, span, nodes, thickness, wall.material, index, -1, "wall", 1.0)
             wall_nodes.append(builder.extend(element, x, r))
+            if second:
+                nodes, thickness = (beside[nodes[0]], len(builder.places)), (second.start_thickness,) * 2
+                element = Element(second.curve, span, nodes, thickness, second.material, index, -1, SECOND, 1.0)
+                beside[wall_nodes[-1]] = builder.extend(element, *map(float, second.curve.at(span[1])[:2]))
 
+    order = np.argsort([element.part == SECOND for element in builder.elements], kind="stable")
+    elements, places = tuple(builder.elements[index] for index in order), np.array(builder.places)
     node_unknowns = np.array(builder.node_starts)[:, None] + np.arange(4)
-    ends = node_unknowns[np.array([element.nodes for element in builder.elements])].reshape(-1, 8)
-    unknowns = np.hstack([ends, np.array(builder.bubble_starts)[:, None] + np.arange(builder.bubbles)])
-    nodes_of = np.array(wall_nodes), np.array(ring_nodes, np.intp), np.array(joint_nodes, np.intp).reshape(-1, 2)
-    elements, places = tuple(builder.elements), np.array(builder.places)
+    ends = node_unknowns[np.array([element.nodes for element in elements])].reshape(-1, 8)
+    unknowns = np.hstack([ends, np.array(builder.bubble_starts)[order, None] + np.arange(builder.bubbles)])
+    nodes_of = (
+        np.array(wall_nodes),
+        np.array(ring_nodes, np.intp),
+        beside,
+        np.array(joint_nodes, np.intp).reshape(-1, 2),
+    )
     return Mesh(hull, degree, elements, places, *nodes_of, node_unknowns, unknowns, builder.size)

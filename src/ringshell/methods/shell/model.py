@@ -11,7 +11,7 @@ from ringshell.loads.kinds import Loads
 from ringshell.methods.shell import ring_beam, sanders
 from ringshell.methods.shell.constraints import held_unknowns
 from ringshell.methods.shell.fields import Fields, Samples, Terms
-from ringshell.methods.shell.forces import load_vector
+from ringshell.methods.shell.forces import load_vector, pressure_on
 from ringshell.methods.shell.mesh import RADIAL, Cuts, Indices, build_mesh
 from ringshell.methods.shell.springs import joint_unknowns, springs_of
 from ringshell.methods.shell.theory import theory_of
@@ -54,7 +54,7 @@ class ShellModel:
         self.points = Samples(mesh)
         self.on_wall = mesh.column("wall") >= 0
         self.walls = theory.walls(Walls([element.material for element in mesh.elements]), self.on_wall)
-        self.pressure = self.loads.pressure(self.points.at.x) * self.on_wall[:, None]
+        self.pressure = pressure_on(self.loads, mesh, self.points.at.x)
         self.skin = self.walls.stiffness(self.points.thickness)
         for element, ring in mesh.under_rings():
             depth = (ring.section.plate("web") or ring.section).height

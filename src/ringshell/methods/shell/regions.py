@@ -20,7 +20,7 @@ def points_of(part: Part, points: Samples, with_joints: bool = False) -> NDArray
     inside = np.repeat(own[:, None], at.x.shape[1], axis=1)
     if with_joints:
         edge = mesh.geometry(np.array([-1.0, 1.0]))
-        first, last = np.flatnonzero(own & (wall >= 0))[[0, -1]]
+        first, last = np.flatnonzero(own & mesh.on_first)[[0, -1]]
         for x, r in ((edge.x[first, 0], edge.r[first, 0]), (edge.x[last, 1], edge.r[last, 1])):
             near = np.hypot(at.x - x, at.r - r) < np.sqrt(r * points.thickness)
             inside |= near & (wall >= 0)[:, None]

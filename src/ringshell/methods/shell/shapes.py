@@ -5,13 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from ringshell.discrete.assembly import hold
-from ringshell.methods.mode_names import Movement, name_mode
+from ringshell.methods.mode_names import Movement, Named, name_mode
 from ringshell.methods.shell.fields import Samples
 from ringshell.methods.shell.mesh import AXIAL, RADIAL, build_mesh
 from ringshell.methods.shell.model import Prestress, ShellModel
 from ringshell.model.case import Case
+from ringshell.model.geometry.meridian import Line
 from ringshell.model.quantities import Array
-from ringshell.results.limit import ModeKind
 from ringshell.results.shapes import Shape, Strip
 from ringshell.solvers.eigen import Pencil, solve, times
 
@@ -69,7 +69,7 @@ class ShapeReader(Tracer):
         one, off_axis = np.ones_like(x), r > 0
         rigid[0, mesh.node_unknowns] = np.array([0 * x, one, -one * off_axis, 0 * x]).T
         rigid[1, mesh.node_unknowns] = np.array([-r, x, -x * off_axis, one]).T
-        curved = any(wall.is_head and wall.shape != "flat" for wall in mesh.hull.walls)
+        curved = any(not isinstance(wall.curve, Line) for wall in mesh.hull.walls)
         if curved:  # the bubbles of a rigid motion on a curved wall are those that leave it free of strain
             nodal, full = mesh.node_unknowns.ravel(), self.model.band(self.model.stiffness, 1)
             inner = hold(full.copy(order="F"), nodal, True)
@@ -82,7 +82,7 @@ class ShapeReader(Tracer):
         fitted = mesh.node_unknowns[mesh.wall_nodes][:, [AXIAL, RADIAL]].ravel()
         return vector - np.linalg.lstsq(rigid[:, fitted].T, vector[fitted])[0] @ rigid
 
-    def name(self, vector: Array, n: float, prestress: Prestress) -> tuple[ModeKind, float]:
+    def name(self, vector: Array, n: float, prestress: Prestress) -> Named:
         """The kind of a mode, and the x at which it moves most."""
         mesh, points, vector = self.mesh, self.model.points, self.without_drift(vector, n)
         axial, radial, hoop, normal = (motion.ravel() for motion in points.motion(vector, n))
@@ -98,5 +98,6 @@ class ShapeReader(Tracer):
             on_head=(self.model.on_wall & ~mesh.on_barrel).repeat(each),
             root_axial=roots[:, AXIAL],
             root_radial=roots[:, RADIAL],
+            which_wall=lambda point: mesh.which_wall(point // each),
         )
         return name_mode(n, moved)

@@ -1,4 +1,7 @@
-"""The springs of a shell model, which join its heads to the tube and its elastic ends to the ground."""
+"""The springs of a shell model, which join its heads to the tube and its elastic ends to the ground.
+
+At an open end, they also stand for the lid that keeps two walls level with each other.
+"""
 
 import numpy as np
 from scipy import sparse
@@ -21,16 +24,25 @@ def joint_unknowns(mesh: Mesh) -> Indices:
 
 def springs_of(mesh: Mesh, skin: Array, n: int) -> sparse.coo_array:
     """Their stiffness per radian, over all the mesh's unknowns. ``skin`` is the wall's at each Gauss point."""
-    if not mesh.hull.joints and not any(mesh.hull.springs):
+    if not mesh.hull.joints and not any(mesh.hull.springs) and not mesh.beside:
         return sparse.coo_array((mesh.size, mesh.size))
     pairs = zip(mesh.hull.joints, mesh.joint_nodes, strict=True)
     size = 2 * len(MOTIONS)
     blocks = np.array([_joint(mesh, skin, joint, nodes, n) for joint, nodes in pairs]).reshape(-1, size, size)
     ground = np.zeros(mesh.size)
     for x, motion, stiffness in holds.springs(mesh.hull, n):
-        node = mesh.node_at(x)
-        ground[mesh.node_unknowns[node, MOTIONS[motion]]] += stiffness * mesh.places[node, 1]
+        nodes = mesh.nodes_at(x)  # two walls share the spring
+        ground[mesh.node_unknowns[nodes, MOTIONS[motion]]] += stiffness * mesh.places[nodes[0], 1] / len(nodes)
     total = assemble(blocks, joint_unknowns(mesh), mesh.size) + sparse.diags_array(ground)
+    for x in mesh.hull.open_ends:
+        if n == 0 and len(nodes := mesh.nodes_at(x)) > 1:
+            stiffness = (
+                skin[..., _STRETCH, _STRETCH].max()
+                * mesh.places[nodes[0], 1]
+                / (_RIGID * mesh.column("thickness").min())
+            )
+            level = stiffness * np.array([[[1.0, -1.0], [-1.0, 1.0]]])
+            total += assemble(level, mesh.node_unknowns[nodes, AXIAL][None], mesh.size)
     return sparse.coo_array(total)
 
 
@@ -45,7 +57,7 @@ def _joint(mesh: Mesh, skin: Array, joint: Joint, nodes: Indices, n: int) -> Arr
     gap = np.hstack([head, -tube])
 
     def rigidity(wall: int, last: bool, row: int) -> tuple[float, float]:
-        element = np.flatnonzero(mesh.column("wall") == wall)[-last]
+        element = np.flatnonzero((mesh.column("wall") == wall) & mesh.on_first)[-last]
         return float(skin[element, -last, row, row]), mesh.elements[element].thickness[last]
 
     stretching, t = rigidity(joint.tube, not joint.at_start, _STRETCH)

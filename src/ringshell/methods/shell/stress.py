@@ -64,9 +64,9 @@ class _Problem:
         face, index, point = np.unravel_index(levels.argmax(), levels.shape)
         element, value = model.mesh.elements[index], float(state.von_mises[face, index, point])
         where = f"ring {element.part}"
-        if element.part == "wall":
+        if element.wall >= 0:
             wall = model.hull.walls[element.wall]
-            where = f"{wall.name}, {('outer', 'inner')[face]} face"
+            where = f"{model.mesh.which_wall(index) or wall.name}, {('outer', 'inner')[face]} face"
         place = float(at.x[index, point]), float(at.r[index, point])
         found = [(float(levels.max()), Peak(von_mises=value, x=place[0], radius=place[1], where=where))]
         for (ring, _), stress in zip(model.beams, state.beams, strict=True):
@@ -85,7 +85,7 @@ def shell_stress(case: Case) -> Stress:
     reader = ShapeReader(model, points=17)
     state, maximum, first = worse_side(case, lambda side: _Problem(model, reader, side))
     warnings = yield_notes(case, first, maximum)
-    stations = _stations(reader, state)
+    stations = _stations(reader, state, model.mesh.on_first)
     midbay, frame = typical_bay(case, stations, footprint)
     normal = reader.samples.motion(state.displacements, 0)[3]
     for index, wall in enumerate(case.hull.walls):
@@ -103,6 +103,7 @@ def shell_stress(case: Case) -> Stress:
         pressure=case.pressure,
         ends=case.hull.describe_ends(),
         stations=stations,
+        second_wall=_stations(reader, state, model.mesh.on_second) if case.hull.second_walls else None,
         midbay=midbay,
         frame=frame,
         rings=_rings(model, state),
@@ -112,12 +113,12 @@ def shell_stress(case: Case) -> Stress:
     )
 
 
-def _stations(reader: ShapeReader, state: _State) -> Stations:
+def _stations(reader: ShapeReader, state: _State, wall: np.ndarray) -> Stations:
     """Where two elements meet, one station: that of the side with the higher stress. So x rises along a cylinder.
 
     Both sides of a joint keep their own.
     """
-    wall, at = reader.model.on_wall, reader.samples.at
+    at = reader.samples.at
     axial, radial = reader.samples.motion(state.displacements, 0)[:2]
     (axial_outer, axial_inner), (hoop_outer, hoop_inner) = state.faces
     columns = [at.x, at.r, radial, axial, axial_outer, axial_inner, hoop_outer, hoop_inner, state.von_mises.max(axis=0)]

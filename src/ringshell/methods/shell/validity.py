@@ -22,10 +22,11 @@ _STRINGERS_PER_WAVE = 3
 def shell_doubt(case: Case, advice: str = "Use --method solid.") -> Caution | None:
     """The reason to prefer the solid method, if there is one, followed by ``advice``."""
     hull, reasons = case.hull, []
-    for wall in hull.walls:
-        at, t = wall.curve.at([0.0, 0.5, 1.0]), max(wall.start_thickness, wall.end_thickness)
-        radius = min(at.r.max() if wall.is_head else at.r.min(), 1 / max(at.curvature.max(), 1e-300))
-        if radius < t * (_LEAST_RADIUS * (0.5 if wall.shape == "flat" else 1) if wall.is_head else _LEAST_BARREL):
+    for wall in hull.every_wall:
+        at = wall.curve.at(wall.steps if wall.is_doubly_curved else [0.0, 0.5, 1.0])
+        t, domed = max(wall.start_thickness, wall.end_thickness), wall.is_head or at.r.min() == 0
+        radius = min(at.r.max() if domed else at.r.min(), 1 / max(abs(at.curvature).max(), 1e-300))
+        if radius < t * (_LEAST_RADIUS * (0.5 if wall.shape == "flat" else 1) if domed else _LEAST_BARREL):
             reasons.append(f"segment[{wall.segment}] is too thick, with a radius of {radius / t:.3g} thicknesses")
         elif not wall.is_head and radius < _SHORT_AND_THICK * t and _longest_span(case) < _SHORT_AND_THICK * t:
             reasons.append(f"segment[{wall.segment}] is short between supports, at a radius of {radius / t:.3g} walls")
@@ -33,14 +34,14 @@ def shell_doubt(case: Case, advice: str = "Use --method solid.") -> Caution | No
         if a.section.plates and a.section.faying_width > _WIDEST_FOOT * (b.x - a.x):
             reasons.append(f"the foot of rings[{a.set}] covers {a.section.faying_width / (b.x - a.x):.0%} of a bay")
             break
-        if b.x - a.x < _LEAST_BAY * a.shell_thickness:
-            reasons.append(f"a bay is only {(b.x - a.x) / a.shell_thickness:.3g} wall thicknesses long")
+        if b.x - a.x < _LEAST_BAY * (t := max(a.shell_thickness, a.second.thickness if a.second else 0.0)):
+            reasons.append(f"a bay is only {(b.x - a.x) / t:.3g} wall thicknesses long")
             break
     for ring in hull.rings:
         web = ring.section.plate("web")
         if web and ring.shell_thickness < web.height < _STOCKIEST_WEB * web.width:
             reasons.append(f"the web of rings[{ring.set}] is nearly as thick as it is high")
-        elif web and ring.section.profile == "flat" and web.height > _TRIPPING_BAR * web.width:
+        elif web and ring.section.profile == "flat" and not ring.second and web.height > _TRIPPING_BAR * web.width:
             reasons.append(f"rings[{ring.set}] may trip, and shell theory makes their roots too stiff")
         elif ring.section.profile == "h":
             reasons.append(f"the faying flange of rings[{ring.set}] thickens the wall if it is bonded all over")

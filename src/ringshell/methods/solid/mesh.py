@@ -131,6 +131,8 @@ def build_section(
         raise InputError(
             f"rings[{bare[0]}] is given by its area, but a solid model needs its web_height and web_thickness"
         )
+    if hull.second_walls:
+        raise InputError(f"the solid method has no mesh for rings[{hull.second_walls[0].set}].second_wall")
     maps = wall_maps(hull)
     barrel = [i for i, wall in enumerate(hull.walls) if not wall.is_head]
     feet: dict[int, list[Array]] = {i: [] for i in range(len(maps))}
@@ -154,7 +156,7 @@ def build_section(
         wall = wall_map.wall
         breaks = _wall_breaks(wall_map, feet[index], list(hull.supports), kinks, refinement)
         t = max(wall.start_thickness, wall.end_thickness)
-        layers = max(least_layers, min(4, math.ceil(5 * t / wall.curve.at([0.0, 1.0]).r.max() + 1e-9)))
+        layers = max(least_layers, min(4, math.ceil(5 * t / wall.largest_radius + 1e-9)))
         layers = 2 if layers == 1 and not refinement and any(len(foot) > 2 for foot in feet[index]) else layers
         if sum(grid[0].size for grid in grids) / 2 + len(breaks) * layers * degree**2 > limits.SOLID_NODES:
             raise _too_large()

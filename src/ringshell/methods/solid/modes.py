@@ -63,7 +63,7 @@ class SolidHarmonics:
         if n == 1 and hull.closed and not hull.supports:
             motion = _without_drift(motion, model.mesh.places)
         shape = model.shape(motion.ravel() / motion.flat[np.abs(motion).argmax()], n)
-        name, x = name_mode(n, _movement(hull, shape, n))
+        name, x, _ = name_mode(n, _movement(hull, shape, n))
         pressure, past_yield = load * model.case.pressure, load * self.yield_ratio > 1
         return Mode(load_factor=load, pressure=pressure, waves=n, mode=name, x=x, past_yield=past_yield, shape=shape)
 

@@ -1,7 +1,8 @@
 """Where a hull is held, in every method: its ends and supports, and just enough more to stop it floating away.
 
 The extra holds are statically determinate, so a load in equilibrium puts no force on them. A place is an x on the
-cylinders and cones; where there are none it is 0, the widest circle of the heads.
+cylinders and cones; where there are none it is 0, the widest circle of the heads. A pole is never held
+for this: the hull's ``bearings`` stand for its ends.
 """
 
 from typing import NamedTuple
@@ -9,7 +10,9 @@ from typing import NamedTuple
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.structure import HELD, Motion
 
-_APART = 0.1  # of the thickest wall: two holds that are closer cannot stop the hull from tilting
+_APART = (
+    0.1  # of the thickest wall, or of the length if there is a choice: two holds that are closer cannot stop a tilt
+)
 
 
 class Hold(NamedTuple):
@@ -46,21 +49,23 @@ def _resisting(hull: Hull) -> list[Hold]:
 
 def axial_anchor(hull: Hull) -> float:
     """The one place that is held axially at n = 0, so that the rest of the hull slides."""
-    return hull.length if hull.start is None and hull.end is not None else 0.0
+    return hull.length if hull.start is None and hull.end is not None else hull.bearings[0]
 
 
 def against_drift(hull: Hull) -> list[Hold]:
     """What stops a floating hull from sliding sideways and from tilting, at n = 1."""
     holds = _resisting(hull)
     sideways = [x for x, motions in holds if {"radial", "hoop"} & set(motions)]
-    extra = [] if sideways else [Hold(0.0, ("hoop",))]
-    first, last = min(sideways, default=0.0), max(sideways, default=0.0)
+    start, end = hull.bearings
+    extra = [] if sideways else [Hold(start, ("hoop",))]
+    first, last = min(sideways, default=start), max(sideways, default=start)
     one_place = last - first <= _APART * max(max(wall.start_thickness, wall.end_thickness) for wall in hull.walls)
     if one_place and not any("axial" in motions for _, motions in holds):
-        extra.append(Hold(0.0 if first > hull.length / 2 else hull.length, ("hoop" if hull.length else "axial",)))
+        far = start if first > (start + end) / 2 else end
+        extra.append(Hold(far, ("hoop" if abs(far - first) > _APART * hull.length else "axial",)))
     return extra
 
 
 def against_spin(hull: Hull) -> list[Hold]:
     """What stops the hull from turning about its axis, in a model that lets it."""
-    return [] if any("hoop" in motions for _, motions in _resisting(hull)) else [Hold(0.0, ("hoop",))]
+    return [] if any("hoop" in motions for _, motions in _resisting(hull)) else [Hold(hull.bearings[0], ("hoop",))]

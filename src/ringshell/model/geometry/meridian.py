@@ -4,7 +4,7 @@ A curve runs from the hull's start to its end as its parameter u goes from 0 to 
 its outward normal (-sin, cos), and its curvature is positive where the wall is convex.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -15,10 +15,17 @@ from numpy.typing import ArrayLike
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
+from ringshell.model.structure import ALONG_THE_AXIS, DOUBLY_CURVED
+
+_STEPS, _STEPS_PER_KNOT = 1024, 8
+_STILL = 1e-30
 
 
 class Points(NamedTuple):
-    """Geometry along a curve. ``speed`` is ds/du, ``curvature_rate`` is d(curvature)/ds."""
+    """Geometry along a curve. ``speed`` is ds/du, ``curvature_rate`` is d(curvature)/ds.
+
+    ``quickening`` is d(log speed)/ds.
+    """
 
     x: Array
     r: Array
@@ -27,6 +34,7 @@ class Points(NamedTuple):
     speed: Array
     curvature: Array
     curvature_rate: Array
+    quickening: Array
 
 
 @dataclass(frozen=True)
@@ -41,12 +49,12 @@ class Line:
         dx, dr, one = self.x1 - self.x0, self.r1 - self.r0, np.ones_like(u)
         speed = np.hypot(dx, dr)
         x, r = self.x0 + dx * u, self.r0 + dr * u
-        return Points(x, r, one * dx / speed, one * dr / speed, one * speed, 0 * one, 0 * one)
+        return Points(x, r, one * dx / speed, one * dr / speed, one * speed, 0 * one, 0 * one, 0 * one)
 
 
 @dataclass(frozen=True)
 class Arc:
-    """Part of the ellipse x = xc - a cos(t), r = rc + b sin(t), from t0 to t1."""
+    """Part of the ellipse x = xc - a cos(t), r = rc + b sin(t), from t0 to t1. With b < 0 it is concave."""
 
     xc: float
     rc: float
@@ -56,12 +64,42 @@ class Arc:
     t1: float
 
     def at(self, u: ArrayLike) -> Points:
-        t = self.t0 + (self.t1 - self.t0) * np.asarray(u, float)
+        u = np.asarray(u, float)
+        t = np.where(u == 1, self.t1, self.t0 + (self.t1 - self.t0) * u)
         a, b, sin, cos = self.a, self.b, np.where(t > np.pi / 2, np.sin(np.pi - t), np.sin(t)), np.cos(t)
         g = np.hypot(a * sin, b * cos)
-        rate = -3 * a * b * (a * a - b * b) * sin * cos / g**6
+        curvature, quickening = a * b / g**3, (a * a - b * b) * sin * cos / g**3
         x, r = self.xc - a * cos, self.rc + b * sin
-        return Points(x, r, a * sin / g, b * cos / g, g * (self.t1 - self.t0), a * b / g**3, rate)
+        return Points(
+            x, r, a * sin / g, b * cos / g, g * (self.t1 - self.t0), curvature, -3 * curvature * quickening, quickening
+        )
+
+
+@dataclass(frozen=True)
+class Spline:
+    """Cubics in u between ``knots``, with the ``places`` (x, r) and their ``slopes`` against u at each."""
+
+    knots: tuple[float, ...]
+    places: tuple[tuple[float, float], ...]
+    slopes: tuple[tuple[float, float], ...]
+
+    @cached_property
+    def _cubics(self) -> Callable[[Array, int], Array]:
+        from scipy.interpolate import CubicHermiteSpline
+
+        return CubicHermiteSpline(self.knots, self.places, self.slopes)
+
+    def at(self, u: ArrayLike) -> Points:
+        u = np.asarray(u, float)
+        (x, r), (x1, r1), (x2, r2), (x3, r3) = (np.moveaxis(self._cubics(u, order), -1, 0) for order in range(4))
+        x, r = (np.where(u >= 1, last, value) for last, value in zip(self.places[-1], (x, r), strict=True))
+        speed = np.maximum(np.hypot(x1, r1), _STILL)
+        curvature, quickening = (r1 * x2 - x1 * r2) / speed**3, (x1 * x2 + r1 * r2) / speed**3
+        rate = (r1 * x3 - x1 * r3) / speed**4 - 3 * curvature * quickening
+        return Points(x, r, x1 / speed, r1 / speed, speed, curvature, rate, quickening)
+
+
+Curve = Line | Arc | Spline
 
 
 @dataclass(frozen=True)
@@ -70,14 +108,37 @@ class Wall:
 
     segment: int
     shape: str
-    curve: Line | Arc
+    curve: Curve
     start_thickness: float
     end_thickness: float
     material: Material | Laminate
 
     @property
     def is_head(self) -> bool:
-        return self.shape not in ("cylinder", "cone")
+        return self.shape not in ALONG_THE_AXIS
+
+    @property
+    def is_doubly_curved(self) -> bool:
+        """Whether it is a barrel, a spheroid or a table of points. Heads do not count."""
+        return self.shape in DOUBLY_CURVED
+
+    @property
+    def knots(self) -> tuple[float, ...]:
+        """The values of its parameter at which its curvature may turn or jump."""
+        return self.curve.knots[1:-1] if isinstance(self.curve, Spline) else ()
+
+    @cached_property
+    def steps(self) -> Array:
+        """Values of its parameter, so close that the curve is all but straight between them."""
+        if isinstance(self.curve, Line) and not self.is_doubly_curved:
+            return np.array([0.0, 1.0])
+        pieces = len(self.knots) + 1
+        count = pieces * max(_STEPS // pieces, _STEPS_PER_KNOT)
+        return np.interp(np.linspace(0, pieces, count + 1), np.arange(pieces + 1), [0.0, *self.knots, 1.0])
+
+    @cached_property
+    def largest_radius(self) -> float:
+        return float(self.curve.at(self.steps).r.max())
 
     @property
     def name(self) -> str:
@@ -85,9 +146,13 @@ class Wall:
 
     def places_at(self, xs: Sequence[float]) -> list[float]:
         """The parameter at each x that lies within the wall's own stretch of the axis."""
-        u = np.linspace(0, 1, 2 if isinstance(self.curve, Line) else 1025)
-        own = self.curve.at(u).x
-        return np.interp([x for x in xs if own[0] < x < own[-1]], own, u).tolist()
+        own = self.curve.at(self.steps).x
+        return np.interp([x for x in xs if own[0] < x < own[-1]], own, self.steps).tolist()
+
+    def face(self, side: int) -> tuple[Array, Array]:
+        """x and r along the outer (+1) or the inner (-1) face."""
+        at, height = self.curve.at(self.steps), side * self.thickness(self.steps) / 2
+        return at.x - height * at.sin, at.r + height * at.cos
 
     def thickness(self, u: ArrayLike) -> Array:
         return self.start_thickness + (self.end_thickness - self.start_thickness) * np.asarray(u, float)

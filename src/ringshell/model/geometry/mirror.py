@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ringshell.model.case import Case
-from ringshell.model.confinement import extent_of, span_of
+from ringshell.model.confinement import extent_of, pole_of, span_of
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
 from ringshell.model.imperfections import BY_STATION, Imperfection
@@ -123,7 +123,13 @@ def _image(case: Case) -> Case:
 
 
 def _turned_segment(segment: Segment) -> Segment:
-    swapped = [*_SIZES * (segment.shape == "cone"), *["thickness"] * (segment.end_thickness is not None)]
+    if segment.points:
+        segment = segment.model_copy(update={"points": tuple((-x, r) for x, r in reversed(segment.points))})
+    if segment.between:
+        segment = segment.model_copy(
+            update={"between": tuple((segment.length or 0) - x for x in segment.between[::-1])}
+        )
+    swapped = [*_SIZES * segment.has_end_size, *["thickness"] * (segment.end_thickness is not None)]
     pairs = [pair for key in swapped for pair in ((key, f"end_{key}"), (f"end_{key}", key))]
     return segment.model_copy(update={key: getattr(segment, other) for key, other in pairs})
 
@@ -148,6 +154,8 @@ def _placed(rings: RingSet, places: list[float]) -> RingSet:
 
 def _turned_shape(given: Imperfection, hull: Hull, segments: int) -> Imperfection:
     given = _by_station(given, hull)
+    if given.shape == "dent" and given.at is None and (pole := pole_of(given, hull)) is not None:
+        given = given.model_copy(update={"at": pole, "length": given.width})
     changes = _moved(given, -1, hull.length)
     changes["from_"], changes["to"] = changes["to"], changes["from_"]
     if given.segment is not None:

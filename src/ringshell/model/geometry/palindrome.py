@@ -8,6 +8,8 @@ from ringshell.model.case import Case
 from ringshell.model.geometry.hull import SAME_PLACE
 from ringshell.model.geometry.meridian import Wall
 
+_COMPARED = 257  # points of each wall
+
 
 def is_palindrome(case: Case) -> bool:
     """False whenever in doubt, which costs only time."""
@@ -19,9 +21,10 @@ def is_palindrome(case: Case) -> bool:
     def made(wall: Wall) -> tuple[object, ...]:
         return wall.shape, wall.material, case.segment[wall.segment].joint
 
-    places = np.array([wall.curve.at([0.0, 0.5, 1.0])[:2] for wall in hull.walls]).transpose(1, 0, 2).reshape(2, -1)
+    places = np.hstack([wall.curve.at(np.linspace(0, 1, _COMPARED))[:2] for wall in hull.walls])
     thickness = [t for wall in hull.walls for t in (wall.start_thickness, wall.end_thickness)]
-    lists: list[list[Any]] = [[*map(made, hull.walls)], [ring.section for ring in hull.rings], thickness]
+    rings = [(ring.section, ring.second and ring.second.thickness) for ring in hull.rings]
+    lists: list[list[Any]] = [[*map(made, hull.walls)], rings, thickness]
     return (
         all(one == one[::-1] for one in lists)
         and np.allclose(places[:, ::-1], [hull.length - places[0], places[1]], rtol=0, atol=SAME_PLACE * places.max())

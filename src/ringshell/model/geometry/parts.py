@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+import numpy as np
+
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
 from ringshell.model.geometry.meridian import Wall
 
@@ -18,6 +20,14 @@ class Part:
     start: float  # for a head, start and end are the x of its base
     end: float
     radius: float  # the largest, of the mid-surface
+    second_walls: tuple[Wall, ...] = ()
+
+    @property
+    def beyond_rules(self) -> str:
+        """Why no design rule or classical formula covers it, if that is so."""
+        if curved := next((wall for wall in self.walls if wall.is_doubly_curved), None):
+            return f"segment[{curved.segment}] ({curved.shape}) is doubly curved, and is no cylinder or cone"
+        return f"segment[{self.second_walls[0].segment}] has a second wall" if self.second_walls else ""
 
     @property
     def is_head(self) -> bool:
@@ -51,6 +61,9 @@ def _stretch(hull: Hull, start: float, end: float, one_of_many: bool) -> Part:
     near = SAME_PLACE * hull.length
     inside = [(wall, max(a, start), min(b, end)) for wall, a, b in spans if a < end - near and b > start + near]
     name = " and ".join(dict.fromkeys(wall.shape for wall, _, _ in inside))
-    radius = max(hull.radius_at(x) for _, *ends in inside for x in ends)
-    walls = tuple(wall for wall, _, _ in inside)
-    return Part(f"{name} from x = {start:g} to {end:g}" if one_of_many else name, None, walls, start, end, radius)
+    walls, (x, radii, _) = tuple(wall for wall, _, _ in inside), hull.outline
+    radius = float(radii[(x > start) & (x < end)].max(initial=max(map(hull.radius_at, (start, end)))))
+    seconds = tuple(second.wall for second in hull.second_walls if hull.walls[second.first] in walls)
+    radius = max([radius, *(float(np.interp([start, end], *wall.curve.at(wall.steps)[:2]).max()) for wall in seconds)])
+    name = f"{name} from x = {start:g} to {end:g}" if one_of_many else name
+    return Part(name, None, walls, start, end, radius, seconds)

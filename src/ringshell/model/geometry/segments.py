@@ -1,10 +1,12 @@
 """Turns the segments of a case into walls that meet."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ringshell.model.errors import InputError
-from ringshell.model.geometry.meridian import Arc, Line, Wall
+from ringshell.model.geometry.doubly_curved import check_curved, meridian_of
+from ringshell.model.geometry.meridian import Arc, Curve, Line, Wall
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.layers import laminate_of
 from ringshell.model.materials.material import Material
@@ -15,11 +17,12 @@ from ringshell.model.structure import Segment
 def build_walls(segments: tuple[Segment, ...], material: Material | Ply | None) -> tuple[Wall, ...]:
     """Walls from start to end. x = 0 is the start of the first cylinder or cone, or the first head's widest circle."""
     radii = [radii_of(segments, index) for index in range(len(segments))]
+    ends = [_end_radii(index, segments, own) for index, own in enumerate(radii)]
     walls: list[Wall] = []
     x = 0.0
     for index, segment in enumerate(segments):
         own = radii[index]
-        curves: list[Line | Arc]
+        curves: Sequence[Curve]
         if segment.shape == "sphere":
             if len(segments) > 1:
                 raise InputError(
@@ -35,22 +38,23 @@ def build_walls(segments: tuple[Segment, ...], material: Material | Ply | None) 
                     f"{_name(index, segment)} is a head in the middle of the hull: make it the first or the last "
                     "segment, or model a bulkhead with [[support]]"
                 )
-            neighbour = radii[1 if index == 0 else index - 1] if len(segments) > 1 else None
+            neighbour = ends[1 if index == 0 else index - 1] if len(segments) > 1 else None
             if own is None and neighbour is None:
                 raise InputError(f"{_name(index, segment)} has no neighbour to take its radius from: add radius")
             base = own[0] if own else neighbour[0 if index == 0 else 1]  # type: ignore[index]
             if segment.shape == "flat" and neighbour is not None:
                 _check_cap(index, segments, base, neighbour[0 if index == 0 else 1])
-            curves = _head(index, segment, base)
-            if index > 0:
-                curves = [_mirrored(curve, x) for curve in reversed(curves)]
+            head = _head(index, segment, base)
+            curves = [_mirrored(curve, x) for curve in reversed(head)] if index else head
         else:
-            assert own is not None and segment.length is not None
-            curves = [Line(x, own[0], x + segment.length, own[1])]
-            x += segment.length
+            assert own is not None
+            curves = [meridian_of(index, segment, x, own)]
+            x += segment.span
         t0, t1 = segment.thickness, segment.end_thickness or segment.thickness
         made_of = _made_of(f"segment[{index}]", segment, segment.material or material)
         new = [Wall(index, segment.shape, curve, t0, t1, made_of) for curve in curves]
+        if new[0].is_doubly_curved:
+            check_curved(new[0])
         if walls and "flat" not in (walls[-1].shape, segment.shape):
             _check_joint(walls[-1], new[0], segments)
         walls += new
@@ -61,6 +65,20 @@ def build_walls(segments: tuple[Segment, ...], material: Material | Ply | None) 
     if len(segments) > 1 and walls[-1].shape == "flat":
         walls[-1] = replace(walls[-1], curve=_cap(walls[-1], walls[-2], 1.0))
     return tuple(walls)
+
+
+def _end_radii(index: int, segments: tuple[Segment, ...], own: tuple[float, float] | None) -> Sequence[float] | None:
+    """The radii that a segment offers to its neighbours."""
+    if own is None or (segment := segments[index]).is_head:
+        return own
+    start, end = meridian_of(index, segment, 0.0, own).at([0.0, 1.0]).r.tolist() if segment.shape == "spheroid" else own
+    if (index > 0 and not start) or (index < len(segments) - 1 and not end):
+        remedy = "end the points at its radius" if segment.points else "keep a part of the spheroid, with between"
+        raise InputError(
+            f"{_name(index, segment)} closes at the axis, so no segment can join it there: remove that segment, "
+            f"or {remedy}"
+        )
+    return start, end
 
 
 def _made_of(key: str, segment: Segment, material: Material | Ply | None) -> Material | Laminate:
@@ -111,6 +129,8 @@ def radii_of(segments: tuple[Segment, ...], index: int) -> tuple[float, float] |
     A flat cap's diameters are those of the wall under it.
     """
     segment = segments[index]
+    if segment.points:
+        return segment.points[0][1], segment.points[-1][1]
     wall = thickness_under(segments, index) if segment.shape == "flat" else segment.thickness
 
     def middle(prefix: str, thickness: float) -> float | None:
@@ -124,7 +144,7 @@ def radii_of(segments: tuple[Segment, ...], index: int) -> tuple[float, float] |
         return value
 
     start = middle("", wall)
-    end = middle("end_" if segment.shape == "cone" else "", segment.end_thickness or wall)
+    end = middle("end_" if segment.has_end_size else "", segment.end_thickness or wall)
     return None if start is None or end is None else (start, end)
 
 

@@ -13,6 +13,7 @@ from ringshell.model.quantities import SYSTEMS, Array
 from ringshell.views.style import BLUE, INK, METAL, MUTED, RED, new_figure
 
 _DETAILS = 3
+_ALONG = np.linspace(0, 1, 193)
 
 
 def section_plot(case: Case) -> Figure:
@@ -52,7 +53,7 @@ def section_plot(case: Case) -> Figure:
 
 
 def draw_section(ax: Any, hull: Hull, mirrored: bool) -> None:
-    walls = [_wall(wall) for wall in hull.walls]
+    walls = [_wall(wall) for wall in hull.every_wall]
     rings = [plate for ring in hull.rings for plate in _plates(ring)]
     bands = []
     if (stringer := hull.stringer) is not None:
@@ -72,25 +73,26 @@ def _detail(ax: Any, hull: Hull, members: list[Ring], unit: str) -> None:
     ring = members[len(members) // 2]
     section = ring.section
     draw_section(ax, hull, mirrored=False)
-    reach = section.height + ring.shell_thickness
-    middle = ring.radius((section.height - ring.shell_thickness) / 2)
+    top = section.height + (ring.second.thickness if ring.second else 0.0)
+    reach, middle = top + ring.shell_thickness, ring.radius((top - ring.shell_thickness) / 2)
     half = max([2 * reach, *(plate.width for plate in section.plates)])
     ax.set(xlim=(ring.x - half, ring.x + half), ylim=(middle - 0.6 * reach, middle + 0.6 * reach), aspect="equal")
     ax.set_axis_off()
     sizes = [f"{p.role} {max(p.height, p.width):.4g} × {min(p.height, p.width):.4g}" for p in section.plates]
+    sizes += [f"second wall {ring.second.thickness:.4g}"] if ring.second else []
     words = ", ".join(sizes) or f"area {section.area:.4g} {unit}²"
     count = f"{len(members)} {section.side} ring{'s' * (len(members) > 1)}"
     ax.set_title(f"rings[{ring.set}]: {count}\n{words}, wall {ring.shell_thickness:.4g} {unit}", fontsize=9, color=INK)
 
 
 def _band(wall: Wall, near: Any, far: Any) -> Array:
-    at = wall.curve.at(np.linspace(0, 1, 49))
+    at = wall.curve.at(_ALONG)
     faces = [np.column_stack([at.x - at.sin * offset, at.r + at.cos * offset]) for offset in (near, far)]
     return np.vstack([faces[0], faces[1][::-1]])
 
 
 def _wall(wall: Wall) -> Array:
-    half = wall.thickness(np.linspace(0, 1, 49)) / 2
+    half = wall.thickness(_ALONG) / 2
     return _band(wall, half, -half)
 
 
@@ -104,4 +106,4 @@ def _plates(ring: Ring) -> list[Array]:
 
 
 def _reach(hull: Hull) -> Array:
-    return np.vstack([*map(_wall, hull.walls), *(p for ring in hull.rings for p in _plates(ring))]).max(axis=0)
+    return np.vstack([*map(_wall, hull.every_wall), *(p for ring in hull.rings for p in _plates(ring))]).max(axis=0)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from ringshell.model.geometry.second_walls import SECOND
 from ringshell.results.shapes import Shape, Strip, phase_of
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ AXIAL, RADIAL, HOOP, TINT = range(4)
 FACING = 0.45  # a wall faces along the axis, as a head does, where that part of its normal exceeds this
 _STEEPEST, _LARGEST = 0.38, 0.11  # limits on the drawn slope, and on the drawn motion over the radius
 _OUTLINE_POINTS = 3000
+_WALLS = ("wall", SECOND)
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def outline_of(shape: Shape, bulkheads: Sequence[float] = ()) -> Outline:
     """Gives each strip its thickness, and magnifies the motion as far as it can be read. ``bulkheads`` holds each x."""
     strips = _thinned([strip for strip in shape if len(strip.x) > 1])
     picks, sides, lines, plates, wall = [], [], [], [], []
-    first, start, reached = 0, 0, -np.inf
+    first, start = 0, 0
     for strip in strips:
         count, row = len(strip.x), np.arange(len(strip.x))
         # Both faces, then the two edges on points of their own, so that corners stay sharp.
@@ -101,18 +103,17 @@ def outline_of(shape: Shape, bulkheads: Sequence[float] = ()) -> Outline:
         along = first + np.column_stack([row[:-1], row[1:]])
         lines += [along, along[:, ::-1] + count, first + 2 * count + np.array([[0, 1], [2, 3]])]
         plates.append(np.hstack([along, along[:, ::-1] + count]))
-        if strip.part == "wall" and strip.x.mean() >= reached - strip.thickness.max():  # and not a second wall
-            wall.append(first + row)
-            reached = strip.x.max()
+        if strip.part in _WALLS:
+            wall.append((strip, first + row))
         first, start = first + len(picks[-1]), start + count
-    pick, outer = np.concatenate(picks), np.concatenate(wall)
+    pick, outer = np.concatenate(picks), _most_moving(wall)
 
     def gathered(values: list[Array]) -> Array:
         return np.concatenate(values)[pick]
 
     middles, normals = gathered([np.column_stack([s.x, s.r]) for s in strips]), gathered([*map(_normal, strips)])
     places = middles + (np.concatenate(sides) * gathered([s.thickness for s in strips]) / 2)[:, None] * normals
-    in_wall, tripping = gathered([np.full(len(s.x), s.part == "wall") for s in strips]), _rings_swing(strips)
+    in_wall, tripping = gathered([np.full(len(s.x), s.part in _WALLS) for s in strips]), _rings_swing(strips)
     tinted = np.where(in_wall[:, None], normals, [1.0, 0.0] if tripping else [0.0, 1.0])
     barrel, motions = outer[np.abs(normals[outer, AXIAL]) < FACING], {}
     for n in sorted({n for strip in strips for n in strip.motion}):
@@ -128,6 +129,20 @@ def outline_of(shape: Shape, bulkheads: Sequence[float] = ()) -> Outline:
     raw = Outline(places, normals, middles, motions, *faces, scale, 1.0, tripping, strain, discs)
     largest = float(np.abs(raw.at(raw.circle(), TINT)).max()) or 1.0
     return replace(raw, motion={n: m * [scale, scale, scale, 1 / largest] for n, m in motions.items()}, largest=largest)
+
+
+def _most_moving(walls: list[tuple[Strip, Indices]]) -> Indices:
+    """The points of the walls in order, with a second wall that moves more than its first in the place of that."""
+    found = [pair for pair in walls if pair[0].part != SECOND]
+    for second, points in (pair for pair in walls if pair[0].part == SECOND):
+        index = int(np.argmin([np.abs(strip.x[[0, -1]] - second.x[[0, -1]]).sum() for strip, _ in found]))
+        if _swing(second) > _swing(found[index][0]):
+            found[index] = second, points
+    return np.concatenate([points for _, points in found])
+
+
+def _swing(strip: Strip) -> float:
+    return float(sum(np.abs(motion[:, RADIAL]).max() for motion in strip.motion.values()))
 
 
 def _round_the_circle(values: Array, angles: Array) -> Array:
@@ -152,7 +167,7 @@ def _normal(strip: Strip) -> Array:
 
 def _thinned(strips: list[Strip]) -> list[Strip]:
     """Keeps fewer points of the rings of a hull that has very many. The wall keeps all of its own."""
-    in_rings = sum(len(strip.x) for strip in strips if strip.part != "wall")
+    in_rings = sum(len(strip.x) for strip in strips if strip.part not in _WALLS)
     every = 1 + in_rings // _OUTLINE_POINTS
 
     def thin(strip: Strip) -> Strip:
@@ -161,7 +176,7 @@ def _thinned(strips: list[Strip]) -> list[Strip]:
         strain = None if strip.plastic_strain is None else strip.plastic_strain[keep]
         return Strip(strip.part, strip.x[keep], strip.r[keep], strip.thickness[keep], motion, strain)
 
-    return [strip if strip.part == "wall" else thin(strip) for strip in strips]
+    return [strip if strip.part in _WALLS else thin(strip) for strip in strips]
 
 
 def _rings_swing(strips: list[Strip]) -> bool:

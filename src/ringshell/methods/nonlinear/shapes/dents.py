@@ -7,7 +7,7 @@ import numpy as np
 
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.shapes.sites import Motions, Sites
-from ringshell.model.confinement import extent_of
+from ringshell.model.confinement import extent_of, pole_of
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.quantities import Array
 
@@ -21,7 +21,7 @@ def dent(given: Imperfection, sites: Sites) -> tuple[Motions, bool]:
     along, extent = _along(given, sites), extent_of(given, sites.hull)
     window, inside = sites.window(extent), along < 1
     axial, radial = window * _outward(given, sites, along)
-    if given.at is None or not inside.any():
+    if given.at is None or pole_of(given, sites.hull) is not None or not inside.any():
         return {Wave(0): sites.carried(0, axial * _depth(along), radial * _depth(along))}, True
     across = 2 * sites.r[inside] / (given.width or 1.0)  # ρ for each radian
     count = 4 * min(math.ceil(8 * np.pi * across.max()) + 8, 2 * _MOST_WAVES)
@@ -50,7 +50,7 @@ def phases(n: int, degrees: float | None) -> dict[Wave, float]:
 
 def cuts_needed(given: Imperfection, sites: Sites) -> int:
     """Into how many parts the elements under a dent must be cut to follow it."""
-    walls = sites.on_wall[:, 0]
+    walls = sites.mesh.on_first
     nearest = _along(given, sites).min(axis=1)[walls]
     lengths = 2 * sites.at.speed.mean(axis=1)[walls]
     return math.ceil(lengths[nearest <= max(nearest.min(), 1)].max() / (_LONGEST * _length(given)))
@@ -77,7 +77,9 @@ def _depth(rho: Array) -> Array:
 def _along(given: Imperfection, sites: Sites) -> Array:
     """ρ on the dent's own meridian."""
     meridian = sites.meridian
-    if given.at is None:
+    if (pole := pole_of(given, sites.hull)) is not None:
+        centre = meridian.s[-1, -1] if pole else 0.0
+    elif given.at is None:
         centre = meridian.s[-1, -1] if given.segment else 0.0
     else:
         sloping = [wall.shape != "flat" for wall in sites.hull.walls]

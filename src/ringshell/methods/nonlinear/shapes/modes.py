@@ -88,7 +88,8 @@ class Modes:
         peak = normal[np.abs(normal) >= (1 - _TIED) * np.abs(normal).max()][0]
         if extent is not None:  # the more an edge moves, the longer it takes to fade, so that no crease is left
             bounds = fine.meridian.bounds(extent)
-            edges = np.abs(normal[[0, -1]])
+            s = fine.s[wall]
+            edges = np.array([np.abs(normal[s == edge]).max() for edge in (s.min(), s.max())])
             motion = motion * sites.window(extent, edges / size * np.ptp(bounds) / 2)
         return motion * np.copysign(1 / size, peak)
 

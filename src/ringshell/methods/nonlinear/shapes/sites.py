@@ -1,5 +1,6 @@
 """The points at which a shape is wanted, each placed by its distance along the meridian."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,6 @@ from ringshell.discrete.circle import Wave
 from ringshell.methods.shell.fields import Samples
 from ringshell.model.confinement import Extent
 from ringshell.model.geometry.hull import Hull
-from ringshell.model.point_cloud import Outline
 from ringshell.model.quantities import Array
 
 AXIAL, RADIAL, HOOP = range(3)
@@ -47,7 +47,10 @@ class Meridian:
 
 
 class Sites:
-    """Arrays are (elements, points). A point of a ring has the ``x`` and ``s`` of the ring's root."""
+    """Arrays are (elements, points). A point of a ring has the ``x`` and ``s`` of the ring's root.
+
+    A second wall goes with the section that it is part of: its points have the ``r`` and ``s`` of the first wall.
+    """
 
     def __init__(self, samples: Samples) -> None:
         self.samples, self.at, self.mesh, self.hull = samples, samples.at, samples.mesh, samples.mesh.hull
@@ -58,6 +61,8 @@ class Sites:
         roots = np.vstack([mesh.places[mesh.ring_nodes], [0.0, 1.0]])[self.ring]
         self.x = np.where(self.on_ring, roots[:, :1], np.clip(at.x, 0, self.hull.length))
         self.r = np.where(self.on_ring, roots[:, 1:], at.r)
+        if mesh.beside:
+            self.r[mesh.on_second] = self.hull.radii_at(self.x[mesh.on_second])
         self._dx, self._dr = (at.x - self.x) * self.on_ring, at.r - self.r
 
     @cached_property
@@ -70,7 +75,7 @@ class Sites:
         first, last = self.mesh.column("span").T[:, :, None]
         u = first + (last - first) * (self.samples.xi + 1) / 2
         for index, wall in enumerate(self.hull.walls):
-            if wall.is_head:
+            if wall.is_head or wall.is_doubly_curved:
                 s[self.wall == index] = np.interp(u[self.wall == index], _STEPS, self.meridian.s[index])
         return s
 
@@ -99,7 +104,19 @@ class Sites:
 
     @cached_property
     def _taper(self) -> Array:
-        return np.where(self.on_head, np.minimum(self.at.r / Outline(self.hull).radius(self.x), 1.0), 1.0)
+        if not self.hull.length:
+            return np.ones(self.x.shape)
+        beside = np.where(self.on_head, self.hull.radii_at(self.x), 1.0)
+        return np.where(self.on_head, np.minimum(self.at.r / beside, 1.0), 1.0)
+
+    def closing(self, between: Sequence[float]) -> Array:
+        """1 ``between`` two places. From there it falls with the radius, to 0 at a pole of a spheroid or a meridian."""
+        factor = np.ones(self.x.shape)
+        for pole in self.hull.poles:
+            x = between[-1] if pole else between[0]
+            beyond = self.x > x if pole else self.x < x
+            factor[beyond] = self.r[beyond] / np.maximum(self.hull.radius_at(x), self.r[beyond])
+        return factor
 
     @cached_property
     def tangent(self) -> tuple[Array, Array]:
@@ -107,9 +124,9 @@ class Sites:
         return self.at_roots(self.at.cos), self.at_roots(self.at.sin)
 
     def at_roots(self, values: Array) -> Array:
-        """The wall's values, with each ring given that at its root."""
-        wall = self.on_wall[:, 0]
-        return np.where(self.on_wall, values, np.interp(self.s, self.s[wall].ravel(), values[wall].ravel()))
+        """The wall's values, with each ring and second wall given those at its root."""
+        wall = self.mesh.on_first
+        return np.where(wall[:, None], values, np.interp(self.s, self.s[wall].ravel(), values[wall].ravel()))
 
     def carried(self, n: int, axial: Array, radial: Array) -> Array:
         """The motion when a ring's section goes with its root, rigidly and without shear."""
@@ -119,6 +136,14 @@ class Sites:
         """The motion when each ring turns about its foot, its outer edge going towards the hull's end."""
         feet = np.array([*(ring.face_radius for ring in self.hull.rings), 0.0])[self.ring][:, None]
         axial = (self.at.r - feet) * angle * self.on_ring
+        for second in self.hull.second_walls:  # it goes with the tips of its webs
+            webs = [(index, ring) for index, ring in enumerate(self.hull.rings) if ring.second]
+            tips = [
+                (ring.x, angle[self.ring == index].mean() * ring.section.sign * ring.section.height)
+                for index, ring in webs
+            ]
+            own = self.mesh.on_second & (self.wall == second.first)
+            axial[own] = np.interp(self.x[own], *np.transpose(tips))
         return np.array([axial, -self._dx * angle, n * self._dx * axial / self.at.r])
 
     def normal(self, motion: Array) -> Array:

@@ -25,9 +25,11 @@ def thickened(
 ) -> tuple[Motions, Thicknesses]:
     """The mid-surface's shift when one face stays where it is, and what is added within the span.
 
-    ``added`` is given at every site, as the wall of the cylinders and cones has it at the site's x.
+    ``added`` is given at every site, as the wall of the cylinders and cones has it at the site's x. It
+    varies less round the hull as a pole is neared. A second wall keeps its own thickness.
     """
-    barrel = sites.within(span) & sites.mesh.on_barrel[:, None]
+    added = {wave: part * sites.closing(sites.hull.bearings) if wave.n else part for wave, part in added.items()}
+    barrel = sites.within(span) & (sites.mesh.on_barrel & sites.mesh.on_first)[:, None]
     shift = sites.window(span) * (-0.5 if outside_stays else 0.5)
     motions = {wave: sites.radially(wave.n, shift * part) for wave, part in added.items()}
     for wave, motion in motions.items():

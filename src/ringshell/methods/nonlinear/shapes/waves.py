@@ -19,7 +19,7 @@ def simple_wave(given: Imperfection, sites: Sites) -> tuple[int, Array]:
     span = span_of(given, hull)
     if given.shape == "oval":
         n = 2 if given.waves is None else n
-        return n, sites.radially(n, sites.window(span if given.is_confined else None))
+        return n, sites.radially(n, sites.window(span if given.is_confined else None) * sites.closing(hull.bearings))
     if given.shape == "tilt":  # a ring on a plane of symmetry cannot lean
         angles = [r.section.sign / r.section.height if span.holds(r.x) and r.share == 1 else 0.0 for r in hull.rings]
         return n, sites.leaning(n, np.append(angles, 0.0)[sites.ring][:, None])

@@ -1,0 +1,25 @@
+"""A meridian from a spreadsheet or a text file: a column of places along the axis, and one of radii or diameters."""
+
+from pathlib import Path
+from typing import Any
+
+from ringshell.files.tables import read_table
+from ringshell.model import limits
+from ringshell.model.errors import InputError
+
+_PLACES = ("x", "station", "z")
+_SIZES = {"r": 1, "radius": 1, "diameter": 2}  # in radii
+
+
+def read_meridian(path: Path, table: dict[str, Any], units: str) -> dict[str, Any]:
+    """``table`` holds the segment's other keys. The result stands in its place."""
+    if "points" in table:
+        raise InputError(f"segment.points is given, and {path} holds them too: keep one")
+
+    def is_header(names: list[str]) -> bool:
+        return all(len(set(names) & set(words)) == 1 for words in (_PLACES, _SIZES))
+
+    sheet = read_table(path, is_header, "x and radius (or diameter), once each", limits.TABLE_ROWS)
+    place, size = (next(i for i, name in enumerate(sheet.names) if name in words) for words in (_PLACES, _SIZES))
+    rows = [[sheet.number(row, column, "length", units) for column in (place, size)] for row in sheet.rows]
+    return table | {"points": [[float(x), r / _SIZES[sheet.names[size]]] for x, r in rows]}

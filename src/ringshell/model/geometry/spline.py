@@ -1,0 +1,76 @@
+"""The smooth curve through a table of points: a cubic spline, reined in wherever it would overshoot them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringshell.model.geometry.meridian import Spline
+from ringshell.model.quantities import Array
+
+X, R = range(2)
+_ON_THE_CURVE = 1e-6  # of the largest radius: a point this close to the curve through the others is not needed
+_STRAIGHT = 1e-6  # radians between two chords
+_STEEPEST = 3.0  # times the chord's slope: a cubic whose end slopes stay below this is monotone (Fritsch and Carlson)
+_EVENLY_CURVED = 1.5  # the largest curvature at four points in a row, over the least
+_FEWEST = 8  # intervals that a long table keeps
+
+
+def spline_through(points: Array) -> Spline:
+    """``points`` are rows of x and r, with x rising. An end on the axis meets it squarely."""
+    along = np.append(0.0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
+    along /= along[-1]
+    slopes = _without_overshoot(along, points, _smoothest_slopes(along, points))
+    kept = np.unique(np.linspace(0, len(points) - 1, _FEWEST + 1).round().astype(int))
+    whole = _spline(along, points, slopes)
+    u = np.union1d(along, (along[1:] + along[:-1]) / 2)
+    exact = whole.at(u)
+    while True:  # every knot costs an element, so those that change nothing are dropped
+        curve = _spline(along[kept], points[kept], slopes[kept])
+        at = curve.at(u)
+        off = np.hypot(at.x - exact.x, at.r - exact.r) > _ON_THE_CURVE * points[:, R].max()
+        pieces = np.unique(np.searchsorted(along[kept], u[off]).clip(1) - 1)
+        if len(more := np.union1d(kept, (kept[pieces] + kept[pieces + 1]) // 2)) == len(kept):
+            return curve
+        kept = more
+
+
+def _spline(along: Array, points: Array, slopes: Array) -> Spline:
+    return Spline(tuple(along.tolist()), tuple(map(tuple, points.tolist())), tuple(map(tuple, slopes.tolist())))
+
+
+def _smoothest_slopes(along: Array, points: Array) -> Array:
+    """Those that make the curvature continuous. Through a pole, x is even and r is odd."""
+    from scipy.interpolate import CubicSpline
+
+    def slopes(column: int, order: int) -> Array:
+        ends = [(order, 0.0) if r == 0 else "not-a-knot" for r in points[[0, -1], R]]
+        return CubicSpline(along, points[:, column], bc_type=ends)(along, 1)
+
+    return np.column_stack([slopes(X, 1), slopes(R, 2)])
+
+
+def _without_overshoot(along: Array, points: Array, slopes: Array) -> Array:
+    """Each tangent lies between its two chords, points in line are joined straight, and x and r keep their range."""
+    chords = np.diff(points, axis=0) / np.diff(along)[:, None]
+    before, after = np.vstack([chords[:1], chords]), np.vstack([chords, chords[-1:]])
+    first, second, own = (np.arctan2(table[:, R], table[:, X]) for table in (before, after, slopes))
+    own[1:-1] = np.clip(own, np.minimum(first, second), np.maximum(first, second))[1:-1]
+    slopes = np.hypot(*slopes.T)[:, None] * np.column_stack([np.cos(own), np.sin(own)])
+    for middle in np.flatnonzero(np.abs(first - second)[1:-1] < _STRAIGHT) + 1:
+        slopes[middle - 1 : middle + 2] = after[middle]
+    most = _STEEPEST * np.minimum(np.abs(before), np.abs(after)) * (before * after > 0)
+    monotone = np.sign(after) * np.clip(np.sign(after) * slopes, 0, most)
+    free = _on_a_crest(along, (first - second)[1:-1], chords[:, R])
+    slopes = np.where(free[:, None] & np.array([False, True]), slopes, monotone)
+    slopes[points[:, R] == 0, X] = 0.0
+    return slopes
+
+
+def _on_a_crest(along: Array, turns: Array, rises: Array) -> NDArray[np.bool_]:
+    """The points beside a widest or narrowest place that plainly lies between two of them, as on a sphere."""
+    free = np.zeros(len(along), bool)
+    curvatures = turns / (along[2:] - along[:-2])
+    for index in range(len(curvatures) - 3):
+        four, near = curvatures[index : index + 4], rises[index + 1 : index + 4]
+        even = (four * four[0] > 0).all() and np.abs(four).max() < _EVENLY_CURVED * np.abs(four).min()
+        free[index + 2 : index + 4] |= bool(even and near[0] * near[-1] < 0)
+    return free
