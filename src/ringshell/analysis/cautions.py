@@ -40,6 +40,9 @@ def case_cautions(case: Case, method: str, of_stability: bool = True) -> list[Ca
                 "in compression on one side and in tension on the other.",
             )
         )
+    if case.fabrication.leaves_stress:
+        words = "This analysis leaves out the stress of fabrication; `ringshell collapse` takes it into account."
+        found.append(Caution("no-residual-stress", words))
     if case.imperfection:
         found.append(PERFECT_SHAPE)
     return found

@@ -189,7 +189,7 @@ def _harmless_sign(study: Study, outcome: Outcome) -> list[Caution]:
 def nonlinear_cautions(case: Case) -> list[Caution]:
     """What the nonlinear method leaves out of this case."""
     found = [*filter(None, [shell_doubt(case, "Collapse is by shell theory.")])]
-    found += without(case_cautions(case, "shell"), "perfect-shape", "shell-doubt")
+    found += without(case_cautions(case, "shell"), "perfect-shape", "no-residual-stress", "shell-doubt")
     if not all(law_of(material).has_strength for material in case.hull.materials):
         words = "A material has no yield_strength and was kept elastic, so the real hull may fail far lower."
         found.append(Caution("no-strength", words))

@@ -114,7 +114,7 @@ def all_margins(case: Case, method: str) -> Checked:
         *weakest_cautions(found.failures),
         *without(nonlinear_cautions(case), *(note.code for note in found.warnings)),
     ]
-    found.warnings = without(found.warnings, "perfect-shape", "no-design-pressure")
+    found.warnings = without(found.warnings, "perfect-shape", "no-residual-stress", "no-design-pressure")
     return found
 
 

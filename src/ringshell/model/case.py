@@ -10,6 +10,7 @@ from ringshell.model import limits
 from ringshell.model.api2u import Api2u
 from ringshell.model.confinement import check_imperfections
 from ringshell.model.errors import InputError
+from ringshell.model.fabrication import Fabrication
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.geometry.laying_out import lay_out
 from ringshell.model.imperfections import Imperfection
@@ -64,6 +65,7 @@ class Case(Table):
     ends: Ends = Ends()
     load: Load = Load()
     imperfection: Annotated[tuple[Imperfection, ...], Field(max_length=limits.IMPERFECTIONS)] = ()
+    fabrication: Fabrication = Fabrication()
     api2u: Api2u = Api2u()
     size: Sizing | None = None
 
@@ -123,6 +125,7 @@ class Case(Table):
         except InputError as error:
             raise InputError(f"with the corrosion allowance and thickness tolerance taken off, {error}") from None
         check_imperfections(self.imperfection, hull)
+        self.fabrication.check(hull)
         if self.load.kind == "lateral" and (hull.start is None or hull.end is None):
             raise ValueError('load.kind = "lateral", but a head carries the end-cap force: use "hydrostatic"')
         along, slack = self.load.pressure_along, 1e-6 * hull.length

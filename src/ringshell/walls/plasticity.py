@@ -37,6 +37,12 @@ class Metal:
         """The elastic moduli in the usual axes."""
         return _TURN @ (self.elastic * _TURN)
 
+    def holding(self, stress: Array) -> Array:
+        """The state in which the metal has ``stress`` (along and around, ...) at no strain, and has not hardened."""
+        state = np.zeros((STATE, *stress.shape[1:]))
+        state[:-1] = -np.tensordot(_TURN @ np.linalg.inv(self.hooke)[:, :2], stress, 1)
+        return state
+
     @property
     def yield_weights(self) -> Array:
         """The weights of the squares of the turned strains in a sum that reaches 1 at first yield."""

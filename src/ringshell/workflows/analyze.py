@@ -107,7 +107,7 @@ def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Ana
             "no-design-pressure",
         )
     if collapse:
-        notes = without(notes, "perfect-shape")
+        notes = without(notes, "perfect-shape", "no-residual-stress")
     limits = parts.run("limits", lambda: limits_of(case, collapse, failures or (), stresses, buckling)) or ()
     missing = "" if all((collapse, failures, stresses, buckling, limits)) else "part of the analysis is missing"
     if weak := without_strength(case):

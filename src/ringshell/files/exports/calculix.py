@@ -9,6 +9,7 @@ import numpy as np
 
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.stress import stress
+from ringshell.files.exports.initial_stress import initial_stress
 from ringshell.files.exports.nodal_fields import imperfection_fields
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.revolved import Revolved, eliminated
@@ -36,7 +37,8 @@ def deck(
     case: Case, step: str, sector: int | None, around: int | None, refinement: int
 ) -> tuple[str, float, list[Caution]]:
     """The text, the factor on the case's load that it applies, and warnings."""
-    model = SolidModel(case, 2, refinement, _PLASTIC_LAYERS if step == "nonlinear" else 1)
+    layers = _PLASTIC_LAYERS * (2 if case.fabrication.cold_rolled_plate else 1)  # rolling leaves a zigzag of stress
+    model = SolidModel(case, 2, refinement, layers if step == "nonlinear" else 1)
     offsets, warnings = imperfection_fields(model) if step == "nonlinear" else ([], [])
     warnings += [MOVED] * model.mesh.moved
     waves = [wave.n for wave, _ in offsets]
@@ -83,6 +85,7 @@ def deck(
         *(_row(index, *point) for index, point in enumerate(points.tolist(), 1)),
         *_elements(model, solid, plastic=step == "nonlinear"),
         *_constraints(solid, _SPRINGS_IN_BUCKLING if step == "buckling" else 1.0),
+        *(initial_stress(model, solid) if step == "nonlinear" else ()),
         *_STEPS[step],
         *_loads(model, solid, factor),
         *["*NODE FILE", "U", "*EL FILE", "S, PEEQ" if step == "nonlinear" else "S", "*END STEP", ""],

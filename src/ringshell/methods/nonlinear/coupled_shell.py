@@ -37,7 +37,7 @@ from ringshell.methods.nonlinear.coupled.kinematics import (
 )
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
 from ringshell.methods.nonlinear.coupled.region import Region
-from ringshell.methods.nonlinear.coupled.resultants import Resultants, WallState
+from ringshell.methods.nonlinear.coupled.resultants import VIRGIN, Resultants, WallState
 from ringshell.methods.nonlinear.coupled.tangent import Preconditioner, Tangent
 from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.mesh import Indices
@@ -191,6 +191,12 @@ class NonlinearShell:
         """A bound on the linear strain in either face."""
         sizes = np.abs(self.grid.amplitudes(vector)[STRAINS]) @ np.ones(len(self.waves))
         return float((sizes[MEMBRANE] + self.region.points.thickness / 2 * sizes[BENDING]).max())
+
+    def elastic_rate(self) -> Array:
+        """The first motion under a unit load, were the hull elastic and free of stress."""
+        wall = Resultants(self.region.points, np.zeros(len(self.grid.weights), bool))
+        elastic = NonlinearShell(self.body._replace(wall=wall, plastic=False), self.waves, self.departure)
+        return elastic.linearise(np.zeros_like(self.metric), 0.0, VIRGIN).rate
 
     def plastic_strains(self, state: WallState) -> Array:
         """The largest through the wall, (angles, points)."""

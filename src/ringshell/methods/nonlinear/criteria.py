@@ -58,7 +58,7 @@ class Criteria:
         self._flat = [i for i, h in enumerate(self._heads) if (own & setting.flat_and_ductile[points.element])[h].all()]
         self._barrel = np.flatnonzero(segment == -1)
         brittle = setting.plastic and any(material.brittle for material in materials)
-        self._gauges = Gauges(setting, shell, lambda material: material.brittle) if brittle else None
+        self._gauges = Gauges(setting, shell, origin, lambda material: material.brittle) if brittle else None
         pressure = model.pressure[model.on_wall]
         self._stretched = pressure.max() <= 0 and (pressure.min() < 0 or model.loads.axial_force() < 0)
         self._has_strength = brittle or (setting.plastic and any(m.yield_strength for m in materials))
@@ -81,7 +81,9 @@ class Criteria:
         """Readings that reach 1 at twice the elastic slope."""
 
         def read(point: Point) -> Array:
-            ratios = self._deflections(point.vector)[chosen] / (2 * (point.load or np.inf) * self._elastic[chosen])
+            ratios = self._deflections(point.vector - self._origin.vector)[chosen] / (
+                2 * (point.load or np.inf) * self._elastic[chosen]
+            )
             yielded = point.state.plastic_strain / (_YIELDED * self.setting.yield_strain)
             return np.minimum(ratios, max(yielded, 0.5))
 
@@ -102,7 +104,7 @@ class Criteria:
 
     def _doubled(self, points: list[Point]) -> End | None:
         """Where the deflection that is now largest passed twice the elastic slope, if it has."""
-        read = self._softening([int(self._deflections(points[-1].vector).argmax())])
+        read = self._softening([int(self._deflections(points[-1].vector - self._origin.vector).argmax())])
         if read(points[-1]).max() < 1:
             return None
         below, above = next(step for step in pairwise(points) if read(step[1]).max() >= 1)

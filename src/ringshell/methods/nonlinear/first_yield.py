@@ -14,7 +14,7 @@ def first_yield(
     loading: Loading, before: float, counts: Callable[[Material], bool] = lambda material: True
 ) -> Limit | None:
     """First yield, or fracture, in the materials that ``counts`` accepts. None unless it comes under ``before``."""
-    gauges, end = Gauges(loading.structure, loading.shell, counts), loading.end
+    gauges, end = Gauges(loading.structure, loading.shell, loading.points[0], counts), loading.end
     past = loading.beyond or (end.past if end else None)  # a membrane collapses as it yields
     points = [*loading.points, *filter(None, [past])]
     index = bisect_left(points, True, lo=1, key=lambda point: bool(gauges.read(point).max() >= 1))

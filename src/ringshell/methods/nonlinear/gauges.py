@@ -20,9 +20,12 @@ _ATTEMPTS = 12
 
 
 class Gauges:
-    """Only those in a material that ``counts`` give a reading."""
+    """Only those in a material that ``counts`` give a reading. It is the stress that the load has added."""
 
-    def __init__(self, setting: Setting, shell: NonlinearShell, counts: Callable[[Material], bool]) -> None:
+    def __init__(
+        self, setting: Setting, shell: NonlinearShell, origin: Point, counts: Callable[[Material], bool]
+    ) -> None:
+        self._origin = origin.vector
         self.shell, self.model, self.points = shell, setting.model, setting.gauges
         model, points = self.model, self.points
         self._initial, self._thickness = (
@@ -41,7 +44,7 @@ class Gauges:
         self._counted = np.concatenate([(np.array([in_wall, in_wall, in_stringers]) & self._active).ravel(), in_rings])
 
     def _strains(self, point: Point) -> Array:
-        g = self.shell.terms_at(point.vector, self.points)[DEFORMATION]
+        g = self.shell.terms_at(point.vector - self._origin, self.points)[DEFORMATION]
         return Strained(g, self._initial, self._large, self.shell.body.plastic).strains
 
     def _face_stresses(self, point: Point, strains: Array) -> Array:
@@ -72,7 +75,7 @@ class Gauges:
         if section := self.model.hull.stringer:
             indices[-1] = fibre_index(section.material, self._stringer_stresses(strains)).max(axis=(0, 1))
         rings = self.shell.region.rings
-        in_rings = rings.failure_indices(*self.shell.ring_terms(point.vector)) if rings else []
+        in_rings = rings.failure_indices(*self.shell.ring_terms(point.vector - self._origin)) if rings else []
         return np.concatenate([indices.ravel(), in_rings]) * self._counted
 
     def von_mises(self, point: Point) -> Array:
@@ -80,7 +83,9 @@ class Gauges:
         strains = self._strains(point)
         found = [*von_mises(*self._face_stresses(point, strains)), np.abs(self._stringer_stresses(strains)).max(axis=0)]
         if rings := self.shell.region.rings:
-            found.append(np.abs(rings.elastic_stresses(*self.shell.ring_terms(point.vector))).max(axis=2).T)
+            found.append(
+                np.abs(rings.elastic_stresses(*self.shell.ring_terms(point.vector - self._origin))).max(axis=2).T
+            )
         return np.hstack(found) * self._counted
 
     def place(self, gauge: int) -> tuple[float, str]:

@@ -26,6 +26,7 @@ DELICATE = Accuracy(vector=5e-3, load=1e-4, bracket=1e-3, wary=True)  # where a 
 ROUGH = Accuracy(vector=0.2, load=5e-3, bracket=1e-2, wary=True)
 _LOST = "the equilibrium path stopped converging"
 _ATTEMPTS = 4
+_SETTLING, _AT_REST = 40, 1e-3  # iterations; and the last change of strain, over the yield strain
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
 _SAME_PATH = 2e-3  # relative difference in load
 _TAKEN_OVER = 0.95  # of a coarser path's peak, at most
@@ -88,7 +89,17 @@ class Loading:
 
     @cached_property
     def points(self) -> list[Point]:
-        return [path.origin(self.shell, VIRGIN)]
+        if not (self.structure.plastic and self.structure.case.fabrication.leaves_stress):
+            return [path.origin(self.shell, VIRGIN)]
+        shell, vector = self.shell, np.zeros_like(self.shell.metric)
+        for _ in range(_SETTLING):  # the hull moves to balance the stress that is locked into it
+            change = shell.linearise(vector, 0.0, VIRGIN).correction()
+            size = shell.largest_strain(change) / self.structure.yield_strain
+            vector = vector + change / max(size, 1)
+            if size < _AT_REST:
+                rate = shell.elastic_rate()  # the first of the load unloads most of what has yielded
+                return [Point(vector, 0.0, rate, True, shell.state_at(vector, VIRGIN), VIRGIN)]
+        raise PathError("the hull found no equilibrium under the stress of its fabrication")
 
     def replay(self, coarse: "Loading") -> list[Point]:
         """The points of the same hull's path in fewer harmonics, with the metal's history on this one's angles."""

@@ -15,7 +15,7 @@ def working_stress(failure: Failure, load: float = 1.0) -> WorkingStress | None:
     index = next(i for i, point in enumerate(loading.points) if point.load >= load)
     below, above = loading.points[index - 1 : index + 1]
     point = reaching_one(shell, lambda point: np.array([point.load / load]), below, above, loading.accuracy)[0]
-    gauges = Gauges(loading.structure, shell, lambda material: True)
+    gauges = Gauges(loading.structure, shell, loading.points[0], lambda material: True)
     stresses = gauges.von_mises(point)
     angle, gauge = np.unravel_index(stresses.argmax(), stresses.shape)
     x, where = gauges.place(int(gauge))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ringshell.discrete.sampler import POWERS, Patch, Sampler
+from ringshell.methods.locked_in import frame_stress
 from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.mesh import ROTATION, Indices
 from ringshell.methods.shell.model import ShellModel
@@ -37,6 +38,11 @@ class BeamRings:
         self._areas, self._levers = fibres[:, 0], np.concatenate([np.ones_like(fibres[:, :1]), fibres[:, 1:]], axis=1)
         self.materials = materials = [ring.section.material for ring in self.rings]
         self._modulus = np.array([[material.youngs_modulus] for material in materials])
+        self._virgin = np.zeros((2, 1, *self._areas.shape))  # each fibre's plastic strain, and its equivalent
+        for index, ring in enumerate(self.rings if model.case.fabrication.cold_rolled_frames else ()):
+            if ring.section.inertia:
+                stress = frame_stress(ring, ring.centroid_radius + fibres[index, 1], self._areas[index])
+                self._virgin[0, 0, index] = -stress / self._modulus[index]
         yielding = dict.fromkeys(material for material in materials if material.yield_strength)
         self._metals = [(metal_of(one), np.array([one == other for other in materials])) for one in yielding]
 
@@ -65,7 +71,7 @@ class BeamRings:
         """The gradient and Hessian of the energy of a unit length in the terms, and the fibres' new state."""
         strain = self._fibre_strains(g, initial)
         stress, tangent = self._modulus * strain, self._modulus + 0 * strain
-        state = np.zeros((2, *strain.shape)) if state is None else state.copy()
+        state = np.repeat(self._virgin, len(strain), axis=1) if state is None else state.copy()
         for metal, own in self._metals if plastic else ():
             stress[:, own], tangent[:, own], state[:, :, own] = uniaxial(metal, strain[:, own], state[:, :, own])
         turned = self._spins * (g + initial).transpose(1, 2, 0)

@@ -19,6 +19,7 @@ Mask = NDArray[np.bool_]
 _STOCKY = 3.0  # length over thickness
 _NODAL = 8  # an element's first unknowns: four at each end
 _POINTS = {"bare": 3, "cubic": 5}  # Gauss points in the elements that drop bubbles
+_ROLLED = 16  # Gauss points in a web that was rolled, whose stress jumps at its neutral axis
 
 
 class Degrees:
@@ -33,14 +34,16 @@ class Degrees:
         slenderness = 2 * model.points.at.speed[:, 0] / model.points.thickness[:, 0]
         under_rings = np.isin(np.arange(len(slenderness)), [element for element, _ in mesh.under_rings()])
         bare, cubic = (slenderness < 1) & under_rings, (slenderness < _STOCKY) & ~model.on_wall
-        self._kinds = {_POINTS["bare"]: bare, _POINTS["cubic"]: cubic, len(model.points.xi): ~bare & ~cubic}
+        rolled = (mesh.column("part") == "web") & model.case.fabrication.cold_rolled_frames
+        kinds = [(_POINTS["bare"], bare), (_POINTS["cubic"], cubic), (len(model.points.xi), ~bare & ~cubic)]
+        self._kinds = [*((count, kind & ~rolled) for count, kind in kinds), *((_ROLLED, k & rolled) for _, k in kinds)]
         bubbles = np.r_[2 : degree + 1, 2 : degree + 1, 4 : degree + 1]  # the degree of each: in u, v, then w
         own = mesh.unknowns[:, _NODAL : _NODAL + len(bubbles)]
         self.needed = np.ones(mesh.size, bool)  # of the mesh's unknowns
         self.needed[own[bare]] = self.needed[own[cubic][:, bubbles > 3]] = False
 
     def gauss_points(self, elements: Mask) -> list[tuple[Indices, Array]]:
-        kinds = self._kinds.items()
+        kinds = self._kinds
         return [(np.flatnonzero(kind & elements), gauss(count)[0]) for count, kind in kinds if (kind & elements).any()]
 
 

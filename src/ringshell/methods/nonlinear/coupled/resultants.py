@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from ringshell.discrete.basis import SIMPSON_POINTS, SIMPSON_WEIGHTS, gauss
+from ringshell.methods.locked_in import Fibres, locked_in
 from ringshell.methods.nonlinear.coupled.kinematics import BENDING, E1, K1, MEMBRANE, STRAINS
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
 from ringshell.methods.shell.mesh import Indices
@@ -62,6 +63,7 @@ class Resultants:
         for kind, (_, own) in enumerate(yielding):
             self._kind[own] = kind
             self._yield_weights[:, 0, own] = self.metals[kind].yield_weights
+        self._locked = self._locked_in(points) if self.metals and model.case.fabrication.leaves_stress else None
         section, self._stringers = model.hull.stringer, None
         if section is not None and section.material.yield_strength and plastic.any():
             xi, weights = gauss(_FIBRES)
@@ -70,6 +72,21 @@ class Resultants:
             count = model.hull.stringer_count * model.mesh.on_barrel[points.element] * plastic
             z = section.sign * (self.thickness / 2 + heights[:, None, None])
             self._stringers = metal_of(section.material), z, areas[:, None, None] * count / (2 * np.pi * points.r)
+
+    def _locked_in(self, points: Points) -> Array:
+        """The state that fabrication leaves, (STATE, layers, points)."""
+        mesh, z = points.model.mesh, _HEIGHTS[:, None] * self.thickness
+        areas = (
+            SIMPSON_WEIGHTS[:, None] * self.thickness * points.area / points.r / mesh.column("share")[points.element]
+        )
+        owners = (np.tile(mesh.column(name)[points.element], len(z)) for name in ("wall", "ring"))
+        fibres = Fibres(
+            (points.x - z * points.sin).ravel(), (points.r + z * points.cos).ravel(), areas.ravel(), *owners
+        )
+        stress, state = locked_in(points.model.case, fibres).reshape(2, *z.shape), np.zeros((STATE, *z.shape))
+        for kind, metal in enumerate(self.metals):
+            state[..., self._kind == kind] = metal.holding(stress[..., self._kind == kind])
+        return state
 
     def thickened(self, added: Array) -> Self:
         """The same wall with a thickness that varies round the hull: ``added`` is (angles, points)."""
@@ -115,10 +132,13 @@ class Resultants:
         self, strains: Array, state: WallState, deformation: bool, forces: Array, moduli: Array
     ) -> tuple[Indices, Array]:
         """Take what yielding loses off ``forces`` and ``moduli``. Returns the yielded points and their state."""
-        yielded = self._past_yield(strains).ravel()
+        yielded = self._past_yield(strains)
+        yielded = (yielded if self._locked is None else yielded | self._locked.any(axis=(0, 1))).ravel()
         yielded[state.points] = True
         points, count = np.flatnonzero(yielded), len(strains)
         layers = np.zeros((STATE, len(_HEIGHTS), len(points)))
+        if self._locked is not None:
+            layers[:] = self._locked[..., points % len(self._kind)]
         layers[..., np.searchsorted(points, state.points)] = state.layers
         thickness = np.broadcast_to(self.thickness, strains.shape[1:]).ravel()
         for metal, mine in self._groups(points):

@@ -118,6 +118,12 @@ class Tangent:
             raise np.linalg.LinAlgError("the linear solve did not converge")
         return (mix() @ directions.solutions).reshape(move.shape), float(mix()[_APPLIED])
 
+    def correction(self) -> Array:
+        """Newton's change of the vector at a fixed load."""
+        directions = self._directions
+        self._iterate(directions, lambda: directions.residuals[_RESIDUAL], _STEP_TOLERANCE**2, False)
+        return directions.solutions[_RESIDUAL].reshape(self.residual.shape).copy()
+
     def local_ratio(self, change: Array, move: Array) -> float:
         """A change that is slight as a whole may still bend a hinge far."""
         return self._shell.largest_strain(change) / self._shell.largest_strain(move)
