@@ -52,6 +52,7 @@ nav:
       - reference/geometry.md
       - reference/materials.md
       - reference/imperfections.md
+      - reference/fabrication.md
       - reference/commands.md
       - reference/warnings.md
       - reference/python.md

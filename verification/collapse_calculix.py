@@ -10,7 +10,11 @@ from verification import calculix
 CASES = Path(__file__).parent / "cases"
 # Bricks converge from above: the lobes collapse 1.3% lower on this mesh than on the default one, and a mesh
 # twice as fine gains only 0.1% more.
-MESHES: dict[str, dict[str, int]] = {"collapse-lobes": {"around": 8, "refinement": 5}, "collapse-hardening": {}}
+MESHES: dict[str, dict[str, int]] = {
+    "collapse-lobes": {"around": 8, "refinement": 5},
+    "collapse-hardening": {},
+    "collapse-rolled": {"around": 3, "refinement": 2},
+}
 
 
 def row(name: str) -> str:

@@ -40,7 +40,7 @@ def locked_in(case: Case, fibres: Fibres) -> Array:
     alike: dict[tuple[object, ...], Array] = {}
     for index, ring in enumerate(hull.rings if made.cold_rolled_frames else ()):
         if (own := fibres.ring == index).any():
-            if (key := (ring.section, *np.float32(fibres.r[own]))) not in alike:
+            if (key := (ring.section, fibres.r[own].astype(np.float32).tobytes())) not in alike:
                 alike[key] = frame_stress(ring, fibres.r[own], fibres.area[own])
             stress[1, own] = alike[key]
     if made.weld_shrinkage and made.weld_width:

@@ -46,7 +46,7 @@ def rolled_bar(metal: Metal, heights: Array, areas: Array) -> Array:
         for _ in range(_HALVINGS):  # for the neutral axis
             stress = uniaxial(metal, overbend * (heights - (axis := (low + high) / 2)), virgin)[0]
             low, high = (axis, high) if stress @ areas > 0 else (low, axis)
-        spring = (stress * heights) @ areas / (metal.youngs_modulus * heights**2 @ areas)
+        spring = float((stress * heights) @ areas / (metal.youngs_modulus * heights**2 @ areas))
         if abs((1 + spring) / overbend - 1) < _SETTLED:
             break
         overbend = 1 + spring

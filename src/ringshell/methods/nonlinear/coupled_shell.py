@@ -88,9 +88,9 @@ class _Grid:
 
     def __init__(self, sampler: Sampler, circle: Circle, is_sine: Mask, weights: Array) -> None:
         self.sampler, self.weights, self._same_kind = sampler, weights, is_sine[:, None] == is_sine
-        self.powers = np.array(circle.ns, float) ** np.arange(POWERS)[:, None, None]
+        self.powers: Array = np.array(circle.ns, float) ** np.arange(POWERS, dtype=float)[:, None, None]
         trig = circle.values(is_sine)
-        self._trig = {kind: trig.astype(kind) for kind in (np.float64, np.float32)}
+        self._trig: dict[type, Array] = {kind: trig.astype(kind) for kind in (np.float64, np.float32)}
         self._tests = {kind: (trig * circle.share[:, None]).astype(kind) for kind in (np.float64, np.float32)}
 
     def amplitudes(self, vector: Array) -> Array:
@@ -146,12 +146,12 @@ class NonlinearShell:
         self.grid = _Grid(points.sampler, self.circle, IS_SINE, points.area)
         self._grids, self._pressure = [self.grid], body.pressure[:, None] * self.mean_squares
         nothing = np.zeros(region.model.mesh.unknowns.shape)
-        parts, own = [self.departure.get(wave, nothing) for wave in waves], nothing.shape[1]
+        parts, own = [self.departure.get(wave, nothing) for wave in waves], len(nothing.T)
         self._local = np.stack([part[:, :own] for part in parts], axis=-1)
         self._thickness = {index: part[:, own:] for index, part in enumerate(parts) if part[:, own:].any()}
         initial = points.of_elements(self._local, ns)
         self._initial = self.grid.values(initial[ROTATIONS], ROTATIONS.start)
-        self._dead = -self.grid.sampler.forces(self._pushed(initial), self.grid.powers)
+        self._dead: Array = -self.grid.sampler.forces(self._pushed(initial), self.grid.powers)
         self._dead[:, 0] += region.forces
         self.wall = body.wall.thickened(self.added_thickness(points)) if self._thickness else body.wall
         if rings := region.rings:
@@ -249,7 +249,7 @@ class NonlinearShell:
 
     def _applied(self, vector: Array, amplitudes: Array) -> Array:
         """The force of a unit load on the deformed hull."""
-        applied = self._dead - self.grid.sampler.forces(self._pushed(amplitudes), self.grid.powers)
+        applied: Array = self._dead - self.grid.sampler.forces(self._pushed(amplitudes), self.grid.powers)
         axial, radial, weights = self.body.rims
         applied[axial, 0] -= weights * vector[radial, 0]
         applied[radial, 0] -= weights * vector[axial, 0]

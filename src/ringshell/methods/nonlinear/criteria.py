@@ -131,4 +131,5 @@ class Criteria:
             return end
         if excess is None:
             return None
-        return End(excess.criterion, reaching_one(self.shell, self._ranges, *points[-2:], _ACCURACY)[0], points[-1])
+        below, above = points[-2:]
+        return End(excess.criterion, reaching_one(self.shell, self._ranges, below, above, _ACCURACY)[0], above)

@@ -75,7 +75,7 @@ class Gauges:
         if section := self.model.hull.stringer:
             indices[-1] = fibre_index(section.material, self._stringer_stresses(strains)).max(axis=(0, 1))
         rings = self.shell.region.rings
-        in_rings = rings.failure_indices(*self.shell.ring_terms(point.vector - self._origin)) if rings else []
+        in_rings = rings.failure_indices(*self.shell.ring_terms(point.vector - self._origin)) if rings else np.zeros(0)
         return np.concatenate([indices.ravel(), in_rings]) * self._counted
 
     def von_mises(self, point: Point) -> Array:

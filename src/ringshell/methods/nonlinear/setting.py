@@ -145,7 +145,7 @@ class Setting:
 
     @property
     def yield_strain(self) -> float:
-        return min((m.yield_strength or np.inf) / m.youngs_modulus for m in self.model.hull.materials)
+        return min((m.yield_strength or np.inf) / m.youngs_modulus for m in self.model.hull.isotropic_materials)
 
     def event(self, load: float, x: float, waves: int | None = None, mode: ModeKind | None = None) -> Limit:
         return Limit(load_factor=float(load), pressure=float(load * self.case.pressure), x=x, waves=waves, mode=mode)

@@ -107,7 +107,7 @@ class Surroundings:
         self._stiffness = rest.energy(rest.elastic_weights(), self._width)
         self._forces = forces[rest.unknowns] * self._inner
 
-    def _solved(self, n: int) -> tuple[Array, Array, Array, Array]:
+    def _solved(self, n: int) -> tuple[Array, Array, Array, Mask]:
         """With i for inner and e for edge: the factor of K_ii, K_ie, the elements' K_ee, and which i are free."""
         rest, width, springs = self._rest, self._width, self._rest.springs[min(n, _FAMILIES - 1)]
         band, numbers = _band(self._stiffness, n), rest.numbers[self.edge]
@@ -157,7 +157,7 @@ class Region(Piece):
     """The elements that have an ``active`` point. A "polynomial" is a band for any n, as ``Sampler.energy`` gives."""
 
     def __init__(self, model: ShellModel, active: Mask, forces: Array, thick: bool) -> None:
-        degrees, elements, mesh = Degrees(model), active.any(axis=1), model.mesh
+        degrees, elements, mesh = Degrees(model), np.asarray(active.any(axis=1)), model.mesh
         self.beams = active_beams(model, active) | elements.all()
         super().__init__(model, degrees, elements, self.beams, thick)
         self._degrees = degrees
