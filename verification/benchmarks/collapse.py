@@ -1,6 +1,8 @@
-"""The speed and memory of collapse, by processor time. CalculiX solves half a wave and half the length of the same hull,
-on the coarsest of its meshes that is within 1% of its converged pressure. ringshell solves the whole hull, and also
-finds its first yield and the perfect hull's limits."""
+"""The speed and memory of collapse, by processor time.
+
+CalculiX solves half a wave and half the length of the same hull, on the coarsest of its meshes that is within 1% of its
+converged pressure. ringshell solves the whole hull, and also finds its first yield and the perfect hull's limits.
+"""
 
 import resource
 import tracemalloc

@@ -56,7 +56,7 @@ def _welded() -> Iterator[Comparison]:
     """The shrinkage acts as a pressure E t ε/R on a beam on an elastic foundation. The ring is too slight to matter."""
     strain, width = 5e-4, 40.0
     case = _hull(0.0, {"web_height": 0.2, "web_thickness": 0.2}, weld_shrinkage=strain, weld_width=width)
-    loading, decay = Loading(Structure.for_collapse(case)), 3**0.25 / math.sqrt(RADIUS * DEPTH)
+    loading, decay = Loading(Structure.for_collapse(case, refinement=2)), 3**0.25 / math.sqrt(RADIUS * DEPTH)
     found = -loading.shell.terms_at(loading.points[0].vector)[W].min()
     x = np.linspace(0, width, 2001)
     influence = decay * np.exp(-decay * x) * (np.cos(decay * x) + np.sin(decay * x))

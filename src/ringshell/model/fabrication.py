@@ -29,14 +29,16 @@ class Fabrication(Table):
 
     def check(self, hull: Hull) -> None:
         """Each key needs the parts that it speaks of, in a metal."""
-        plates = [wall.material for wall in hull.walls if not wall.is_head]
+        plates = [wall.material for wall in hull.every_wall if not wall.is_head]
         needs = {
             "cold_rolled_plate": ("a cylinder or cone", plates),
             "cold_rolled_frames": ("rings", [ring.section.material for ring in hull.rings]),
             "weld_shrinkage": ("rings, on a wall", plates if hull.rings else []),
         }
         for key, (parts, materials) in needs.items():
-            if getattr(self, key) and not (materials and all(one.yield_strength for one in materials)):
-                raise InputError(f"fabrication.{key} needs {parts} of a metal with a yield_strength: remove it")
+            if getattr(self, key) and not (
+                materials and all(getattr(one, "yield_strength", None) for one in materials)
+            ):
+                raise InputError(f"fabrication.{key} needs {parts} of one metal with a yield_strength: remove it")
         if self.weld_width and self.weld_width < (t := max(ring.shell_thickness for ring in hull.rings)):
             raise InputError(f"fabrication.weld_width = {self.weld_width:g} is under the wall's {t:g}: widen it")

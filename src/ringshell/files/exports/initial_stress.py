@@ -1,4 +1,7 @@
-"""The stress of fabrication, as the initial conditions of a CalculiX deck."""
+"""The stress of fabrication, as the initial conditions of a CalculiX deck.
+
+It is given as the plastic strain that holds it. CalculiX 2.20 counts an initial stress twice in a metal that can yield.
+"""
 
 from collections.abc import Iterator
 from itertools import product
@@ -9,6 +12,8 @@ from ringshell.discrete.basis import gauss
 from ringshell.methods.locked_in import Fibres, locked_in
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.revolved import Revolved
+from ringshell.model.geometry.second_walls import SECOND
+from ringshell.model.materials.laminate import isotropic
 
 _COMPONENTS = ([0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2])  # xx, yy, zz, xy, xz, yz
 
@@ -27,17 +32,20 @@ def initial_stress(model: SolidModel, solid: Revolved) -> Iterator[str]:
     )
     blocks = np.repeat(model.block_of, len(xi) ** 2)
     owner, in_wall = (
-        np.array(column)[blocks] for column in zip(*((b.owner, b.part == "wall") for b in mesh.blocks), strict=True)
+        np.array(column)[blocks]
+        for column in zip(*((b.owner, b.part in ("wall", SECOND)) for b in mesh.blocks), strict=True)
     )
     area = np.abs(along[0] * across[1] - along[1] * across[0])
     fibres = Fibres(at[0], at[1], area, np.where(in_wall, owner, -1), np.where(in_wall, -1, owner))
     stresses = locked_in(case, fibres).T.reshape(len(places), -1, 2)
     meridians = (along / np.hypot(*along)).T.reshape(stresses.shape)
-    yield "*INITIAL CONDITIONS, TYPE=STRESS"
+    yield "*INITIAL CONDITIONS, TYPE=PLASTIC STRAIN"
     for cell, slot in product(np.flatnonzero(stresses.any(axis=(1, 2))).tolist(), range(solid.around)):
         angles = solid.span / solid.around * (slot + (1 + xi) / 2)
+        metal = isotropic(mesh.blocks[model.block_of[cell]].material, "Residual stress")
         own = product(angles, zip(stresses[cell], meridians[cell], strict=True))
         for point, (angle, ((first, hoop), (cos, sin))) in enumerate(own, 1):
             meridian, around = [cos, sin * np.cos(angle), sin * np.sin(angle)], [0, -np.sin(angle), np.cos(angle)]
             tensor = first * np.outer(meridian, meridian) + hoop * np.outer(around, around)
-            yield f"{cell * solid.around + slot + 1}, {point}, " + ", ".join(f"{s:.6e}" for s in tensor[_COMPONENTS])
+            strain = (metal.poisson_ratio * ((first + hoop) * np.eye(3) - tensor) - tensor) / metal.youngs_modulus
+            yield f"{cell * solid.around + slot + 1}, {point}, " + ", ".join(f"{s:.6e}" for s in strain[_COMPONENTS])
