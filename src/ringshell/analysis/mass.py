@@ -25,7 +25,15 @@ class Mass(Result):
 
 
 def mass(case: Case) -> Mass:
-    """An open end counts as closed by a weightless plane."""
+    """The hull's mass as drawn, and the water that it displaces. An open end counts as closed by a weightless plane.
+
+    Args:
+        case: The hull. Each of its materials needs a density.
+
+    >>> ball = {"shape": "sphere", "radius": 500, "thickness": 10}
+    >>> round(ringshell.mass(ringshell.make_case(units="mm-MPa", material="Ti-6Al-4V", segment=[ball])).mass)
+    139
+    """
     hull, system = case.nominal_hull, SYSTEMS[case.units]
     cube = system["length"].si ** 3
 

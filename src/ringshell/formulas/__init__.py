@@ -20,6 +20,7 @@ from ringshell.formulas.general import (
 )
 from ringshell.formulas.hinged_bay import kempner_salerno
 from ringshell.formulas.imperfect_frames import frame_yield_pressure, imperfect_frame
+from ringshell.formulas.layered import jones, layered_tube
 from ringshell.formulas.lobar import (
     bresse_bryan,
     reynolds_series,
@@ -69,8 +70,10 @@ __all__ = [
     "hom_frame_stress",
     "imperfect_frame",
     "inelastic_pressure",
+    "jones",
     "kempner_salerno",
     "kendrick_frame_stress",
+    "layered_tube",
     "lunchick_axisymmetric",
     "lunchick_general",
     "out_of_roundness",

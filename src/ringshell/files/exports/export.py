@@ -30,10 +30,19 @@ def export(
     around: int | None = None,
     refinement: int | None = None,
 ) -> Export:
-    """Write a .vtu or .xdmf mesh by ``method``, "shell" (the default) or "solid"; or a CalculiX deck, .inp.
+    """Write a mesh with its stresses and modes, or a CalculiX deck.
 
-    A deck's ``step`` is "buckling" (the default), "static" or "nonlinear", and ``sector`` = n cuts it to half a wave
-    of n. ``around`` counts the elements round the model, and ``refinement`` (3) multiplies those along a deck's walls.
+    Args:
+        case: The hull and its load.
+        path: A .vtu or .xdmf file for a mesh, or an .inp file for a deck.
+        method: That of a mesh: "shell" (the default) or "solid".
+        step: That of a deck: "buckling" (the default), "static" or "nonlinear".
+        sector: Cuts a deck to half a wave of this n.
+        around: The number of elements round the model.
+        refinement: Multiplies the elements along a deck's walls; 3 by default.
+
+    >>> ringshell.export(ringshell.load_case(ringshell.example("housing")), "housing.inp", sector=3).files
+    ('housing.inp',)
     """
     path = Path(path)
     if path.suffix not in (".vtu", ".xdmf", ".inp"):
