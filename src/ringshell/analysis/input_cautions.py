@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.geometry.meridian import Wall
 from ringshell.model.materials.curves import proof_stress, tested_curve
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.library import find
 from ringshell.model.materials.material import FRACTURE, MODULI, Material
 from ringshell.model.materials.readings import cleaned
 from ringshell.model.plates import thicknesses
 from ringshell.model.quantities import ATMOSPHERE, SYSTEMS
+from ringshell.model.structure import RingSet, Segment, Stringers
 from ringshell.results.warnings import Caution
 
 _TINY = 1 / 200  # of a rough strength. A slip of units is a factor of 1000, or 145 from psi to MPa
@@ -23,11 +26,17 @@ _PLASTICS = 1e10  # Pa: a softer material is no metal, glass or ceramic
 def input_cautions(case: Case) -> list[Caution]:
     """For every analysis."""
     found = [*_of_load(case), *_of_loss(case), *_of_ranges(case)]
-    for material in case.hull.materials:
+    for material in case.hull.isotropic_materials:
         found += material_cautions(material, case.units)
-    if all(part.material not in (None, case.material) for part in case.plated.values()):
+    if case.material and not any(map(partial(_takes_default, case), case.plated.values())):
         found.append(Caution("unused-material", "Every part has a material of its own, so [material] counts for none."))
     return list(dict.fromkeys(found))
+
+
+def _takes_default(case: Case, part: Segment | RingSet | Stringers) -> bool:
+    layers = part.stack if isinstance(part, Segment) else ()
+    own = [layer.material or part.material for layer in layers] or [part.material]
+    return any(material in (None, case.material) for material in own)
 
 
 def _of_load(case: Case) -> Iterator[Caution]:
@@ -52,7 +61,7 @@ def _utilisation(case: Case) -> float:
     force = abs(load.axial_force)
 
     def of(wall: Wall) -> float:
-        material, t = wall.material, min(wall.start_thickness, wall.end_thickness)
+        material, t = _like_one(wall.material), min(wall.start_thickness, wall.end_thickness)
         r = wall.largest_radius
         strength = material.yield_strength or material.compressive_strength or math.inf
         crushing = min(strength, 0.6 * material.youngs_modulus * t / r)
@@ -64,6 +73,16 @@ def _utilisation(case: Case) -> float:
         return abs(case.pressure) / holds + stress / crushing
 
     return max(map(of, hull.walls))
+
+
+def _like_one(material: Material | Laminate) -> Material:
+    """A laminate as a material that is about as stiff as it is in its softer direction."""
+    if isinstance(material, Material):
+        return material
+    if material.is_plain and isinstance(first := material.layers[0].material, Material):
+        return first
+    modulus = float(material.plane_moments(0).diagonal()[:2].min())
+    return Material(youngs_modulus=modulus, poisson_ratio=0.0, yield_strength=modulus / 300)
 
 
 def _lobar(hull: Hull, material: Material, r: float, t: float) -> float:
@@ -94,7 +113,12 @@ def _of_loss(case: Case) -> Iterator[Caution]:
 
 def _of_ranges(case: Case) -> Iterator[Caution]:
     for key, part in case.plated.items():
-        yield from range_cautions(part.material or case.material, key, list(thicknesses(part).values()), case.units)
+        layers = part.stack if isinstance(part, Segment) else ()
+        for index, layer in enumerate(layers):
+            if isinstance(material := layer.material or part.material or case.material, Material):
+                yield from range_cautions(material, f"{key}.layers[{index}]", [layer.plies[0][0]], case.units)
+        if not layers and isinstance(material := part.material or case.material, Material):
+            yield from range_cautions(material, key, list(thicknesses(part).values()), case.units)
 
 
 def range_cautions(material: Material, key: str, plates: list[float], units: str) -> list[Caution]:
@@ -129,7 +153,7 @@ def material_cautions(material: Material, units: str) -> list[Caution]:
 
 def rating_cautions(case: Case) -> list[Caution]:
     """For a rating: what its materials' figures leave out."""
-    found = (caution for material in case.hull.materials for caution in _of_rated(material, case.units))
+    found = (caution for material in case.hull.isotropic_materials for caution in _of_rated(material, case.units))
     return list(dict.fromkeys(found))
 
 

@@ -1,5 +1,7 @@
 """Element matrices into sparse ones."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
@@ -15,7 +17,7 @@ def assemble(blocks: Array, unknowns: NDArray[np.intp], size: int) -> sparse.csr
 
 
 class BandAssembler:
-    """Sums symmetric element matrices into LAPACK's lower band storage, with the pattern worked out once."""
+    """Sums Hermitian element matrices into LAPACK's lower band storage, with the pattern worked out once."""
 
     def __init__(self, unknowns: NDArray[np.intp], size: int) -> None:
         rows, columns = (a.ravel() for a in np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :]))
@@ -33,25 +35,32 @@ class BandAssembler:
         return blocks.reshape(*blocks.shape[:-3], -1).take(self._taken, axis=-1)
 
     def from_entries(self, entries: Array) -> Array:
-        sums = np.bincount(self._places, entries, self.shape[0] * self.shape[1])
-        return np.asarray(sums, float).reshape(self.shape).T
+        size = self.shape[0] * self.shape[1]
+        if entries.dtype.kind == "c":  # as pairs of real numbers
+            pairs = np.bincount(self._paired_places, np.ascontiguousarray(entries).view(float), 2 * size)
+            return pairs.view(complex).reshape(self.shape).T
+        return np.asarray(np.bincount(self._places, entries, size), float).reshape(self.shape).T
+
+    @cached_property
+    def _paired_places(self) -> NDArray[np.intp]:
+        return (2 * self._places[:, None] + [0, 1]).ravel()
 
 
 def quadratic_form(rows: Array, weights: Array) -> Array:
     """Element matrices of the energy rows^T weights rows, as a polynomial in n.
 
-    ``rows`` is (terms, powers, elements, points, m), and the symmetric ``weights`` (elements, points, terms, terms).
+    ``rows`` is (terms, powers, elements, points, m), and the Hermitian ``weights`` (elements, points, terms, terms).
     The result is (2 powers - 1, elements, m, m). Most terms lack most powers, and those products are skipped.
     """
     _, powers, count, _, m = rows.shape
     present = [np.flatnonzero(rows[:, i].any(axis=(1, 2, 3))) for i in range(powers)]
     parts = [np.ascontiguousarray(rows[terms, i].transpose(1, 2, 0, 3)) for i, terms in enumerate(present)]
-    blocks = np.zeros((2 * powers - 1, count, m, m))
+    blocks = np.zeros((2 * powers - 1, count, m, m), weights.dtype)
     for i in (i for i in range(powers) if len(present[i])):
         weighted = weights[..., present[i]] @ parts[i]
         for j in (j for j in range(i, powers) if len(present[j])):
             product = parts[j].reshape(count, -1, m).swapaxes(1, 2) @ weighted[:, :, present[j]].reshape(count, -1, m)
-            blocks[i + j] += product if i == j else product + product.swapaxes(1, 2)
+            blocks[i + j] += product if i == j else product + product.swapaxes(1, 2).conj()
     return blocks
 
 
@@ -62,5 +71,5 @@ def hold(band: Array, unknowns: NDArray[np.intp], keep_diagonal: bool) -> Array:
     offsets = np.arange(len(band))[:, None]
     band[offsets, unknowns - offsets] = 0  # a negative column wraps into the band's unused corner
     if keep_diagonal:
-        band[0, unknowns] = np.where(diagonal > 0, diagonal, 1.0)
+        band[0, unknowns] = np.where(diagonal.real > 0, diagonal, 1.0)
     return band

@@ -65,7 +65,7 @@ class Matrices(ABC):
         if not found:
             raise CannotBuckle(f"this load cannot buckle the shell in n = {n}: choose other waves")
         vector = found[0][1]
-        load = -(vector @ (stiffness @ vector)) / (vector @ (geometric @ vector))
+        load = -np.vdot(vector, stiffness @ vector).real / np.vdot(vector, geometric @ vector).real
         return Estimate(len(vector), float(load), round_off(stiffness, vector))
 
 
@@ -97,7 +97,7 @@ def on_weaker_side(case: Case, estimate: Callable[[Case], Estimate]) -> Estimate
 def round_off(stiffness: Matrix, vector: Array) -> float:
     """The relative error of the energy of ``vector``, if the rounding of every entry of the matrix adds up."""
     size = np.abs(vector)
-    return float(np.finfo(float).eps * (size @ (abs(stiffness) @ size)) / (vector @ (stiffness @ vector)))
+    return float(np.finfo(float).eps * (size @ (abs(stiffness) @ size)) / np.vdot(vector, stiffness @ vector).real)
 
 
 def quartic(matrix: Callable[[int], Any]) -> Polynomial:

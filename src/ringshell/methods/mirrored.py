@@ -54,6 +54,8 @@ def folded_shape(shape: Shape, whole: Unfolded, outline: Shape, x: float | None 
         starts = np.delete(np.arange(len(points)), np.cumsum([len(strip.x) for strip in known]) - 1)
         tree = KDTree((points[starts] + points[starts + 1]) / 2)
         motions = {n: np.concatenate([strip.motion[n] for strip in known]) * [sign, 1, 1] for n in shape[0].motion}
+        if any(laminate.spirals for laminate in whole.given.hull.laminates.values()):  # a copy is turned, not mirrored
+            motions = {n: motion * (sign if n < 0 else 1) for n, motion in motions.items()}
         strains = [strip.plastic_strain for strip in known if strip.plastic_strain is not None]
         plastic = np.concatenate(strains) if len(strains) == len(known) else None
         for index, strip in enumerate(outline):

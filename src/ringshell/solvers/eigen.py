@@ -1,4 +1,4 @@
-"""The lowest positive λ of (K + λ G) x = 0, for symmetric G and positive definite K.
+"""The lowest positive λ of (K + λ G) x = 0, for symmetric or Hermitian G and positive definite K.
 
 K + λ G has a Cholesky factor exactly when no eigenvalue lies in [0, λ]. That test places the shift just under the
 lowest eigenvalue, so that Lanczos converges at once even in a cluster, and afterwards proves that none was missed.
@@ -31,9 +31,16 @@ _TRIES = 4
 _WARM_BASIS = 5  # Lanczos vectors, when the start is already much like the mode
 
 
+def _is_complex(array: Array) -> bool:
+    return array.dtype.kind == "c"
+
+
 @dataclass(frozen=True)
 class Pencil:
-    """K and G in LAPACK's lower band storage. Unknown i of the band is unknown ``order[i]`` of the caller."""
+    """K and G in LAPACK's lower band storage, both real or both complex.
+
+    Unknown i of the band is unknown ``order[i]`` of the caller.
+    """
 
     stiffness: Array
     geometric: Array
@@ -52,7 +59,7 @@ class Pencil:
         """The Cholesky factor of K + load G, or None if an eigenvalue lies at or below ``load``."""
         band = self.geometric * load
         band += self.stiffness
-        factor, info = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
+        factor, info = (lapack.zpbtrf if _is_complex(band) else lapack.dpbtrf)(band, lower=1, overwrite_ab=1)
         return factor if info == 0 and np.isfinite(factor[0, -1]) else None
 
     def solve(self, load: float, right: Array) -> Array | None:
@@ -82,6 +89,7 @@ class PencilPolynomial:
             first, *others = (abs(term) for term in chain(*terms))
             order = _narrow_order(sum(others, first))
         self.order, place = order, np.argsort(order)
+        self._type = np.result_type(float, *(term.dtype for term in chain(*terms)))
         entries = [[_lower_entries(term, place) for term in polynomial] for polynomial in terms]
         self._width = width = int(max(offsets.max(initial=0) for _, offsets, _ in chain(*entries))) + 1
         self._terms = [[(columns * width + offsets, values) for columns, offsets, values in one] for one in entries]
@@ -89,7 +97,7 @@ class PencilPolynomial:
     def __call__(self, n: float) -> Pencil:
         bands = []
         for (places, values), *higher in self._terms:
-            bands.append(band := np.zeros(len(self.order) * self._width))
+            bands.append(band := np.zeros(len(self.order) * self._width, self._type))
             band[places] = values
             for power, (places, values) in enumerate(higher, 1):
                 np.add.at(band, places, values * float(n) ** power)
@@ -122,19 +130,24 @@ def _narrow_order(pattern: sparse.csr_array) -> NDArray[np.intp]:
 
 
 def times(band: Array, vector: Array) -> Array:
-    """A symmetric band matrix times a vector."""
-    return blas.dsbmv(band.shape[0] - 1, 1.0, band, vector, lower=1)
+    """A symmetric or Hermitian band matrix times a vector."""
+    return (blas.zhbmv if _is_complex(band) else blas.dsbmv)(band.shape[0] - 1, 1.0, band, vector, lower=1)
+
+
+def energy(band: Array, vector: Array) -> float:
+    """The quadratic form of a band matrix."""
+    return float(np.vdot(vector, times(band, vector)).real)
 
 
 def unbanded(band: Array) -> sparse.csr_array:
     size = band.shape[1]
     lower = sparse.dia_array((band, -np.arange(len(band))), shape=(size, size)).tocsr()
-    return sparse.csr_array(lower + sparse.tril(lower, -1).T)
+    return sparse.csr_array(lower + sparse.tril(lower, -1).T.conj())
 
 
 def solve(factor: Array, right: Array) -> Array:
     """Solve with a factor from ``Pencil.factor``, in the band's own order."""
-    return lapack.dpbtrs(factor, right, lower=1)[0]
+    return (lapack.zpbtrs if _is_complex(factor) else lapack.dpbtrs)(factor, right, lower=1)[0]
 
 
 def lowest(pencil: Pencil, guess: float | None = None) -> tuple[float, Array] | None:
@@ -173,8 +186,8 @@ def _near_guess(pencil: Pencil, guess: float, like: Array | None) -> tuple[float
         if (factor := pencil.factor(proven := guess * (1 - PROOF_MARGIN))) is not None:
             pushed = -times(pencil.geometric, like)
             vector = solve(factor, pushed)
-            work = -(vector @ times(pencil.geometric, vector))
-            return float(proven + vector @ pushed / work), vector / np.abs(vector).max()
+            work = -energy(pencil.geometric, vector)
+            return float(proven + np.vdot(vector, pushed).real / work), vector / np.abs(vector).max()
         gap, like = max((guess / shift - 1) / 8, 10 * PROOF_MARGIN), None
     return None
 
@@ -229,22 +242,23 @@ def _lanczos(
 ) -> list[tuple[float, Array]]:
     """With K + shift G = L L^T, the largest eigenvalues of -shift L^-1 G L^-T are shift / (λ - shift)."""
     size, width = pencil.size, len(factor) - 1
+    divide, multiply = (blas.ztbsv, blas.zhbmv) if _is_complex(factor) else (blas.dtbsv, blas.dsbmv)
 
     def back(y: Array) -> Array:
-        return blas.dtbsv(width, factor, y, lower=1, trans=1)
+        return divide(width, factor, y, lower=1, trans=2)
 
     def forth(x: Array) -> Array:
-        pushed = blas.dsbmv(width, -shift, pencil.geometric, x, lower=1)
-        return blas.dtbsv(width, factor, pushed, lower=1, overwrite_x=1)
+        pushed = multiply(width, -shift, pencil.geometric, x, lower=1)
+        return divide(width, factor, pushed, lower=1, overwrite_x=1)
 
     def apply(y: Array) -> Array:
         return forth(back(y))
 
     if size <= max(_SMALL, 2 * count + 8):
-        values, vectors = eigh(np.array([apply(y) for y in np.eye(size)]))
+        values, vectors = eigh(np.array([apply(y) for y in np.eye(size)]).conj())
     else:
         start = apply(np.cos(1.7 * np.arange(size) ** 1.3)) if like is None else forth(like)
-        operator = LinearOperator((size, size), apply, dtype=float)
+        operator = LinearOperator((size, size), apply, dtype=factor.dtype)
         basis, restarts = 2 * count + 8 if like is None else _WARM_BASIS, 3 if count == 1 else 20 * count
         try:
             values, vectors = eigsh(operator, count, which="LA", v0=start, ncv=basis, tol=tolerance, maxiter=restarts)

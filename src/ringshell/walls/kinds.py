@@ -5,11 +5,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 from ringshell.walls.brittle import BrittleWall
 from ringshell.walls.elastic import ElasticWall
 from ringshell.walls.interface import WallLaw
+from ringshell.walls.layered import LayeredWall
 from ringshell.walls.plastic import PlasticWall
 
 WALLS: tuple[type[WallLaw], ...] = (  # the first that describes a material is its law
@@ -20,7 +22,14 @@ WALLS: tuple[type[WallLaw], ...] = (  # the first that describes a material is i
 
 
 @lru_cache(maxsize=64)
-def law_of(material: Material) -> WallLaw:
+def layered_law(laminate: Laminate) -> LayeredWall:
+    return LayeredWall(laminate)
+
+
+@lru_cache(maxsize=64)
+def law_of(material: Material | Laminate) -> WallLaw:
+    if isinstance(material, Laminate):
+        return layered_law(material)
     return next(wall for wall in WALLS if wall.describes(material))(material)
 
 
@@ -32,7 +41,7 @@ def fibre_index(material: Material, stress: Array) -> Array:
 class Walls:
     """Each element's own law, applied to arrays whose last two axes are (elements, points)."""
 
-    def __init__(self, materials: Sequence[Material]) -> None:
+    def __init__(self, materials: Sequence[Material | Laminate]) -> None:
         places: dict[int, list[int]] = {}
         for element, material in enumerate(materials):
             places.setdefault(id(material), []).append(element)

@@ -10,11 +10,12 @@ from ringshell.methods.lazy_shape import lazily
 from ringshell.methods.mode_names import Named
 from ringshell.methods.shell.buried import buried_general, buried_in_part
 from ringshell.methods.shell.endless import with_longer_waves
-from ringshell.methods.shell.harmonics import Harmonics, Root, prestressed
+from ringshell.methods.shell.harmonics import Harmonics, Root, periodic, prestressed
 from ringshell.methods.shell.mesh import HOOP, RADIAL
-from ringshell.methods.shell.model import ShellModel, need_inertias
+from ringshell.methods.shell.model import ShellModel, need_inertias, spirals
 from ringshell.methods.shell.shapes import ShapeReader, Tracer, outline
-from ringshell.methods.shell.validity import few_stringers, free_edge
+from ringshell.methods.shell.shear import shear_in_buckling, shear_ratio
+from ringshell.methods.shell.validity import few_stringers, free_edge, spirals_at_plane
 from ringshell.methods.variants import both_symmetries, every_way, mode_warnings
 from ringshell.model import limits
 from ringshell.model.case import Case
@@ -41,20 +42,28 @@ def buckle_shell(
     """Of the whole hull, on both sides if it is bent."""
     need_inertias(case)
     asked = Question(waves, pressure, critical_only, count)
+    is_periodic = spirals(case) and len(planes(case)) == 2
 
     def solve(whole: Case) -> Buckling:
-        result = both_symmetries(whole, lambda antisymmetric: refined(whole, asked, antisymmetric, build), count)
+        if is_periodic:
+            result = _converged(lambda parts: periodic(build(whole, parts), pressure), asked)
+        else:
+            result = both_symmetries(whole, lambda antisymmetric: refined(whole, asked, antisymmetric, build), count)
         if len(planes(whole)) == 2:
             return with_longer_waves(result, prestressed(build(whole, 1), pressure), waves)
         return result
 
-    return every_way(case, solve, outline)
+    return every_way(case, solve, outline, doublings=1 + is_periodic)
 
 
 def refined(case: Case, asked: Question, antisymmetric: bool, build: Build = ShellModel) -> Buckling:
     """One eigenproblem for each n. Refines the mesh until every reported load has an estimated error under 1%."""
+    return _converged(lambda parts: prestressed(build(case, parts), asked.pressure, antisymmetric), asked)
+
+
+def _converged(problem: Callable[[int], Harmonics], asked: Question) -> Buckling:
     for refinement in _REFINEMENTS:
-        result = _Scan(prestressed(build(case, refinement), asked.pressure, antisymmetric), asked).run()
+        result = _Scan(problem(refinement), asked).run()
         error = max((mode.error or 0.0 for mode in (*result.modes.values(), *result.spectrum)), default=0.0)
         if error <= _LARGEST_ERROR:
             return result
@@ -95,6 +104,7 @@ class _Scan:
         reach = max(harmonics.last_wave(load), skin.last_wave(load) if skin else 0)
         doubts = [*unscanned(waves, range(reach + 1)), *few_stringers(model.hull, modes)]
         doubts += free_edge(model.case, self.asked.pressure)
+        doubts += [*spirals_at_plane(model.case), *shear_in_buckling(load, shear_ratio(model, self.prestress))]
         return Buckling(
             units=model.case.units,
             warnings=(*mode_warnings(modes), *doubts),

@@ -9,7 +9,7 @@ from scipy.linalg import eigh
 from ringshell.methods.shell.harmonics import Harmonics, Root
 from ringshell.methods.shell.mesh import RADIAL
 from ringshell.results.limit import ModeKind
-from ringshell.solvers.eigen import lowest, solve, times
+from ringshell.solvers.eigen import energy, lowest, solve, times
 
 Namer = Callable[[Root], ModeKind]
 _MOST_SHAPES = 40
@@ -28,7 +28,7 @@ def buried_general(harmonics: Harmonics, n: int, name: Namer) -> Root | None:
     loads[unknowns] = np.cos(np.pi * np.outer((np.arange(count) + 0.5) / count, np.arange(loads.shape[1])))
     shapes = solve(factor, loads)
     pushed = np.array([times(pencil.geometric, shape) for shape in shapes.T])
-    values, mixes = eigh(-pushed @ shapes, shapes[unknowns].T @ loads[unknowns])
+    values, mixes = eigh(-pushed.conj() @ shapes, loads[unknowns].T @ shapes[unknowns])
     for value, mix in zip(values[:-4:-1], mixes.T[:-4:-1], strict=True):
         if value * harmonics.ceiling > 1:
             root = Root(n, float(1 / value), shapes @ mix, found_by="ritz")
@@ -52,7 +52,7 @@ def buried_in_part(harmonics: Harmonics, kind: ModeKind, below: float, name: Nam
     if not part.any():
         return None
     forces = prestress.meridional * part[:, None], prestress.hoop * part[:, None]
-    geometric = model.geometric(*forces, 0 * prestress.beams, follower=False)
+    geometric = model.geometric(*forces, 0 * prestress.beams, False, prestress.shear * part[:, None])
     held = mesh.node_unknowns[mesh.ring_nodes, RADIAL]
     tried: dict[int, Root | None] = {}
 
@@ -73,7 +73,7 @@ def buried_in_part(harmonics: Harmonics, kind: ModeKind, below: float, name: Nam
         around = [m for m in (int(root.n) - 1, int(root.n) + 1) if m >= 2 and m not in tried]
         if not around:
             full, x = harmonics.pencil(root.n), root.vector
-            load = float(-(x @ times(full.stiffness, x)) / (x @ times(full.geometric, x)))
+            load = -energy(full.stiffness, x) / energy(full.geometric, x)
             return replace(root, load=load) if load > 0 and name(root) == kind else None
         for m in around:
             attempt(m, root.load)

@@ -8,18 +8,19 @@ from ringshell.model.geometry import holds
 _AT_POLE = {0: (RADIAL, HOOP, ROTATION), 1: (AXIAL, HOOP), 2: (AXIAL, RADIAL, HOOP, ROTATION)}
 
 
-def held_unknowns(mesh: Mesh, n: float) -> Indices:
-    """The ends, supports and poles, and what removes rigid-body motion."""
+def held_unknowns(mesh: Mesh, n: float, twists: bool = False) -> Indices:
+    """The ends, supports and poles, and what removes rigid-body motion. Only a wall that ``twists`` turns at n = 0."""
     given = [(x, MOTIONS[motion]) for x, motions in holds.given_holds(mesh.hull) for motion in motions]
     held = [(node, motion) for x, motion in given if n or motion != AXIAL for node in mesh.nodes_at(x)]
     poles = [node for node in mesh.wall_nodes[[0, -1]] if mesh.places[node, 1] == 0]
     held += [(node, motion) for node in poles for motion in _AT_POLE[holds.family_of(n)]]
     if n == 0:
         held.append((mesh.node_at(holds.axial_anchor(mesh.hull)), AXIAL))
+        held += [(mesh.node_at(x), HOOP) for x, _ in holds.against_spin(mesh.hull) if twists]
     elif n == 1:
         held += against_drift(mesh)
     unknowns = np.array([mesh.node_unknowns[place] for place in held], np.intp)
-    if n == 0:
+    if n == 0 and not twists:
         bubbles = mesh.unknowns[:, mesh.degree + 7 : 2 * mesh.degree + 6]
         unknowns = np.concatenate([unknowns, mesh.node_unknowns[:, HOOP], bubbles.ravel()])
     return np.unique(unknowns)

@@ -1,8 +1,9 @@
 """An endless hull has modes of every length. This rules out those that do not repeat with the part that was solved.
 
-The part is one cell of a chain. Condensed on to its two ends, K + λ G is [[A, B], [Bᵀ, C]]. In a wave whose phase moves
-on by q from cell to cell (Bloch), each joint then has the stiffness A + C + B exp(iq) + Bᵀ exp(-iq). The chain is
-stable if the cell is when its ends are held, and that matrix is positive for every q from 0 to π.
+The part is one cell of a chain. Condensed on to its two ends, K + λ G is [[A, B], [Bᴴ, C]]. In a wave whose phase moves
+on by q from cell to cell (Bloch), each joint then has the stiffness A + C + B exp(iq) + Bᴴ exp(-iq). The chain is
+stable if the cell is when its ends are held, and that matrix is positive for every q from 0 to π, or from -π
+if its modes spiral.
 """
 
 from dataclasses import replace
@@ -62,7 +63,7 @@ def _is_stable(harmonics: Harmonics, n: int, load: float) -> bool:
     model, mesh = harmonics.model, harmonics.model.mesh
     ends = mesh.node_unknowns[[mesh.nodes_at(0.0), mesh.nodes_at(mesh.hull.length)]].reshape(2, -1)
     band = model.band(harmonics.stiffness + load * harmonics.geometric, n)
-    held = np.setdiff1d(model.held(2 if n else 0), ends)
+    held = np.setdiff1d(model.held(2 if n or model.spirals else 0), ends)
     inner = hold(band.copy(order="F"), np.append(held, ends), True)
     factor = Pencil(inner, inner).factor(0.0)
     if factor is None:
@@ -72,15 +73,15 @@ def _is_stable(harmonics: Harmonics, n: int, load: float) -> bool:
     columns = np.array([times(band, unit) for unit in units]).T
     direct = columns[ends.ravel()]
     columns[np.append(held, ends)] = 0
-    (a, b), (_, c) = (np.hsplit(rows, 2) for rows in np.vsplit(direct - columns.T @ solve(factor, columns), 2))
-    turn = np.exp(1j * _PHASES)[:, None, None]
+    (a, b), (_, c) = (np.hsplit(rows, 2) for rows in np.vsplit(direct - columns.T.conj() @ solve(factor, columns), 2))
+    turn = np.exp(1j * (np.append(_PHASES, -_PHASES) if model.spirals else _PHASES))[:, None, None]
     free = [motion for motion in range(ends.shape[1]) if motion % len(MOTIONS) not in _held_at_joint(harmonics, n)]
     scale = np.sqrt(np.abs(np.diag(direct)[free]))
-    joints = (a + c + b * turn + b.T / turn)[:, free][:, :, free] / np.outer(scale, scale)
+    joints = (a + c + b * turn + b.T.conj() / turn)[:, free][:, :, free] / np.outer(scale, scale)
     return bool(np.linalg.eigvalsh(joints).min() > -_ROUND_OFF)
 
 
 def _held_at_joint(harmonics: Harmonics, n: int) -> list[int]:
     mesh = harmonics.model.mesh
     supported = any(mesh.node_at(x) == mesh.wall_nodes[0] for x in mesh.hull.supports)
-    return [RADIAL, HOOP] if supported else [HOOP] if n == 0 else []
+    return [RADIAL, HOOP] if supported else [HOOP] if n == 0 and not harmonics.model.spirals else []

@@ -6,6 +6,7 @@ from ringshell.loads.kinds import Loads
 from ringshell.methods.shell.fields import Samples
 from ringshell.methods.shell.mesh import AXIAL, RADIAL, ROTATION, Mesh
 from ringshell.model.quantities import Array
+from ringshell.walls.kinds import law_of
 
 
 def pressure_on(loads: Loads, mesh: Mesh, x: Array) -> Array:
@@ -47,7 +48,9 @@ def load_vector(loads: Loads, points: Samples, on_face: bool, bending_side: int 
             rim, t = last.curve.at(-end), float(last.thickness(-end))
             stringers = section.material.youngs_modulus * section.area * hull.stringer_count / (2 * np.pi)
             if held is not None:
-                share = stringers / (stringers + last.material.youngs_modulus * t * rim.r)
+                share = stringers / (
+                    stringers + rim.r / np.linalg.inv(law_of(last.material).stiffness(np.array(t)))[0, 0]
+                )
                 forces[unknowns[ROTATION]] -= (
                     forces[unknowns[AXIAL]] * share * section.sign * (t / 2 + section.centroid_height) * rim.cos
                 )

@@ -11,11 +11,13 @@ from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.constraints import top_bubbles
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.shell.model import Prestress, ShellModel
+from ringshell.methods.shell.periodic import PeriodicModel
 from ringshell.methods.variants import antisymmetric_hull
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
-from ringshell.solvers.eigen import PROOF_MARGIN, Pencil, lowest_few, times
+from ringshell.solvers.eigen import PROOF_MARGIN, Pencil, energy, lowest_few
+from ringshell.walls.layer_failure import largest_root
 
 LARGEST_STRAIN = 0.25  # no buckling load is sought past this membrane strain
 _SMALL_ERROR = 2e-3
@@ -56,6 +58,12 @@ def prestressed(model: ShellModel, pressure: str, antisymmetric: bool = False) -
     return Harmonics(model, prestress, pressure == "follower")
 
 
+def periodic(model: ShellModel, pressure: str) -> "Harmonics":
+    """The same for an endless hull, with the modes that repeat in its length."""
+    prestress = model.prestress(model.forces(on_face=False))
+    return Harmonics(PeriodicModel(model.case, model.refinement), prestress, pressure == "follower")
+
+
 class Harmonics:
     def __init__(
         self,
@@ -68,7 +76,9 @@ class Harmonics:
         """``law`` and ``held`` replace and add to the model's."""
         self.model, self.prestress, self.held = model, prestress, held
         self.stiffness = model.stiffness if law is None else model.stiffness_of(law)
-        self.geometric = model.geometric(prestress.meridional, prestress.hoop, prestress.beams, follower)
+        self.geometric = model.geometric(
+            prestress.meridional, prestress.hoop, prestress.beams, follower, prestress.shear
+        )
         self.ceiling = strain_ceiling(model, prestress)
         self._last: tuple[float, Pencil] | None = None
         self._top = top_bubbles(model.mesh)
@@ -77,6 +87,12 @@ class Harmonics:
             bending = bending - coupling.swapaxes(-1, -2) @ np.linalg.solve(model.skin[..., :3, :3], coupling)
         around = bending[..., 1, 1] - bending[..., 0, 1] ** 2 / bending[..., 0, 0]
         slenderness = np.maximum(-prestress.hoop / around, -prestress.meridional / (4 * bending[..., 2, 2]))
+        if model.spirals:  # over the slopes β1 and β2, whose changes round the hull are the twist and κ2
+            left = bending[..., 1:, 1:] - bending[..., 1:, :1] * bending[..., :1, 1:] / bending[..., :1, :1]
+            shear = prestress.shear + 0 * prestress.hoop
+            forces = np.moveaxis([[prestress.meridional, shear], [shear, prestress.hoop]], (0, 1), (-2, -1))
+            slenderness = largest_root(-forces, left[..., ::-1, ::-1] * [[4, 2], [2, 1]])
+        self._around = around if model.hull.laminates else model.skin[..., 4, 4]
         slenderness *= model.points.at.r**2
         self._slenderness = max(float(slenderness.max()), 0.0)
 
@@ -106,7 +122,7 @@ class Harmonics:
         hull = self.model.hull
         length = np.diff([ring.x for ring in hull.rings]).min(initial=hull.length) / 2
         on_barrel = self.model.mesh.on_barrel
-        moduli = 12 * self.model.skin[on_barrel][..., 4, 4] / self.model.points.thickness[on_barrel] ** 3
+        moduli = 12 * self._around[on_barrel] / self.model.points.thickness[on_barrel] ** 3
         return float(length), float(moduli.min())
 
     def reach(self, load: float) -> int:
@@ -140,7 +156,7 @@ class Harmonics:
         """How much higher the load is with elements of one degree less, which overstates the error of this one."""
         pencil, cut = self.pencil(root.n), root.vector.copy()
         cut[self._top] = 0
-        bound = -(cut @ times(pencil.stiffness, cut)) / (cut @ times(pencil.geometric, cut)) / root.load - 1
+        bound = -energy(pencil.stiffness, cut) / energy(pencil.geometric, cut) / root.load - 1
         if abs(bound) < _SMALL_ERROR:  # Rayleigh's quotient already shows that it is small
             return float(abs(bound))
         held = self._top if self.held is None else np.concatenate([self._top, self.held])

@@ -32,7 +32,7 @@ class ShellMatrices(WholeHull):
         model = self.model
         need_inertias(model.case)
         state = model.prestress(model.forces(on_face=False))
-        return model.geometric(state.meridional, state.hoop, state.beams, self._follower)
+        return model.geometric(state.meridional, state.hoop, state.beams, self._follower, state.shear)
 
     @cached_property
     def _mass(self) -> Array:

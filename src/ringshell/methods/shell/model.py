@@ -1,4 +1,8 @@
-"""A case as shell matrices: K(n) and G(n) are polynomials in n, whose coefficients are assembled once."""
+"""A case as shell matrices: K(n) and G(n) are polynomials in n, whose coefficients are assembled once.
+
+Fibres at an angle couple cos nθ with sin nθ. The unknowns are then complex: u and w are the real parts of their
+amplitudes times exp(i n θ), and v that of -i times its own. K and G are Hermitian, and at n = 0 the hull twists.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -12,12 +16,13 @@ from ringshell.methods.shell import ring_beam, sanders
 from ringshell.methods.shell.constraints import held_unknowns
 from ringshell.methods.shell.fields import Fields, Samples, Terms
 from ringshell.methods.shell.forces import load_vector, pressure_on
-from ringshell.methods.shell.mesh import RADIAL, Cuts, Indices, build_mesh
+from ringshell.methods.shell.mesh import RADIAL, Cuts, Indices, Mesh, build_mesh
 from ringshell.methods.shell.springs import joint_unknowns, springs_of
 from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.geometry.holds import family_of
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import Pencil, solve
 from ringshell.walls.kinds import Walls
@@ -35,6 +40,11 @@ class Prestress:
     meridional: Array
     hoop: Array
     beams: Array
+    shear: Array | float = 0.0  # where the ends keep a wall from twisting
+
+
+def spirals(case: Case) -> bool:
+    return any(laminate.spirals for laminate in case.hull.laminates.values())
 
 
 def need_inertias(case: Case) -> None:
@@ -49,14 +59,16 @@ class ShellModel:
     def __init__(self, case: Case, refinement: int = 1, degree: int = 6, cuts: Cuts | None = None) -> None:
         theory = theory_of(case)
         self.case, self.hull, self.strains, self.rotations = case, case.hull, theory.strains, theory.rotations
-        self.loads = Loads(case)
-        self.mesh = mesh = build_mesh(case.hull, refinement, degree, self.loads.kinks(), cuts)
+        self.loads, self.spirals, self.refinement = Loads(case), spirals(case), refinement
+        self.mesh = mesh = self.numbered(build_mesh(case.hull, refinement, degree, self.loads.kinks(), cuts))
         self.points = Samples(mesh)
         self.on_wall = mesh.column("wall") >= 0
         self.walls = theory.walls(Walls([element.material for element in mesh.elements]), self.on_wall)
         self.pressure = pressure_on(self.loads, mesh, self.points.at.x)
         self.skin = self.walls.stiffness(self.points.thickness)
         for element, ring in mesh.under_rings():
+            if isinstance(made := mesh.elements[element].material, Laminate) and not made.is_plain:
+                continue  # a ring is bonded to one face, and the layers shear under it
             depth = (ring.section.plate("web") or ring.section).height
             self.skin[element, :, 3, 3] *= (1 + min(depth / ring.shell_thickness, _DEEPEST)) ** 3
         self.law = self.skin
@@ -78,10 +90,17 @@ class ShellModel:
         self._springs: dict[int, sparse.coo_array] = {}
         self._held: dict[int, Indices] = {}
 
+    def numbered(self, mesh: Mesh) -> Mesh:
+        """The mesh, with its unknowns as this model counts them."""
+        return mesh
+
+    def _phased(self, weights: Array, phases: Array) -> Array:
+        return weights * np.outer(phases.conj(), phases) if self.spirals else weights
+
     def polynomial(self, terms: Terms, weights: Array, beams: Array | None = None) -> Array:
         """The energy terms^T weights terms over the mesh, plus 4 x 4 blocks for the rings that are beams."""
         count, m = self.mesh.unknowns.shape
-        blocks = np.zeros((5, count + len(self._lumped), m, m))
+        blocks = np.zeros((5, count + len(self._lumped), m, m), complex if self.spirals else float)
         for start in range(0, count, _CHUNK):
             part = slice(start, min(start + _CHUNK, count))
             rows = np.array(terms(self._first_operators if start == 0 else self.points.operators(part)))
@@ -95,22 +114,25 @@ class ShellModel:
         return self.points.operators(slice(0, _CHUNK))
 
     def stiffness_of(self, law: Array) -> Array:
-        return self.polynomial(self.strains, law, self._beam_energies[0])
+        return self.polynomial(self.strains, self._phased(law, sanders.STRAIN_PHASES), self._beam_energies[0])
 
     @cached_property
     def stiffness(self) -> Array:
         return self.stiffness_of(self.law)
 
-    def geometric(self, meridional: Array, hoop: Array, beams: Array, follower: bool | np.ndarray) -> Array:
+    def geometric(
+        self, meridional: Array, hoop: Array, beams: Array, follower: bool | np.ndarray, shear: Array | float = 0.0
+    ) -> Array:
         """G for the given membrane forces, with the stiffness of the pressure if it is a ``follower`` of the wall."""
-        weights = sanders.second_order_weights(meridional, hoop, self.pressure * follower)
+        weights = sanders.second_order_weights(meridional, hoop, self.pressure * follower, shear)
+        weights = self._phased(weights, sanders.SECOND_ORDER_PHASES)
         terms = partial(sanders.second_order_terms, rotations=self.rotations)
         return self.polynomial(terms, weights, self._beam_energies[1] * beams[:, None, None])
 
     def held(self, n: float) -> Indices:
         family = family_of(n)
         if family not in self._held:
-            self._held[family] = held_unknowns(self.mesh, family)
+            self._held[family] = held_unknowns(self.mesh, family, self.spirals)
         return self._held[family]
 
     def band(self, polynomial: Array, n: float) -> Array:
@@ -155,10 +177,15 @@ class ShellModel:
         if factor is None:
             raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
         displacements = solve(factor, forces)
-        strains = np.concatenate(self.strains(self.points.values(displacements, 0)), axis=-1)
-        resultants = (self.law[..., :2, :] @ strains[..., None])[..., 0]
+        strains = self.axisymmetric_strains(self.points, displacements)
+        meridional, hoop, shear = (self.law[..., :3, :] @ strains[..., None])[..., 0].transpose(2, 0, 1)
         areas = np.array([ring.section.area for ring, _ in self.beams])
-        return Prestress(strains, resultants[..., 0], resultants[..., 1], areas * self.beam_stresses(displacements))
+        return Prestress(strains, meridional, hoop, areas * self.beam_stresses(displacements), shear)
+
+    def axisymmetric_strains(self, points: Samples, displacements: Array) -> Array:
+        """(elements, points, 6), and real."""
+        strains = np.concatenate(self.strains(points.values(displacements, 0)), axis=-1)
+        return (strains * sanders.STRAIN_PHASES).real if self.spirals else strains
 
     def skin_forces(self, prestress: Prestress) -> Array:
         """The meridional and hoop forces that the wall carries itself, without its stringers."""
@@ -166,7 +193,8 @@ class ShellModel:
 
     def yield_ratio(self, prestress: Prestress) -> float:
         """The largest failure index of the membrane stress."""
-        return float(self.walls.failure_index(self.skin_forces(prestress) / self.points.thickness).max())
+        forces = (self.skin[..., :3, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
+        return float(self.walls.failure_index(forces / self.points.thickness).max())
 
     def stringer_stress(self, stretch: Array, curvature: Array, thickness: Array) -> Array:
         """The stresses at a stringer's root and tip, along a new first axis, from the wall's meridional strains."""
@@ -178,4 +206,4 @@ class ShellModel:
     def beam_stresses(self, displacements: Array) -> Array:
         """The hoop stress at the centroid of each ring that is a beam."""
         factors = [ring.section.material.youngs_modulus / ring.centroid_radius for ring, _ in self.beams]
-        return displacements[self.beam_unknowns[:, RADIAL]] * factors
+        return displacements[self.beam_unknowns[:, RADIAL]].real * factors

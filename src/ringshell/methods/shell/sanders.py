@@ -9,6 +9,10 @@ import numpy as np
 from ringshell.methods.shell.fields import Fields, Terms
 from ringshell.model.quantities import Array
 
+STRAIN_PHASES = np.array([1, 1, -1j, 1, 1, -1j])
+"""A term is the real part of its amplitude times its phase times exp(i n θ): 1 for cos nθ, and -i for sin nθ."""
+SECOND_ORDER_PHASES = np.array([1, -1j, -1j, 1, -1j, 1, 1])
+
 
 def rotations(f: Fields) -> tuple[Array, Array, Array]:
     """β1 and β2 tilt the normal along the meridian (cos nθ) and the hoop (sin nθ); β3 turns about it (sin nθ)."""
@@ -35,13 +39,14 @@ def second_order_terms(f: Fields, rotations: Terms = rotations) -> tuple[Array, 
     return (*rotations(f), f.u, f.v, f.w, e1 + e2)
 
 
-def second_order_weights(meridional: Array, hoop: Array, pressure: Array) -> Array:
-    """N1 (β1² + β3²) + N2 (β2² + β3²) + p (u β1 + v β2 + w (e1 + e2)), as a matrix over the second-order terms.
+def second_order_weights(meridional: Array, hoop: Array, pressure: Array, shear: Array | float = 0.0) -> Array:
+    """N1 (β1² + β3²) + N2 (β2² + β3²) + 2 N12 β1 β2 + p (u β1 + v β2 + w (e1 + e2)), over the second-order terms.
 
     The last part is the pressure that follows the wall, times twice the second-order change of volume.
     """
     weights = np.zeros((*hoop.shape, 7, 7))
     weights[..., 0, 0], weights[..., 1, 1], weights[..., 2, 2] = meridional, hoop, meridional + hoop
+    weights[..., 0, 1] = weights[..., 1, 0] = shear
     for i, j in ((0, 3), (1, 4), (5, 6)):
         weights[..., i, j] = weights[..., j, i] = pressure / 2
     return weights

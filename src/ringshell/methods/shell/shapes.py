@@ -51,8 +51,12 @@ class Tracer:
     def shape(self, vector: Array, n: int, normalised: bool = True) -> Shape:
         motion = self.samples.motion(vector, n)[:3].reshape(3, -1).T
         if normalised:
-            motion = motion / motion.flat[np.abs(motion).argmax()]
-        return tuple(Strip(part, x, r, t, {n: motion[pick]}) for part, pick, x, r, t in self._strips)
+            sizes = np.abs(motion) * [1, 1, n > 0]  # a twist is not drawn
+            motion = motion / motion.flat[sizes.argmax()]
+        waves = {n: motion.real, -n: -motion.imag} if n and np.iscomplexobj(motion) else {n: motion.real}
+        return tuple(
+            Strip(part, x, r, t, {m: rows[pick] for m, rows in waves.items()}) for part, pick, x, r, t in self._strips
+        )
 
 
 class ShapeReader(Tracer):
@@ -64,7 +68,7 @@ class ShapeReader(Tracer):
         """A floating hull's n = 1 vector, less the rigid motion that fits the wall's nodes best; any other as it is."""
         if n != 1 or not self.mesh.hull.closed or self.mesh.hull.supports:
             return vector
-        mesh, rigid = self.mesh, np.zeros((2, self.mesh.size))
+        mesh, rigid = self.mesh, np.zeros((2, self.mesh.size), complex if self.model.spirals else float)
         x, r = mesh.places.T
         one, off_axis = np.ones_like(x), r > 0
         rigid[0, mesh.node_unknowns] = np.array([0 * x, one, -one * off_axis, 0 * x]).T
@@ -85,6 +89,9 @@ class ShapeReader(Tracer):
     def name(self, vector: Array, n: float, prestress: Prestress) -> Named:
         """The kind of a mode, and the x at which it moves most."""
         mesh, points, vector = self.mesh, self.model.points, self.without_drift(vector, n)
+        if np.iscomplexobj(vector):  # a spiral is named by the meridian through its crest
+            motions = points.motion(vector, n)[:2]
+            vector = (vector / motions.flat[np.abs(motions).argmax()]).real
         axial, radial, hoop, normal = (motion.ravel() for motion in points.motion(vector, n))
         roots, each = vector[mesh.node_unknowns[mesh.ring_nodes]], len(points.xi)
         moved = Movement(

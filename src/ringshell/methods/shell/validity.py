@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
+from ringshell.model.geometry.mirror import planes
 from ringshell.results.buckling import Mode
 from ringshell.results.limit import ModeKind
 from ringshell.results.warnings import Caution
@@ -64,6 +65,17 @@ def few_stringers(hull: Hull, modes: Mapping[str, Mode]) -> list[Caution]:
         for name in (ModeKind.GENERAL, ModeKind.INTERFRAME)
         if hull.stringer and name in modes and hull.stringer_count <= _STRINGERS_PER_WAVE * modes[name].waves
     ]
+
+
+def spirals_at_plane(case: Case) -> list[Caution]:
+    """For a half whose whole would have nothing to hold it."""
+    if len(planes(case)) != 1 or not any(laminate.spirals for laminate in case.hull.laminates.values()):
+        return []
+    words = (
+        "Fibres at an angle give modes with no plane of symmetry, so the loads of this half may be too high or too "
+        "low: model the whole hull, with what holds it."
+    )
+    return [Caution("spiral-at-plane", words)]
 
 
 def free_edge(case: Case, pressure: str) -> list[Caution]:

@@ -6,6 +6,7 @@ fibres from s toward θ. Stresses in space are in the order ss, θθ, nn, θn, s
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ringshell.model.quantities import Array
 
 IN_PLANE = [0, 1, 5]  # ss, θθ and sθ among the six
 ACROSS = [4, 3]  # sn and θn
+_CORE = 1 / 8  # a core is softer than this share of some layer on each side of it
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,32 @@ class Laminate:
     def spirals(self) -> bool:
         """Whether some layer couples shear with stretching, so that waves may wind round the hull."""
         return any(layer.angle % 90 for layer in self.layers)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it is as stiff as one isotropic layer, in every way."""
+        kinds = {
+            (made.youngs_modulus, made.poisson_ratio) if isinstance(made, Material) else None for made in self.materials
+        }
+        return len(kinds) == 1 and None not in kinds
+
+    @cached_property
+    def cores(self) -> list[range]:
+        """Each run of layers that are far softer in their plane than one on either side."""
+        stiffness = np.array([np.diag(layer.plane_stiffness) @ [1, 1, 2] for layer in self.layers])
+        around = np.minimum(np.maximum.accumulate(stiffness), np.maximum.accumulate(stiffness[::-1])[::-1])
+        soft = stiffness < _CORE * around
+        runs = [list(run) for is_soft, run in groupby(range(len(soft)), lambda index: soft[index]) if is_soft]
+        return [range(run[0], run[-1] + 1) for run in runs]
+
+    def is_core(self, index: int) -> bool:
+        return any(index in core for core in self.cores)
+
+    def faces_of(self, core: range) -> tuple[range, range]:
+        """The layers inside and outside a core, as far as the next one."""
+        start = max((other.stop for other in self.cores if other.stop < core.start), default=0)
+        stop = min((other.start for other in self.cores if other.start > core.stop), default=len(self.layers))
+        return range(start, core.start), range(core.stop, stop)
 
     def name_of(self, index: int) -> str:
         """Such as "ply 3 (45°)". People count plies from 1, on the inside."""

@@ -30,6 +30,7 @@ class Material(Table):
     )
     tensile_strength: Strength | None = None  # beside a yield strength, only the design rules use it
     compressive_strength: Strength | None = None
+    shear_strength: Strength | None = None  # across a layered wall: of a core, or of a bond
     safety_factor: Annotated[Number, Field(ge=1)] | None = None  # the least with which it may be rated
     creeps: bool = False  # a plastic: it is rated at its first yield or fracture, and with a warning
     density: Density | None = None

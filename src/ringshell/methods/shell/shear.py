@@ -1,0 +1,61 @@
+"""What transverse shear, which shell theory leaves out, does to a layered wall.
+
+A wall of shear stiffness S crimps when its compression N reaches S. Its flexibilities in bending and in shear add, so
+one that buckles at λ without shear does so at no less than about λ / (1 + λ N / S), in any mode (Dunkerley's rule).
+"""
+
+import numpy as np
+
+from ringshell.methods.shell.model import Prestress, ShellModel
+from ringshell.model.geometry.hull import Hull
+from ringshell.model.materials.laminate import Laminate
+from ringshell.results.warnings import Caution
+from ringshell.walls.layer_failure import crimping_index
+from ringshell.walls.layered import LayeredWall
+
+SHEAR_MATTERS = "transverse-shear"
+_MOST_LOSS = 0.03  # of a buckling load, as for every other doubt of shell theory
+_SOFTEST_AT_EDGE = 0.25  # √(D A) / (R S), which is 0.94 t / R in a metal
+
+
+def shear_ratio(model: ShellModel, prestress: Prestress) -> float:
+    """The largest N / S in a layered wall. Zero if there is none, or if its layers are all one isotropic material."""
+    ratio = 0.0
+    for law, own in model.walls.groups:
+        if isinstance(law, LayeredWall) and not law.material.is_plain:
+            forces = np.einsum("epij,epj->iep", model.skin[own][..., :3, :], prestress.strains[own])
+            ratio = max(ratio, float(crimping_index(law, forces / model.points.thickness[own]).max()))
+    return ratio
+
+
+def with_shear(load: float, ratio: float) -> float:
+    return load / (1 + load * ratio)
+
+
+def shear_in_buckling(load: float, ratio: float) -> list[Caution]:
+    """A warning, if shear may lower this load factor much."""
+    if (least := with_shear(load, ratio)) >= (1 - _MOST_LOSS) * load:
+        return []
+    words = (
+        f"These loads are too high: shell theory leaves out the transverse shear of the layers, which may lower the "
+        f"buckling load by {1 - least / load:.0%}, to a load factor of {least:.4g}. Leave the method at its default."
+    )
+    return [Caution(SHEAR_MATTERS, words)]
+
+
+def shear_in_stress(hull: Hull) -> list[Caution]:
+    """A warning, if a wall shears about as much as it bends in the length over which an edge disturbs it."""
+    for wall in hull.walls:
+        if not isinstance(wall.material, Laminate) or wall.material.is_plain:
+            continue
+        law, t = LayeredWall(wall.material), wall.start_thickness
+        compliance, radius = np.linalg.inv(law.stiffness(np.array(t))), wall.largest_radius
+        bending, shear = 1 / compliance[3, 3], t * law.shear_stiffness[0, 0]
+        reach = 16 * bending / radius**2 if wall.shape == "flat" else np.sqrt(bending / compliance[1, 1]) / radius
+        if reach > _SOFTEST_AT_EDGE * shear:
+            words = (
+                f"segment[{wall.segment}] is soft in transverse shear, which shell theory leaves out. Near rings, "
+                "joints and ends its stresses may be far out either way, and it deflects more than is shown."
+            )
+            return [Caution(SHEAR_MATTERS, words)]
+    return []
