@@ -15,6 +15,7 @@ from ringshell.methods.shell.mesh import HOOP, RADIAL
 from ringshell.methods.shell.model import ShellModel, need_inertias, spirals
 from ringshell.methods.shell.shapes import ShapeReader, Tracer, outline
 from ringshell.methods.shell.shear import shear_in_buckling, shear_ratio
+from ringshell.methods.shell.twist import held_twist
 from ringshell.methods.shell.validity import few_stringers, free_edge, spirals_at_plane
 from ringshell.methods.variants import both_symmetries, every_way, mode_warnings
 from ringshell.model import limits
@@ -105,9 +106,10 @@ class _Scan:
         doubts = [*unscanned(waves, range(reach + 1)), *few_stringers(model.hull, modes)]
         doubts += free_edge(model.case, self.asked.pressure)
         doubts += [*spirals_at_plane(model.case), *shear_in_buckling(load, shear_ratio(model, self.prestress))]
+        twist = held_twist(harmonics, load, self.asked.pressure == "follower", waves)
         return Buckling(
             units=model.case.units,
-            warnings=(*mode_warnings(modes), *doubts),
+            warnings=(*mode_warnings(modes), *doubts, *twist),
             method="shell",
             pressure_model=self.asked.pressure,
             prebuckling="linear",

@@ -11,12 +11,11 @@ _AT_POLE = {0: (RADIAL, HOOP, ROTATION), 1: (AXIAL, HOOP), 2: (AXIAL, RADIAL, HO
 def held_unknowns(mesh: Mesh, n: float, twists: bool = False) -> Indices:
     """The ends, supports and poles, and what removes rigid-body motion. Only a wall that ``twists`` turns at n = 0."""
     given = [(x, MOTIONS[motion]) for x, motions in holds.given_holds(mesh.hull) for motion in motions]
-    held = [(node, motion) for x, motion in given if n or motion != AXIAL for node in mesh.nodes_at(x)]
+    held = [(node, motion) for x, motion in given if n or motion not in (AXIAL, HOOP) for node in mesh.nodes_at(x)]
     poles = [node for node in mesh.wall_nodes[[0, -1]] if mesh.places[node, 1] == 0]
     held += [(node, motion) for node in poles for motion in _AT_POLE[holds.family_of(n)]]
     if n == 0:
-        held.append((mesh.node_at(holds.axial_anchor(mesh.hull)), AXIAL))
-        held += [(mesh.node_at(x), HOOP) for x, _ in holds.against_spin(mesh.hull) if twists]
+        held += [(mesh.node_at(holds.axial_anchor(mesh.hull)), motion) for motion in (AXIAL, HOOP)]
     elif n == 1:
         held += against_drift(mesh)
     unknowns = np.array([mesh.node_unknowns[place] for place in held], np.intp)

@@ -63,7 +63,7 @@ def _is_stable(harmonics: Harmonics, n: int, load: float) -> bool:
     model, mesh = harmonics.model, harmonics.model.mesh
     ends = mesh.node_unknowns[[mesh.nodes_at(0.0), mesh.nodes_at(mesh.hull.length)]].reshape(2, -1)
     band = model.band(harmonics.stiffness + load * harmonics.geometric, n)
-    held = np.setdiff1d(model.held(2 if n or model.spirals else 0), ends)
+    held = np.setdiff1d(model.held(2 if n else 0), ends)
     inner = hold(band.copy(order="F"), np.append(held, ends), True)
     factor = Pencil(inner, inner).factor(0.0)
     if factor is None:
@@ -84,4 +84,4 @@ def _is_stable(harmonics: Harmonics, n: int, load: float) -> bool:
 def _held_at_joint(harmonics: Harmonics, n: int) -> list[int]:
     mesh = harmonics.model.mesh
     supported = any(mesh.node_at(x) == mesh.wall_nodes[0] for x in mesh.hull.supports)
-    return [RADIAL, HOOP] if supported else [HOOP] if n == 0 and not harmonics.model.spirals else []
+    return [RADIAL] * supported + [HOOP] * (supported if n else not harmonics.model.spirals)

@@ -40,7 +40,7 @@ class Prestress:
     meridional: Array
     hoop: Array
     beams: Array
-    shear: Array | float = 0.0  # where the ends keep a wall from twisting
+    shear: Array | float = 0.0  # only where fibres lie at an angle
 
 
 def spirals(case: Case) -> bool:
@@ -161,9 +161,10 @@ class ShellModel:
         sprung = self.sprung(self.band(stiffness, n), n)
         return Pencil(hold(sprung, held, True), hold(self.band(geometric, n), held, False))
 
-    def factor(self, stiffness: Array, n: float) -> Array | None:
+    def factor(self, stiffness: Array, n: float, also_held: Indices | None = None) -> Array | None:
         """The Cholesky factor of a stiffness for one n, or None if it is not positive definite."""
-        band = hold(self.sprung(self.band(stiffness, n), n), self.held(n), True)
+        held = self.held(n) if also_held is None else np.concatenate([self.held(n), also_held])
+        band = hold(self.sprung(self.band(stiffness, n), n), held, True)
         return Pencil(band, band).factor(0.0)
 
     def forces(self, on_face: bool, bending_side: int = 1) -> Array:
@@ -171,9 +172,9 @@ class ShellModel:
         forces[self.held(0)] = 0
         return forces
 
-    def prestress(self, forces: Array) -> Prestress:
+    def prestress(self, forces: Array, also_held: Indices | None = None) -> Prestress:
         """The linear axisymmetric state under ``forces``."""
-        factor = self.factor(self.stiffness, 0)
+        factor = self.factor(self.stiffness, 0, also_held)
         if factor is None:
             raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
         displacements = solve(factor, forces)

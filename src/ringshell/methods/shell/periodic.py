@@ -23,6 +23,9 @@ class PeriodicModel(ShellModel):
     def held(self, n: float) -> Indices:
         """The supports, and what stops it from sliding and spinning. It cannot tilt."""
         mesh = self.mesh
-        held = [(node, motion) for x in mesh.hull.supports for node in mesh.nodes_at(x) for motion in (RADIAL, HOOP)]
-        held += [(mesh.node_at(0.0), HOOP)] * (n in (0, 1) and not held) + [(mesh.node_at(0.0), AXIAL)] * (n == 0)
+        motions = (RADIAL, HOOP) if n else (RADIAL,)
+        held = [(node, motion) for x in mesh.hull.supports for node in mesh.nodes_at(x) for motion in motions]
+        held += [
+            (mesh.node_at(0.0), motion) for motion in ((AXIAL, HOOP) if n == 0 else [HOOP] * (n == 1 and not held))
+        ]
         return np.unique(np.array([mesh.node_unknowns[place] for place in held], np.intp))

@@ -38,9 +38,14 @@ def given_holds(hull: Hull) -> list[Hold]:
 
 
 def springs(hull: Hull, n: int) -> list[Spring]:
-    """Those of the elastic ends. An axial one, like an axial hold, only resists warping and tilting."""
+    """Those of the elastic ends. Like the holds, they leave the hull free to shorten and to twist."""
     ends = zip((0.0, hull.length), hull.springs, strict=True)
-    return [Spring(x, motion, stiffness) for x, own in ends for motion, stiffness in own if n or motion != "axial"]
+    return [
+        Spring(x, motion, stiffness)
+        for x, own in ends
+        for motion, stiffness in own
+        if n or motion not in ("axial", "hoop")
+    ]
 
 
 def _resisting(hull: Hull) -> list[Hold]:
