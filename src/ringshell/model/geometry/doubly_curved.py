@@ -1,12 +1,13 @@
 """The meridians of barrels, spheroids and tables of points."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.fairing import Faired, faired
 from ringshell.model.geometry.meridian import Arc, Curve, Line, Wall
-from ringshell.model.geometry.spline import spline_through
 from ringshell.model.structure import Segment
 
 _STRAIGHT = 1e-7  # a bulge over the length
@@ -18,14 +19,18 @@ def meridian_of(index: int, segment: Segment, x: float, radii: tuple[float, floa
     """Of a segment that is no head and starts at ``x``, with the ``radii`` of its ends, or a spheroid's equator."""
     length = segment.span
     if segment.points is not None:
-        points = np.array(segment.points)
-        points[:, 0] = x + (points[:, 0] - points[0, 0])
-        return spline_through(points)
+        curve = table_of(index, segment).curve
+        return replace(curve, places=tuple((x + along, r) for along, r in curve.places))
     if segment.shape == "spheroid":
         half, (start, end) = (segment.length or 0.0) / 2, _angles(segment)
         return Arc(x + half * math.cos(start), 0.0, half, radii[0], start, end)
     chord = Line(x, radii[0], x + length, radii[1])
     return _barrel(index, segment, chord) if segment.shape == "barrel" else chord
+
+
+def table_of(index: int, segment: Segment) -> Faired:
+    thickness = min(segment.thickness, segment.end_thickness or segment.thickness)
+    return faired(segment.points, thickness, f"segment[{index}].points")
 
 
 def _angles(spheroid: Segment) -> list[float]:

@@ -14,10 +14,15 @@ _EVENLY_CURVED = 1.5  # the largest curvature at four points in a row, over the 
 _FEWEST = 8  # intervals that a long table keeps
 
 
+def distances(points: Array) -> Array:
+    """Along their chords, from 0 to 1."""
+    along = np.append(0.0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
+    return along / along[-1]
+
+
 def spline_through(points: Array) -> Spline:
     """``points`` are rows of x and r, with x rising. An end on the axis meets it squarely."""
-    along = np.append(0.0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
-    along /= along[-1]
+    along = distances(points)
     slopes = _without_overshoot(along, points, _smoothest_slopes(along, points))
     kept = np.unique(np.linspace(0, len(points) - 1, _FEWEST + 1).round().astype(int))
     whole = _spline(along, points, slopes)

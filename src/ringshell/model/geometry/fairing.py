@@ -1,0 +1,150 @@
+"""From a table of points to a meridian, without the strength that scatter or a guessed bulge would add.
+
+Scatter corrugates a wall, which stiffens it round the hoop, and a bulge between two far points carries load as an arch.
+So scatter is smoothed away, and a table that leaves either in doubt is refused.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ringshell.model.errors import InputError
+from ringshell.model.geometry.meridian import Spline
+from ringshell.model.geometry.spline import R, X, distances, spline_through
+from ringshell.model.quantities import Array
+
+_FEWEST = 12  # points that can show their own scatter
+_STRAIGHT = 1e-9  # radians between two chords
+_KEPT, _THEIR_VARIANCE = 0.9, 0.623  # of the misses, the smallest; and their mean square, if all are normal
+_LOOSE = 2.0  # the variance that a fit may leave, over that of the scatter
+_KINK = 0.1  # thicknesses off the line of a point's neighbours
+_BULGE = 0.5  # thicknesses off a chord
+_FAR = 2.5  # an interval's length over its neighbours'
+_ALIKE = 0.02  # the least curvature of a neighbour that bears out an interval's, over that interval's own
+_ACROSS = np.linspace(0, 1, 17)
+
+
+@dataclass(frozen=True)
+class Faired:
+    """``moved`` is the farthest that a point was moved. ``guessed`` is the largest bulge that few points vouch for."""
+
+    curve: Spline
+    moved: float
+    guessed: float
+
+
+@lru_cache(maxsize=16)
+def faired(given: tuple[tuple[float, float], ...], thickness: float, key: str) -> Faired:
+    """The curve starts at x = 0. ``key`` names the points in an InputError."""
+    points = np.array(given) - [given[0][X], 0.0]
+    smooth = _smoothed(points)
+    moves = np.hypot(*(smooth - points).T)
+    inner = smooth[1:-1]
+    if moves.max() > thickness or (np.diff(smooth[:, X]) <= 0).any() or (inner[:, R] <= 0).any():
+        stray: int | None = int(moves.argmax())
+    else:
+        stray = _kink(smooth, thickness)
+    if stray is not None:
+        raise InputError(
+            f"{key}[{stray}] = [{given[stray][X]:g}, {given[stray][R]:g}] is off any smooth curve through the others, "
+            "and a corrugated wall looks stronger than it is: correct it, or add points if the wall is truly wavy"
+        )
+    curve = spline_through(smooth)
+    bulges = _bulges(curve, smooth)
+    if (gap := _unfounded(bulges, smooth, thickness)) is not None:
+        raise InputError(
+            f"{key} do not show the shape between x = {given[gap][X]:g} and {given[gap + 1][X]:g}, where a smooth "
+            f"curve would stand {np.abs(bulges[gap]).max():.3g} off the straight line, and may be stronger: add "
+            "points there, or make a straight part a cone or a cylinder"
+        )
+    return Faired(curve, float(moves.max()), _guessed(bulges, smooth, thickness))
+
+
+def _turns(points: Array) -> Array:
+    """The angle between the chords at each inner point: positive where the wall is convex."""
+    dx, dr = np.diff(points, axis=0).T
+    turns = -np.diff(np.arctan2(dr, dx))
+    return turns * (np.abs(turns) > _STRAIGHT)
+
+
+def _off_chords(places: Array, starts: Array, ends: Array) -> Array:
+    """Outward is positive."""
+    chords, offsets = ends - starts, places - starts
+    return (chords[..., X] * offsets[..., R] - chords[..., R] * offsets[..., X]) / np.linalg.norm(chords, axis=-1)
+
+
+def _scatter(points: Array) -> float:
+    """The standard deviation, from how far each point misses the cubic through its four neighbours."""
+    windows = np.lib.stride_tricks.sliding_window_view
+    u, places = windows(distances(points), 5), windows(points, 5, axis=0).swapaxes(1, 2)
+    weights = 1 / (u[:, :, None] - u[:, None, :] + np.eye(5)).prod(axis=2)  # of the fourth divided difference
+    heights = _off_chords(places, places[:, :1], places[:, -1:])
+    squares = np.sort((weights * heights).sum(axis=1) ** 2 / (weights**2).sum(axis=1))
+    return float(np.sqrt(squares[: round(_KEPT * len(squares))].mean() / _THEIR_VARIANCE))
+
+
+def _smoothed(points: Array) -> Array:
+    """If they zigzag, on the least-squares spline with as few knots as their scatter allows. The ends stay."""
+    turns = _turns(points)
+    if len(points) < _FEWEST or (turns[1:] * turns[:-1] < 0).sum() < 2 or not (scatter := _scatter(points)):
+        return points
+    turned = points[::-1] * [-1, 1] + [points[-1, X], 0.0]
+    if turned[:, R].tolist() < points[:, R].tolist():  # so that a mirror image gets the same curve
+        return _smoothed(turned)[::-1] * [-1, 1] + [points[-1, X], 0.0]
+    from scipy.interpolate import splev, splprep
+
+    before, after = (points[:0:-1], points[-2::-1])  # a curve runs on through a pole, as its image in the axis
+    before, after = (part[: len(part) * (points[end, R] == 0)] * [1, -1] for part, end in ((before, 0), (after, -1)))
+    table = fit = np.vstack([before, points, after])
+    for _ in range(2):  # scatter also spoils the distances along the curve
+        u = distances(fit)
+        allowed = _LOOSE * len(table) * scatter**2
+        knots = splprep(table.T, u=u, s=allowed, full_output=True)[0][0][0]
+        fit = np.transpose(splev(u, splprep(table.T, u=u, task=-1, t=knots, full_output=True)[0][0]))
+    fit, u = fit[len(before) :][: len(points)], distances(points)[:, None]
+    fit += (points[0] - fit[0]) * (1 - u) + (points[-1] - fit[-1]) * u
+    fit[[0, -1]] = points[[0, -1]]
+    return fit
+
+
+def _kink(points: Array, thickness: float) -> int | None:
+    """The worst point at which the wall turns one way, with turns the other way right beside it."""
+    turns = np.pad(_turns(points), 1)
+    heights = np.abs(_off_chords(points[1:-1], points[:-2], points[2:]))
+    heights *= (turns[1:-1] * turns[:-2] < 0) & (turns[1:-1] * turns[2:] < 0)
+    return int(heights.argmax()) + 1 if heights.max() > _KINK * thickness else None
+
+
+def _bulges(curve: Spline, points: Array) -> Array:
+    """How far the curve stands outside each chord, at places across it."""
+    u = distances(points)
+    at = curve.at(u[:-1, None] + np.diff(u)[:, None] * _ACROSS)
+    return _off_chords(np.stack([at.x, at.r], axis=-1), points[:-1, None], points[1:, None])
+
+
+def _unfounded(bulges: Array, points: Array, thickness: float) -> int | None:
+    """The worst interval with a bulge that its neighbours do not bear out: they are straight, or much shorter."""
+    lengths, sizes = np.hypot(*np.diff(points, axis=0).T), np.abs(bulges).max(axis=1)
+    curvatures = bulges.mean(axis=1) / lengths**2
+    beside, others = (np.array([row[:-2], row[2:]]) for row in (np.pad(lengths, 1), np.pad(curvatures, 1)))
+    founded = ((others * curvatures > _ALIKE * curvatures**2) & (_FAR * beside > lengths)).any(axis=0)
+    snakes = np.minimum(bulges.max(axis=1), -bulges.min(axis=1)) > _BULGE * thickness / 2
+    sizes *= ~founded | snakes
+    return int(sizes.argmax()) if sizes.max() > _BULGE * thickness else None
+
+
+def _guessed(bulges: Array, points: Array, thickness: float) -> float:
+    """The largest bulge beside a point without which the curve would move by more than a thickness."""
+    kept = np.union1d(np.arange(0, len(points), 2), [len(points) - 1])
+    left_out = np.setdiff1d(np.arange(len(points)), kept)
+    chords = points[left_out - 1], points[left_out + 1]
+    own, coarse = _off_chords(points[left_out], *chords), np.zeros((len(left_out), 1))
+    if len(kept) > 2:
+        coarse = _bulges(spline_through(points[kept]), points[kept])[: len(left_out)]
+    sizes = np.abs(bulges).max(axis=1)
+    shares = np.hypot(*(points[left_out] - chords[0]).T) / np.hypot(*(chords[1] - chords[0]).T)
+    steps = np.linspace(0, 1, coarse.shape[1])
+    misses = np.abs(own - [np.interp(share, steps, row) for share, row in zip(shares, coarse, strict=True)])
+    worst = float((np.maximum(sizes[left_out - 1], sizes[left_out]) * (misses > thickness)).max())
+    return worst * (worst > _BULGE * thickness)
