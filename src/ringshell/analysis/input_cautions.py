@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
+from ringshell.analysis.shape_cautions import shape_cautions
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.geometry.meridian import Wall
@@ -25,7 +26,7 @@ _PLASTICS = 1e10  # Pa: a softer material is no metal, glass or ceramic
 
 def input_cautions(case: Case) -> list[Caution]:
     """For every analysis."""
-    found = [*_of_load(case), *_of_loss(case), *_of_ranges(case)]
+    found = [*_of_load(case), *_of_loss(case), *_of_ranges(case), *shape_cautions(case)]
     for material in case.hull.isotropic_materials:
         found += material_cautions(material, case.units)
     if case.material and not any(map(partial(_takes_default, case), case.plated.values())):
@@ -98,7 +99,7 @@ def _of_loss(case: Case) -> Iterator[Caution]:
     taken = [f"{loss.of_walls:g} {unit} for corrosion"] if loss.of_walls else []
     taken += [f"{100 * loss.fraction:g}% for tolerance"] if loss.fraction else []
     taken += [f"{loss.length:g} {unit} for tolerance"] if loss.length else []
-    drawn, left = (min(wall.start_thickness for wall in hull.walls) for hull in (case.nominal_hull, case.hull))
+    drawn, left = (min(wall.start_thickness for wall in hull.every_wall) for hull in (case.nominal_hull, case.hull))
     words = f"Metal was taken off for strength, not for mass: {' and '.join(taken) or 'none'} from each wall, "
     words += f"which leaves {left:.4g} of the thinnest one's {drawn:g} {unit}."
     if case.rings or case.stringers:

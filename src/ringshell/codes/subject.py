@@ -118,8 +118,10 @@ class Subject:
         given |= {"a shear force": self.case.api2u.shear_force, "a torsion": self.case.api2u.torsion}
         others = [name for name, size in given.items() if size]
         require(counts_forces or not others, f"as built here it cannot count {' or '.join(others)}")
-        conical = any(wall.shape == "cone" for wall in self.hull.walls)
-        require(self.closed_ends or not conical, "it cannot count the thrust of a lateral pressure on a cone")
+        conical = any(wall.shape == "cone" or wall.is_doubly_curved for wall in self.hull.walls)
+        require(
+            self.closed_ends or not conical, "it cannot count the thrust of a lateral pressure on a cone or a barrel"
+        )
 
     def need_stretch(self, cones: bool = False, stringers: bool = False) -> None:
         require(not self.part.is_head, f"it covers cylinders{' and cones' * cones} only")

@@ -8,7 +8,7 @@ from ringshell.model import limits
 from ringshell.model.errors import InputError
 
 _PLACES = ("x", "station", "z")
-_SIZES = {"r": 1, "radius": 1, "diameter": 2}  # in radii
+_SIZES = {"r": 1, "radius": 1, "y": 1, "diameter": 2}  # in radii
 
 
 def read_meridian(path: Path, table: dict[str, Any], units: str) -> dict[str, Any]:
@@ -22,4 +22,6 @@ def read_meridian(path: Path, table: dict[str, Any], units: str) -> dict[str, An
     sheet = read_table(path, is_header, "x and radius (or diameter), once each", limits.TABLE_ROWS)
     place, size = (next(i for i, name in enumerate(sheet.names) if name in words) for words in (_PLACES, _SIZES))
     rows = [[sheet.number(row, column, "length", units) for column in (place, size)] for row in sheet.rows]
+    if rows[0][0] > rows[-1][0]:
+        rows.reverse()
     return table | {"points": [[float(x), r / _SIZES[sheet.names[size]]] for x, r in rows]}

@@ -44,7 +44,9 @@ class _Methods:
 
     @property
     def case(self) -> Case:
-        require(self.piece.alone is not None, "the classical methods cover cylinders only")
+        require(
+            self.piece.alone is not None, self.piece.part.beyond_rules or "the classical methods cover cylinders only"
+        )
         assert self.piece.alone is not None
         return self.piece.alone
 

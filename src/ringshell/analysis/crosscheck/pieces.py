@@ -19,7 +19,7 @@ _JOINT = "the cylinder alone, simply supported where it meets the cone"
 
 @dataclass(frozen=True)
 class Piece:
-    """``alone`` is a case that holds just its cylinder, from ``start`` to ``end``. A head or a cone has none."""
+    """``alone`` is a case that holds just its cylinder, from ``start`` to ``end``. Other shapes have none."""
 
     part: Part
     start: float
@@ -50,7 +50,7 @@ def part_at(hull: Hull, found: Limit) -> Part | None:
 def pieces_of(case: Case) -> Iterator[Piece]:
     """At least one for each part."""
     for part in parts_of(case.hull):
-        walls = [] if part.is_head else walls_between(case.hull, part.start, part.end)
+        walls = [] if part.is_head or part.beyond_rules else walls_between(case.hull, part.start, part.end)
         runs = [list(run) for shape, run in groupby(walls, lambda pair: pair[0].shape) if shape == "cylinder"]
         if not runs:
             yield Piece(part, part.start, part.end)

@@ -13,6 +13,7 @@ from ringshell.formulas.stresses import stress_ratios
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Ring
+from ringshell.model.geometry.parts import parts_of
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.mises import von_mises
 from ringshell.model.quantities import Array
@@ -54,8 +55,9 @@ def classical(case: Case) -> Classical:
     """Raises an InputError with the reason if the case is not of this kind."""
     hull, load = case.hull, case.load
     barrel = [wall for wall in hull.walls if not wall.is_head]
+    for reason in filter(None, (part.beyond_rules for part in parts_of(hull))):
+        require(False, f"the classical methods cover plain cylinders only: {reason}")
     require(barrel and all(wall.shape == "cylinder" for wall in barrel), "the classical methods cover cylinders only")
-    require(not hull.second_walls, "the classical methods do not cover a second wall")
     sizes = np.array([(wall.curve.at(u).r, wall.thickness(u)) for wall in barrel for u in (0.0, 1.0)])
     materials = dict.fromkeys([*(wall.material for wall in barrel), *(ring.section.material for ring in hull.rings)])
     require(

@@ -6,6 +6,7 @@ So scatter is smoothed away, and a table that leaves either in doubt is refused.
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ringshell.model.geometry.spline import R, X, distances, spline_through
 from ringshell.model.quantities import Array
 
 _FEWEST = 12  # points that can show their own scatter
+_FEW = 8  # points that can vouch for one another
 _STRAIGHT = 1e-9  # radians between two chords
 _KEPT, _THEIR_VARIANCE = 0.9, 0.623  # of the misses, the smallest; and their mean square, if all are normal
 _LOOSE = 2.0  # the variance that a fit may leave, over that of the scatter
@@ -27,11 +29,12 @@ _ACROSS = np.linspace(0, 1, 17)
 
 @dataclass(frozen=True)
 class Faired:
-    """``moved`` is the farthest that a point was moved. ``guessed`` is the largest bulge that few points vouch for."""
+    """The curve, and three lengths that are 0 for a good table."""
 
     curve: Spline
-    moved: float
-    guessed: float
+    moved: float  # the farthest that a point was moved
+    guessed: float  # the largest bulge that few points vouch for
+    ripple: float  # the height of its waves
 
 
 @lru_cache(maxsize=16)
@@ -39,7 +42,7 @@ def faired(given: tuple[tuple[float, float], ...], thickness: float, key: str) -
     """The curve starts at x = 0. ``key`` names the points in an InputError."""
     points = np.array(given) - [given[0][X], 0.0]
     smooth = _smoothed(points)
-    moves = np.hypot(*(smooth - points).T)
+    moves = np.abs(_off_chords(points, smooth, smooth + np.gradient(smooth, axis=0)))
     inner = smooth[1:-1]
     if moves.max() > thickness or (np.diff(smooth[:, X]) <= 0).any() or (inner[:, R] <= 0).any():
         stray: int | None = int(moves.argmax())
@@ -56,9 +59,9 @@ def faired(given: tuple[tuple[float, float], ...], thickness: float, key: str) -
         raise InputError(
             f"{key} do not show the shape between x = {given[gap][X]:g} and {given[gap + 1][X]:g}, where a smooth "
             f"curve would stand {np.abs(bulges[gap]).max():.3g} off the straight line, and may be stronger: add "
-            "points there, or make a straight part a cone or a cylinder"
+            "points there, start a new segment at a corner, or make a straight part a cone or a cylinder"
         )
-    return Faired(curve, float(moves.max()), _guessed(bulges, smooth, thickness))
+    return Faired(curve, float(moves.max()), _guessed(bulges, smooth, thickness), _ripple(smooth, thickness))
 
 
 def _turns(points: Array) -> Array:
@@ -136,15 +139,26 @@ def _unfounded(bulges: Array, points: Array, thickness: float) -> int | None:
 
 def _guessed(bulges: Array, points: Array, thickness: float) -> float:
     """The largest bulge beside a point without which the curve would move by more than a thickness."""
-    kept = np.union1d(np.arange(0, len(points), 2), [len(points) - 1])
-    left_out = np.setdiff1d(np.arange(len(points)), kept)
-    chords = points[left_out - 1], points[left_out + 1]
-    own, coarse = _off_chords(points[left_out], *chords), np.zeros((len(left_out), 1))
-    if len(kept) > 2:
-        coarse = _bulges(spline_through(points[kept]), points[kept])[: len(left_out)]
     sizes = np.abs(bulges).max(axis=1)
-    shares = np.hypot(*(points[left_out] - chords[0]).T) / np.hypot(*(chords[1] - chords[0]).T)
-    steps = np.linspace(0, 1, coarse.shape[1])
-    misses = np.abs(own - [np.interp(share, steps, row) for share, row in zip(shares, coarse, strict=True)])
-    worst = float((np.maximum(sizes[left_out - 1], sizes[left_out]) * (misses > thickness)).max())
-    return worst * (worst > _BULGE * thickness)
+    if len(points) >= _FEW:
+        sizes *= _misses(points) > thickness
+    return float(sizes.max()) * bool(sizes.max() > _BULGE * thickness)
+
+
+def _misses(points: Array) -> Array:
+    """For each interval, how far a curve through every other point misses the one that it leaves out there."""
+    kept = np.union1d(np.arange(0, len(points), 2), [len(points) - 1])
+    before, own, after = points[:-2:2], points[1:-1:2], points[2::2]
+    coarse = _bulges(spline_through(points[kept]), points[kept])
+    shares = np.hypot(*(own - before).T) / np.hypot(*(after - before).T)
+    found = [np.interp(share, _ACROSS, row) for share, row in zip(shares, coarse, strict=False)]
+    return np.pad(np.abs(_off_chords(own, before, after) - found).repeat(2), (0, 1), "edge")[: len(points) - 1]
+
+
+def _ripple(points: Array, thickness: float) -> float:
+    """The height of the second largest lobe that lies between two inflections. One alone is only a waist or a bulge."""
+    turning = np.flatnonzero(turns := _turns(points))
+    flips = turning[1:][turns[turning[1:]] * turns[turning[:-1]] < 0]
+    lobes = [np.abs(_off_chords(points[a : b + 2], points[a], points[b + 1])).max() for a, b in pairwise(flips)]
+    height = float(sorted([0.0, 0.0, *lobes])[-2])
+    return height * (height > _KINK * thickness)

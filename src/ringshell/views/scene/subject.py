@@ -79,13 +79,14 @@ class Subject:
 def mode_subject(mode: Mode, units: str, framed: bool = True, case: Case | None = None) -> Subject:
     level = _level(mode.load_factor, mode.pressure, units)
     detail = f"n = {mode.waves}, elastic buckling at {level}" + " (past yield)" * mode.past_yield
-    heading = f"{mode_words(mode.mode, framed).capitalize()} mode"
+    heading = f"{mode_words(mode.mode, framed).capitalize()} mode" + f", {mode.where}" * bool(mode.where)
     return Subject(f"mode-{mode.mode}", heading, detail, mode.shape, units, _bulkheads(case, mode.shape))
 
 
 def collapse_subject(result: Collapse, case: Case | None = None) -> Subject:
     detail = f"{result.mechanism}, at {_level(result.collapse.load_factor, result.collapse.pressure, result.units)}"
-    return Subject(COLLAPSED, "Collapsed shape", detail, result.shape, result.units, _bulkheads(case, result.shape))
+    heading = "Collapsed shape" + " of the perfect hull" * (not result.imperfections)
+    return Subject(COLLAPSED, heading, detail, result.shape, result.units, _bulkheads(case, result.shape))
 
 
 def far_above(result: Buckling) -> list[str]:

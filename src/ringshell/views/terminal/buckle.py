@@ -15,7 +15,7 @@ def render(result: Buckling, spectrum: bool = False) -> Group:
         critical = result.critical is not None and mode.load_factor == result.critical.load_factor
         notes = ("critical" * critical, "past yield" * mode.past_yield, _SOURCES.get(mode.found_by))
         error = "" if mode.error is None else f"{mode.error:.2%}" if mode.error >= 1e-4 else "<0.01%"
-        kind = mode_words(mode.mode, result.framed)
+        kind = mode_words(mode.mode, result.framed) + f" ({mode.where})" * bool(mode.where)
         return kind, mode.waves, mode.pressure, mode.load_factor, error, ", ".join(filter(None, notes))
 
     method = f"{result.method} method, {result.pressure_model} pressure, {result.prebuckling} prebuckling"
