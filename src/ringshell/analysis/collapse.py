@@ -149,6 +149,7 @@ def _mechanism(event: Limit, criterion: str, framed: bool, yielding: Limit | Non
         return f"fracture, in the {yielding.where}" if yielding else FRACTURE
     how = {"bifurcation": "bifurcation", "limit load": "collapse"}.get(criterion, f"collapse, taken at {criterion}")
     waves = f" in {event.waves} wave{'s' * (event.waves != 1)}" if event.waves else ""
+    waves += f" ({event.where})" * bool(event.where)
     return f"{mode_words(event.mode or '', framed)} {how}{waves}, {'after' if yielding else 'before'} first yield"
 
 

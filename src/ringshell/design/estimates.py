@@ -115,6 +115,8 @@ def _first_yields(case: Case) -> list[float]:
     for index in range(len(case.rings)):
         own_rings = [(ring, found) for ring, found in zip(hull.rings, result.rings, strict=True) if ring.set == index]
         levels = [fibre_index(ring.section.material, np.array(-found.von_mises)) for ring, found in own_rings]
+        if (second := result.second_wall) and case.rings[index].second_wall:  # it is of its webs' material
+            levels += [fibre_index(ring.section.material, -second.von_mises.max()) for ring, _ in own_rings[:1]]
         indices.append(float(max(levels, default=0.0)))
     whole = first.load_factor * _SMALL if first else math.inf
     return [whole * max(indices) / index if index else math.inf for index in indices]

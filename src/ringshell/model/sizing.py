@@ -9,7 +9,7 @@ from ringshell.model.quantities import Length, Number, Table
 
 Constraint = Literal["buckling", "yield", "collapse", "api2u", "rating"]
 _KEY = re.compile(
-    r"segment\[\d+\]\.(end_)?thickness|rings\[\d+\]\.spacing"
+    r"segment\[\d+\]\.(end_)?thickness|rings\[\d+\]\.(spacing|second_wall)"
     r"|(rings\[\d+\]|stringers)\.(web_height|web_thickness|flange_width|flange_thickness)"
 )
 

@@ -6,7 +6,7 @@ from ringshell.model.case import Case
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.stress import Stress
 from ringshell.views.plots.along import mark_flat_heads, spread
-from ringshell.views.style import BLUE, GREEN, INK, MUTED, ORANGE, RED, legend_above, new_figure
+from ringshell.views.style import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, RED, legend_above, new_figure
 from ringshell.views.text import number
 
 
@@ -23,6 +23,9 @@ def stress_plot(result: Stress, case: Case | None = None) -> Figure:
     faces.set_ylabel(f"stress ({stress}), tension +")
     mises.fill_between(along, stations.von_mises, color=INK, alpha=0.07, linewidth=0)
     mises.plot(along, stations.von_mises, color=INK, linewidth=1.2, label="wall, worse face")
+    if second := result.second_wall:
+        for ax, values in ((mises, second.von_mises), (motion, second.radial_displacement)):
+            ax.plot(second.x, values, ".", color=PURPLE, markersize=1.5, label="second wall")
     if result.rings:
         places = [ring.x for ring in result.rings]
         mises.plot(places, [ring.von_mises for ring in result.rings], "o", color=GREEN, markersize=4, label="rings")

@@ -20,6 +20,10 @@ def render(result: Stress) -> Group:
     if ring := max(result.rings, key=lambda ring: ring.von_mises, default=None):
         hoop = f"{number(ring.hoop_root)} at the root, {number(ring.hoop_tip)} at the tip"
         parts.append(line(f"Most stressed ring, x = {number(ring.x)}: hoop stress {hoop}"))
+    if second := result.second_wall:
+        worst = second.von_mises.argmax()
+        where = f"{number(second.von_mises[worst])} at x = {number(second.x[worst])}"
+        parts.append(line(f"Second wall: von Mises stress up to {where}"))
     peak = result.maximum
     parts.append(line(f"Largest von Mises stress: {number(peak.von_mises)} at x = {number(peak.x)} ({peak.where})"))
     if first := result.first_yield:
