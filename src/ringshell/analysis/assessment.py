@@ -137,7 +137,7 @@ class _Rows:
         for mode in sorted(buckling.modes.values(), key=_load) if buckling else ():
             assert buckling is not None
             what = (
-                f"elastic, n = {mode.waves}",
+                f"elastic, n = {mode.waves}" + f", {mode.where}" * bool(mode.where),
                 "past yield" * mode.past_yield,
                 "estimate" * (mode.found_by == "ritz"),
             )

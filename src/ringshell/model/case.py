@@ -38,7 +38,7 @@ def _lay_out(
 
     def keeping(surface: Surface) -> Hull:
         walls = tuple(loss.of_segment(graded(s, material), f"segment[{i}]", surface) for i, s in enumerate(segments))
-        return lay_out(material, walls, frames, stringers, supports, ends)
+        return lay_out(material, walls, frames, stringers, supports, ends, thinned=bool(loss))
 
     # A fraction differs from wall to wall, so off the inside it would part walls that are flush there.
     for surface in ("outside", "bore") if loss.fraction else ():

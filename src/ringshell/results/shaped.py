@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.quantities import Array
 from ringshell.results.base import INTERNAL, as_html
 from ringshell.results.shapes import Shape, Strip, at_angles
-from ringshell.results.surface import STRESSES, mid_surface
+from ringshell.results.surface import STRESSES, Surface, mid_surface
 
 if TYPE_CHECKING:
     import meshio
@@ -43,7 +44,7 @@ class Shaped:
         >>> mode.to_pyvista().warp_by_vector("displacement", factor=10).point_data.keys()
         ['displacement', 'thickness', 'part']
         """
-        return mid_surface({"displacement": self._known_shape()}, self._stations(), around).to_pyvista()
+        return self._surface(around).to_pyvista()
 
     def to_meshio(self, around: int | None = None) -> "meshio.Mesh":
         """The mesh of ``to_pyvista`` for meshio, which writes it in many formats.
@@ -53,7 +54,7 @@ class Shaped:
 
         >>> ringshell.stress(ringshell.load_case(ringshell.example("housing"))).to_meshio().write("stress.vtu")
         """
-        return mid_surface({"displacement": self._known_shape()}, self._stations(), around).to_meshio()
+        return self._surface(around).to_meshio()
 
     def at(self, x: ArrayLike, theta: ArrayLike = 0.0, radius: ArrayLike | None = None) -> dict[str, Array]:
         """The axial, radial (outward) and hoop displacement at any places, and the wall's stresses if there are any.
@@ -78,13 +79,19 @@ class Shaped:
         values = dict(zip(_MOTIONS, motion.T, strict=True))
         if stations is not None:
             values |= _stresses(shape, stations, owner, run)
+        if (second := self._stations(second=True)) is not None:
+            for name, own in _stresses(shape, second, owner, run, SECOND).items():
+                values[name] = np.where(np.isnan(own), values[name], own)
         return {name: column.reshape(given[0].shape)[()] for name, column in values.items()}
 
     def _repr_html_(self) -> str:
         return as_html(self)
 
-    def _stations(self) -> "Stations | None":
+    def _stations(self, second: bool = False) -> "Stations | None":
         return None
+
+    def _surface(self, around: int | None) -> Surface:
+        return mid_surface({"displacement": self._known_shape()}, self._stations(), around, self._stations(second=True))
 
     def _known_shape(self) -> Shape:
         if not self.shape:
@@ -147,11 +154,13 @@ def _motion(strip: Strip, run: Array, angles: Array) -> Array:
     return np.sum(harmonics, axis=0)
 
 
-def _stresses(shape: Shape, stations: "Stations", owner: np.ndarray, run: Array) -> dict[str, Array]:
-    """NaN in the rings. The stations run through the walls in order."""
+def _stresses(
+    shape: Shape, stations: "Stations", owner: np.ndarray, run: Array, part: str = "wall"
+) -> dict[str, Array]:
+    """NaN in other parts. The stations run through the walls in order."""
     arc, done, last = np.full(len(run), np.nan), 0.0, None
     for index, strip in enumerate(shape):
-        if strip.part == "wall":
+        if strip.part == part:
             line = strip.x + 1j * strip.r
             start = done + (0.0 if last is None else abs(line[0] - last))
             done, last = start + np.abs(np.diff(line)).sum(), line[-1]

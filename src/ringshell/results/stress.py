@@ -75,5 +75,5 @@ class Stress(Result, Shaped):
     second_wall: Stations | None = None  # ``stations`` are those of the segments' own walls
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
 
-    def _stations(self) -> Stations:
-        return self.stations
+    def _stations(self, second: bool = False) -> Stations | None:
+        return self.second_wall if second else self.stations

@@ -9,6 +9,7 @@ import numpy as np
 
 from ringshell.model import limits
 from ringshell.model.errors import InputError
+from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.quantities import Array
 from ringshell.results.shapes import Shape, Strip, cartesian
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from ringshell.results.stress import Stations
 
 STRESSES = ("axial_outer", "axial_inner", "hoop_outer", "hoop_inner", "von_mises")
-_PARTS = ("wall", "web", "flange", "second wall")
+_PARTS = ("wall", "web", "flange", SECOND)
 _USUAL_POINTS = 400_000  # past this, the default mesh falls from eight points a wave towards four
 
 
@@ -46,10 +47,16 @@ class Surface:
         return mesh
 
 
-def mid_surface(shapes: Mapping[str, Shape], stations: "Stations | None", around: int | None = None) -> Surface:
+def mid_surface(
+    shapes: Mapping[str, Shape],
+    stations: "Stations | None",
+    around: int | None = None,
+    second: "Stations | None" = None,
+) -> Surface:
     """Quadrilaterals on the points of the first shape, with each shape's motion under its name.
 
-    With ``stations`` the wall also carries its stresses. They are NaN in the rings.
+    With ``stations`` the wall also carries its stresses, and a second wall those of ``second``.
+    They are NaN in the rings.
     """
     base = next(iter(shapes.values()))
     x, r, thickness = (np.concatenate([getattr(strip, key) for strip in base]) for key in ("x", "r", "thickness"))
@@ -66,12 +73,13 @@ def mid_surface(shapes: Mapping[str, Shape], stations: "Stations | None", around
         return swept(np.hstack([[np.interp(a.run, b.run, m) for m in b.motion[n].T] for a, b in pairs]).T, n)
 
     along = {"thickness": thickness, "part": np.repeat([_PARTS.index(strip.part) for strip in base], sizes)}
-    if stations is not None:
-        wall = np.repeat([strip.part == "wall" for strip in base], sizes)
-        places = Strip("wall", x[wall], r[wall], thickness[wall], {}).run * stations.arc_length[-1]
-        for name in STRESSES:
-            along[name] = np.full(len(x), np.nan)
-            along[name][wall] = np.interp(places, stations.arc_length, getattr(stations, name))
+    for part, known in (("wall", stations), (SECOND, second)):
+        if known is not None:
+            wall = np.repeat([strip.part == part for strip in base], sizes)
+            places = Strip(part, x[wall], r[wall], thickness[wall], {}).run * known.arc_length[-1]
+            for name in STRESSES:
+                values = along.setdefault(name, np.full(len(x), np.nan))
+                values[wall] = np.interp(places, known.arc_length, getattr(known, name))
     data = {name: np.sum([motion(shape, n) for n in shape[0].motion], axis=0) for name, shape in shapes.items()}
     data |= {name: np.repeat(values, around) for name, values in along.items()}
     if any(strip.plastic_strain is not None for strip in base):

@@ -174,7 +174,7 @@ def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[Cau
 
 
 def _illustrated(result: Analysis, case: Case, folder: Path, animate: bool, parts: _Parts) -> Analysis:
-    from ringshell.files.shapes import save_shape
+    from ringshell.files.exports.shapes import save_shape
     from ringshell.views.report import page as report
     from ringshell.views.scene import pictures
 
@@ -190,7 +190,8 @@ def _illustrated(result: Analysis, case: Case, folder: Path, animate: bool, part
         for subject in subjects:
             files.append(save_shape(subject.shape, folder / f"{subject.name}.vtu"))
         if result.stress and result.stress.shape:
-            files.append(save_shape(result.stress.shape, folder / "stress.vtu", result.stress.stations))
+            walls = result.stress.stations, result.stress.second_wall
+            files.append(save_shape(result.stress.shape, folder / "stress.vtu", *walls))
 
     @cache
     def flat() -> None:

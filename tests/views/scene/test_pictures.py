@@ -13,7 +13,7 @@ import pytest
 from PIL import Image
 
 import ringshell
-from ringshell.files.shapes import save_shape
+from ringshell.files.exports.shapes import save_shape
 from ringshell.results.shapes import Strip
 from ringshell.views.scene import render
 from ringshell.views.scene.outline import outline_of

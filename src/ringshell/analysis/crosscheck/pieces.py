@@ -76,7 +76,8 @@ def _alone(case: Case, run: list[tuple[Wall, Line]]) -> Case:
     for index, given in enumerate(case.rings):
         inside = (ring.x for ring in hull.rings if ring.set == index and start - near <= ring.x <= end + near)
         if at := tuple(settled(min(max(x - start, 0.0), end - start)) for x in inside):
-            rings.append(given.model_copy(update={"at": at, "spacing": None, "first": None, "last": None}))
+            placed = {"at": at, "spacing": None, "first": None, "last": None}
+            rings.append(given.model_copy(update=placed | {"second_wall": None}))  # that of the next part
     ends = {"start": held("start", start, 0.0, case.segment[0]), "end": held("end", end, hull.length, case.segment[-1])}
     segments = tuple(_trimmed(case.segment[wall.segment], wall, line) for wall, line in run)
     changes = {"segment": segments, "rings": tuple(rings), "ends": Ends().model_copy(update=ends)}

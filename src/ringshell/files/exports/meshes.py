@@ -38,5 +38,5 @@ def shell_mesh(case: Case, around: int | None) -> tuple[meshio.Mesh, list[Cautio
     """Quadrilaterals on the mid-surfaces of walls, webs and flanges. Only the walls carry stresses."""
     static, buckling = stress(case), buckle(case)
     shapes = {f"mode_{name}": mode.shape for name, mode in buckling.modes.items() if mode.shape}
-    mesh = mid_surface(shapes | {"displacement": static.shape}, static.stations, around).to_meshio()
+    mesh = mid_surface(shapes | {"displacement": static.shape}, static.stations, around, static.second_wall).to_meshio()
     return mesh, [*static.warnings, *buckling.warnings]

@@ -22,9 +22,10 @@ def lay_out(
     stringers: Stringers | None,
     supports: tuple[Support, ...],
     ends: Ends,
+    thinned: bool = False,
 ) -> Hull:
     """Place every part, or raise an InputError that names the one that does not fit."""
-    walls = build_walls(segments, material)
+    walls = build_walls(segments, material, thinned)
     length = sum(segment.span for segment in segments)
     start = _held("start", ends, float(walls[0].curve.at(0.0).r) == 0)
     end = _held("end", ends, float(walls[-1].curve.at(1.0).r) == 0)

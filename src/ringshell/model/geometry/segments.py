@@ -14,8 +14,13 @@ from ringshell.model.materials.ply import Ply
 from ringshell.model.structure import Segment
 
 
-def build_walls(segments: tuple[Segment, ...], material: Material | Ply | None) -> tuple[Wall, ...]:
-    """Walls from start to end. x = 0 is the start of the first cylinder or cone, or the first head's widest circle."""
+def build_walls(
+    segments: tuple[Segment, ...], material: Material | Ply | None, thinned: bool = False
+) -> tuple[Wall, ...]:
+    """Walls from start to end. x = 0 is the start of the first that is no head, or a head's widest circle.
+
+    The cut end of a spheroid that is ``thinned`` moves out less than its neighbour, and is taken still to meet it.
+    """
     radii = [radii_of(segments, index) for index in range(len(segments))]
     ends = [_end_radii(index, segments, own) for index, own in enumerate(radii)]
     walls: list[Wall] = []
@@ -55,7 +60,8 @@ def build_walls(segments: tuple[Segment, ...], material: Material | Ply | None) 
         new = [Wall(index, segment.shape, curve, t0, t1, made_of) for curve in curves]
         if new[0].is_doubly_curved:
             check_curved(new[0])
-        if walls and "flat" not in (walls[-1].shape, segment.shape):
+        unchecked = {"flat", "spheroid"} if thinned else {"flat"}
+        if walls and not unchecked & {walls[-1].shape, segment.shape}:
             _check_joint(walls[-1], new[0], segments)
         walls += new
     if len(segments) == 2 and all(segment.shape == "flat" for segment in segments):

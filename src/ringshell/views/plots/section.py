@@ -139,7 +139,9 @@ def _stack(ax: Any, hull: Hull, walls: list[Wall], unit: str) -> None:
         if isinstance(first.material, Ply):
             name = f"{name if first.material.name else 'plies'} at {first.angle:g}°"
         total = f"{number(thickness * sum(layer.share for layer in alike))} {unit}"
-        keys.append(Patch(color=colours[kind], label=f"{name}: {total}" + f" in {len(alike)} layers" * (len(alike) > 1)))
+        keys.append(
+            Patch(color=colours[kind], label=f"{name}: {total}" + f" in {len(alike)} layers" * (len(alike) > 1))
+        )
     ax.legend(handles=keys, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=8)
     ax.set(xlim=(0, 1), ylim=(-0.5, 0.5), xticks=[], box_aspect=1.6)
     ax.set_yticks([-0.5, 0.5], ["inside", "outside"], fontsize=8, color=MUTED)

@@ -8,7 +8,7 @@ from ringshell.results.stress import Stations
 from ringshell.results.surface import mid_surface
 
 
-def save_shape(shape: Shape, path: Path, stations: Stations | None = None) -> Path:
+def save_shape(shape: Shape, path: Path, stations: Stations | None = None, second: Stations | None = None) -> Path:
     with writing(path) as temporary:
-        mid_surface({"displacement": shape}, stations).to_meshio().write(temporary)
+        mid_surface({"displacement": shape}, stations, second=second).to_meshio().write(temporary)
     return path
