@@ -2,7 +2,8 @@
 
 Ring spacings are searched outermost, since the number of rings jumps. For each, SLSQP sizes the other dimensions in
 logarithms, with branch and bound for stock sizes. Buckling is watched at a few wave numbers, and any other that proves
-too weak joins them. Collapse costs too much to evaluate at each step, so it enters as planes that touch it.
+too weak joins them. Collapse costs too much to evaluate at each step, so it enters as planes that touch it, which are
+trusted only nearby.
 """
 
 import math
@@ -13,24 +14,20 @@ from itertools import product
 import numpy as np
 from scipy.optimize import minimize
 
-from ringshell.analysis.limits.by_part import Probe
 from ringshell.analysis.mass import mass
 from ringshell.design.estimates import Estimates
 from ringshell.design.margins import AMPLE, sizing_of
+from ringshell.design.planes import NOISE, Bounds, Planes, Values
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.quantities import Array
 from ringshell.model.sizing import Free
 
-Values = dict[str, float]
-"""By the first key that each variable drives."""
-Bounds = dict[str, tuple[float, float]]
 _CLEARANCE = 1e-3  # the optimiser aims this far inside each constraint, so that its tolerance stays on the safe side
-_NOISE = 5e-3  # of a collapse load, and so the clearance where collapse counts
 _STEP = 4e-3  # of a logarithm, for differences: well above the steps that a change of mesh causes
-_LONG_STEP = 0.06  # the same for collapse
-_NEAR = 0.15  # of a logarithm: within this, collapse keeps its slopes
-_FAR_FROM_BINDING = 1.5
+_REACH = 0.5  # of a logarithm: the longest step on the word of the planes
+_BADLY_OUT = 0.1  # a plane that promises this much too much is trusted half as far
+_STEPS = 12
 _IN_THE_RUNNING = 1.04  # times the lightest mass
 _FIRST_LOOK = 4  # spacings tried before the search narrows
 
@@ -56,57 +53,6 @@ def _spacings(free: Free, length: float) -> list[float]:
     return [length / count for count in bays] or [free.min, free.max]
 
 
-class _Planes:
-    """For one set of spacings: each probe's load as a power law of the sizes, about the last place where it was run."""
-
-    def __init__(self, search: "Search") -> None:
-        self.search, self.keys = search, list(search.bounds)
-        self._loads: dict[tuple[Probe, tuple[float, ...]], float] = {}
-        self._planes: dict[Probe, tuple[Array, float, Array, Array]] = {}  # place, load, slopes, and where they are of
-
-    def _load(self, values: Values, probes: list[Probe]) -> Array:
-        place = tuple(values[key] for key in self.keys)
-        if new := [probe for probe in probes if (probe, place) not in self._loads]:
-            self.search.progress()
-            loads = self.search.estimates.imperfect(self.search.build(values), new)
-            self._loads |= {(probe, place): float(load) for probe, load in zip(new, loads, strict=True)}
-        return np.array([self._loads[probe, place] for probe in probes])
-
-    def touch(self, values: Values) -> float:
-        """Run every probe here, and return the least ratio of capacity to demand."""
-        scales, x = self.search.estimates.probes, np.log([values[key] for key in self.keys])
-        loads = dict(zip(scales, self._load(values, list(scales)), strict=True))
-        least = min((scales[probe] * load for probe, load in loads.items()), default=AMPLE)
-        stale = [
-            probe
-            for probe, load in loads.items()
-            if probe not in self._planes
-            or (
-                np.abs(x - self._planes[probe][3]).max(initial=0) > _NEAR
-                and scales[probe] * load < _FAR_FROM_BINDING * least
-            )
-        ]
-        slopes = np.zeros((len(stale), len(x)))
-        for index, key in enumerate(self.keys if stale else ()):
-            step = _LONG_STEP if values[key] * math.exp(_LONG_STEP) < self.search.bounds[key][1] else -_LONG_STEP
-            moved = self._load(values | {key: values[key] * math.exp(step)}, stale)
-            slopes[:, index] = np.log(moved / [loads[probe] for probe in stale]) / step
-        for probe, load in loads.items():
-            own, taken_at = (slopes[stale.index(probe)], x) if probe in stale else self._planes[probe][2:]
-            if probe in self._planes and np.linalg.norm(move := x - self._planes[probe][0]) > _LONG_STEP / 2:
-                # Broyden's update. Where two modes tie, a step in one size at a time misses what they gain together.
-                own = own + move * (math.log(load / self._planes[probe][1]) - own @ move) / (move @ move)
-            self._planes[probe] = (x, load, own, taken_at)
-        return least
-
-    def ratios(self, values: Values) -> list[float]:
-        scales, x = self.search.estimates.probes, np.log([values[key] for key in self.keys])
-        return [
-            scales[probe] * load * math.exp(slopes @ (x - place) - _NOISE)
-            for probe, (place, load, slopes, _) in self._planes.items()
-        ]
-
-
 class Search:
     """``failures`` counts the trial hulls that could not be built or solved."""
 
@@ -122,7 +68,7 @@ class Search:
         self.start = {key: math.sqrt(low * high) for key, (low, high) in self.bounds.items()}
         self.best: _Design | None = None
         self._ranks: dict[tuple[int, ...], tuple[float, float]] = {}
-        self._planes: dict[tuple[float, ...], _Planes] = {}
+        self._planes: dict[tuple[float, ...], Planes] = {}
 
     def run(self, narrow: bool = False) -> Values | None:
         """None if no hull could be built and solved. ``narrow`` passes over spacings that were far behind last time."""
@@ -184,26 +130,32 @@ class Search:
     def _relax(self, fixed: Values, bounds: Bounds) -> _Design | None:
         values, clearance = fixed | {k: min(max(self.start[k], lo), hi) for k, (lo, hi) in bounds.items()}, _CLEARANCE
         moving = {key: pair for key, pair in bounds.items() if pair[0] < pair[1]}
-        planes, designs = self._planes.setdefault(tuple(fixed.values()), _Planes(self)), list[_Design]()
+        fresh = Planes(self.estimates, self.bounds, self.build, self.progress)
+        planes, designs = self._planes.setdefault(tuple(fixed.values()), fresh), list[_Design]()
+        reach = _REACH if self.estimates.probes else math.inf
         try:
-            if moving and len(planes.ratios(values)) < len(self.estimates.probes):
+            if moving and not planes.are_complete:
                 planes.touch(values)
-            for _ in range(8):
-                values, met = self._optimise(values, moving, clearance, planes) if moving else (values, False)
+            for _ in range(_STEPS):
+                last, near = values, _within(moving, values, reach)
+                values, met = self._optimise(values, near, clearance, planes) if moving else (values, False)
+                step = max((abs(math.log(values[key] / last[key])) for key in moving), default=0.0)
                 case, expected = self.build(values), min(planes.ratios(values), default=AMPLE)
                 shortfall, new_waves = self.estimates.shortfall(case)
                 found = planes.touch(values)
                 self.progress()
                 designs.append(_Design(values, mass(case).mass, max(shortfall, 1 - found)))
-                misjudged = min(found, expected) < 1 + 4 * _NOISE and abs(math.log(found / expected) - _NOISE) > _NOISE
-                if not moving or not (new_waves or misjudged or (met and designs[-1].shortfall)):
+                misjudged = min(found, expected) < 1 + 4 * NOISE and abs(math.log(found / expected) - NOISE) > NOISE
+                go_on = new_waves or misjudged or step > 0.99 * reach
+                if not moving or not (go_on or (met and designs[-1].shortfall)):
                     break
-                clearance *= 1 if new_waves or misjudged else 3
+                clearance *= 1 if go_on else 3
+                reach = max(step, _REACH / 4) / 2 if found < min(1.0, expected - _BADLY_OUT) else reach
         except (InputError, ConvergenceError):
             self.failures += 1
         return min(designs, key=lambda design: design.rank, default=None)
 
-    def _optimise(self, start: Values, bounds: Bounds, clearance: float, planes: _Planes) -> tuple[Values, bool]:
+    def _optimise(self, start: Values, bounds: Bounds, clearance: float, planes: Planes) -> tuple[Values, bool]:
         """The lightest values that meet the watched margins, or those that come nearest; and whether they do."""
         known = dict[bytes, Array]()
         low, high = np.array(list(bounds.values())).T
@@ -259,6 +211,11 @@ class Search:
         )
         x = _scaled(result.x[:-1], lambda x: logs(x)[1:].min() - clearance, np.log(low), np.log(high))
         return values(x), bool(logs(x)[1:].min() > 0)
+
+
+def _within(bounds: Bounds, values: Values, reach: float) -> Bounds:
+    far = math.exp(reach)
+    return {key: (max(low, values[key] / far), min(high, values[key] * far)) for key, (low, high) in bounds.items()}
 
 
 def _scaled(x: Array, excess: Callable[[Array], float], low: Array, high: Array) -> Array:

@@ -23,7 +23,8 @@ from ringshell.design.margins import (
     safety_factor_of,
     sizing_of,
 )
-from ringshell.design.search import Search, Values
+from ringshell.design.planes import Values
+from ringshell.design.search import Search
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.results.base import INTERNAL, Result

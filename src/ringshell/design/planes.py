@@ -1,0 +1,97 @@
+"""Collapse loads as power laws of the sizes: planes, in logarithms, that touch them where they were run.
+
+A load is the least of several mechanisms, so its surface is mostly concave and lies under its planes. Earlier planes
+are therefore kept, until a run comes out above them.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ringshell.analysis.limits.by_part import Probe
+from ringshell.design.estimates import Estimates
+from ringshell.design.margins import AMPLE
+from ringshell.model.case import Case
+from ringshell.model.quantities import Array
+
+Values = dict[str, float]
+"""By the first key that each variable drives."""
+Bounds = dict[str, tuple[float, float]]
+NOISE = 5e-3
+"""Of a collapse load, and so the clearance where collapse counts."""
+_STEP = 0.06  # of a logarithm, for differences
+_NEAR = 0.15  # of a logarithm: within this, a plane keeps its slopes
+_FAR_FROM_BINDING = 1.2
+
+
+class _Plane(NamedTuple):
+    place: Array
+    load: float
+    slopes: Array
+    sloped_at: Array
+
+    def at(self, x: Array) -> float:
+        return self.load * math.exp(self.slopes @ (x - self.place))
+
+
+class Planes:
+    """For one set of spacings and angles."""
+
+    def __init__(
+        self, estimates: Estimates, bounds: Bounds, build: Callable[[Values], Case], progress: Callable[[], object]
+    ) -> None:
+        self.estimates, self.bounds, self.build, self.progress = estimates, bounds, build, progress
+        self._loads: dict[tuple[Probe, tuple[float, ...]], float] = {}
+        self._planes: dict[Probe, list[_Plane]] = {}  # the latest first
+
+    @property
+    def are_complete(self) -> bool:
+        return len(self._planes) == len(self.estimates.probes)
+
+    def ratios(self, values: Values) -> list[float]:
+        """Capacity over demand by each plane, less the noise."""
+        scales, x = self.estimates.probes, self._place(values)
+        return [scales[probe] * one.at(x) * math.exp(-NOISE) for probe, own in self._planes.items() for one in own]
+
+    def touch(self, values: Values) -> float:
+        """Run every probe here, and return the least ratio of capacity to demand."""
+        scales, x = self.estimates.probes, self._place(values)
+        loads = dict(zip(scales, self._run(values, list(scales)), strict=True))
+        least = min((scales[probe] * load for probe, load in loads.items()), default=AMPLE)
+
+        def is_stale(probe: Probe) -> bool:
+            far = np.abs(x - self._planes[probe][0].sloped_at).max(initial=0) > _NEAR
+            return far and scales[probe] * loads[probe] < _FAR_FROM_BINDING * least
+
+        stale = [probe for probe in loads if probe not in self._planes or is_stale(probe)]
+        slopes = dict(zip(stale, self._slopes(values, stale), strict=True))
+        for probe, load in loads.items():
+            earlier = self._planes.get(probe, [])
+            plane = _Plane(x, load, slopes[probe], x) if probe in slopes else earlier[0]._replace(place=x, load=load)
+            if earlier and _STEP / 2 < np.linalg.norm(move := x - earlier[0].place) < 2 * _NEAR:
+                # Broyden's update. Where two modes tie, a step in one size at a time misses what they gain together.
+                miss = math.log(plane.at(earlier[0].place) / earlier[0].load)
+                plane = plane._replace(slopes=plane.slopes + move * miss / (move @ move))
+            self._planes[probe] = [plane, *(one for one in earlier if one.at(x) > load * (1 + 4 * NOISE))]
+        return least
+
+    def _place(self, values: Values) -> Array:
+        return np.log([values[key] for key in self.bounds])
+
+    def _slopes(self, values: Values, probes: list[Probe]) -> Array:
+        slopes = np.zeros((len(probes), len(self.bounds)))
+        for index, (key, (_, high)) in enumerate(self.bounds.items() if probes else ()):
+            step = _STEP if values[key] * math.exp(_STEP) < high else -_STEP
+            moved = self._run(values | {key: values[key] * math.exp(step)}, probes)
+            slopes[:, index] = np.log(moved / self._run(values, probes)) / step
+        return slopes
+
+    def _run(self, values: Values, probes: list[Probe]) -> Array:
+        place = tuple(values[key] for key in self.bounds)
+        if new := [probe for probe in probes if (probe, place) not in self._loads]:
+            self.progress()
+            loads = self.estimates.imperfect(self.build(values), new)
+            self._loads |= {(probe, place): float(load) for probe, load in zip(new, loads, strict=True)}
+        return np.array([self._loads[probe, place] for probe in probes])
