@@ -9,6 +9,7 @@ from typing import Any
 
 from ringshell.analysis.cautions import case_cautions
 from ringshell.analysis.clamped_ends import clamped_ends
+from ringshell.analysis.layered import allowing_for_shear, with_shear_cautions
 from ringshell.analysis.methods import method_named, not_offered
 from ringshell.methods.interface import Question
 from ringshell.model import limits
@@ -29,7 +30,7 @@ CANNOT_BUCKLE = Caution("cannot-buckle", "This load cannot buckle the shell at a
 def buckle(
     case: Case,
     waves: Waves | None = None,
-    method: str = "shell",
+    method: str = "auto",
     pressure: str = "follower",
     prebuckling: str = "linear",
     critical_only: bool = False,
@@ -43,7 +44,8 @@ def buckle(
         case: The hull and its load. Each mode's ``load_factor`` multiplies the whole load.
         waves: The numbers n of waves round the hull: one, several, or text like "2:6" or "2,3,9". By default all that
             matter.
-        method: "shell", "solid" (3D elasticity), "kendrick", "reynolds" or "galletly-bart".
+        method: "shell", "solid" (3D elasticity), "kendrick", "reynolds" or "galletly-bart". "auto" is "shell", but
+            "solid" where a layered wall shears.
         pressure: "follower" stays normal to the wall, as a fluid's does. "dead" keeps its direction.
         prebuckling: "linear", or "nonlinear" to follow the large axisymmetric deflection first (shell method).
         critical_only: Lets the shell method skip the spectrum and the other kinds of mode, which is much faster.
@@ -53,6 +55,7 @@ def buckle(
     >>> [mode.waves for mode in ringshell.buckle(case, waves="2:3", count=2).spectrum]
     [2, 2, 3, 3]
     """
+    by_default, method = method == "auto", "shell" if method == "auto" else method
     if (chosen := method_named(method)).buckle is None:
         raise not_offered(method, "buckle")
     choose("pressure", pressure, ("follower", "dead"))
@@ -68,11 +71,17 @@ def buckle(
     if pressure == "dead" and not chosen.takes_dead_pressure:
         raise InputError(f"pressure = 'dead' does not go with method = {method!r}: use the shell or solid method")
     case.need_load()
-    if prebuckling == "nonlinear":
-        result = _from_nonlinear_path(case, wanted, pressure)
-    else:
-        result = chosen.buckle(case, Question(wanted, pressure, critical_only, int(count)))
-    return with_cautions(result, case, wanted)
+    asked = Question(wanted, pressure, critical_only, int(count))
+
+    def in_solid() -> Buckling:
+        if prebuckling == "nonlinear":
+            raise InputError("it has no nonlinear prebuckling")
+        solve = method_named("solid").buckle
+        assert solve is not None
+        return solve(case, asked)
+
+    result = _from_nonlinear_path(case, wanted, pressure) if prebuckling == "nonlinear" else chosen.buckle(case, asked)
+    return with_cautions(allowing_for_shear(case, result, in_solid) if by_default else result, case, wanted)
 
 
 def _from_nonlinear_path(case: Case, waves: list[int] | None, pressure: str) -> Buckling:
@@ -94,10 +103,13 @@ def _from_nonlinear_path(case: Case, waves: list[int] | None, pressure: str) -> 
 
 def with_cautions(result: Buckling, case: Case, wanted: list[int] | None) -> Buckling:
     """Adds the warnings that every method shares."""
+    estimated = "shear-estimate" in result.warning_codes
+    if result.method == "shell" and not estimated:
+        result = with_shear_cautions(result, case)
     notes = [*result.warnings, *case_cautions(case, result.method)]
     if result.critical is not None:
         if result.method in ("shell", "solid"):  # the others take every end as simple
-            known = (result.method, result.prebuckling) == ("shell", "linear")
+            known = (result.method, result.prebuckling) == ("shell", "linear") and not estimated
             load = result.critical.load_factor if known else None
             notes += clamped_ends(case, buckling=load, asked=Question(wanted, result.pressure_model))
         notes.append(NO_DESIGN_PRESSURE)

@@ -13,6 +13,7 @@ from ringshell.model.materials.curves import proof_stress, tested_curve
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.library import find
 from ringshell.model.materials.material import FRACTURE, MODULI, Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.materials.readings import cleaned
 from ringshell.model.plates import thicknesses
 from ringshell.model.quantities import ATMOSPHERE, SYSTEMS
@@ -26,7 +27,7 @@ _PLASTICS = 1e10  # Pa: a softer material is no metal, glass or ceramic
 
 def input_cautions(case: Case) -> list[Caution]:
     """For every analysis."""
-    found = [*_of_load(case), *_of_loss(case), *_of_ranges(case), *shape_cautions(case)]
+    found = [*_of_load(case), *_of_loss(case), *_of_ranges(case), *shape_cautions(case), *_of_layers(case.hull)]
     for material in case.hull.isotropic_materials:
         found += material_cautions(material, case.units)
     if case.material and not any(map(partial(_takes_default, case), case.plated.values())):
@@ -38,6 +39,29 @@ def _takes_default(case: Case, part: Segment | RingSet | Stringers) -> bool:
     layers = part.stack if isinstance(part, Segment) else ()
     own = [layer.material or part.material for layer in layers] or [part.material]
     return any(material in (None, case.material) for material in own)
+
+
+def _of_layers(hull: Hull) -> Iterator[Caution]:
+    walls = [(wall, made) for wall in hull.walls if isinstance(made := wall.material, Laminate) and not made.is_plain]
+    if not walls:
+        return
+    yield Caution(
+        "layered-wall",
+        "Layers are taken as perfectly bonded. Delamination, fatigue, ply waviness and the stress of curing are not "
+        "modelled, and no test of a composite hull is among our evidence.",
+    )
+    barrel = [wall for wall, _ in walls if not wall.is_head]
+    ringed = any(w.curve.at(0.0).x <= ring.x <= w.curve.at(1.0).x for w in barrel for ring in hull.rings)
+    if ringed or (barrel and hull.stringer):
+        words = "Rings and stringers are taken as bonded to the layered wall. That bond is not checked, and may peel."
+        yield Caution("bonded-stiffeners", words)
+    for wall, laminate in walls:
+        if wall.curve.at([0.0, 1.0]).r.min() == 0 and any(isinstance(made, Ply) for made in laminate.materials):
+            yield Caution(
+                "fibres-at-pole",
+                "Each ply keeps its angle and thickness right up to a pole, which no real winding does. The stress "
+                "there may grow without limit as the mesh is refined: a real dome needs a boss, and a test.",
+            )
 
 
 def _of_load(case: Case) -> Iterator[Caution]:

@@ -3,23 +3,43 @@
 from dataclasses import replace
 
 from ringshell.analysis.cautions import case_cautions
+from ringshell.analysis.layered import solid_chosen, strength_cautions
 from ringshell.analysis.methods import method_named, not_offered
+from ringshell.methods.shell.shear import shear_in_stress
 from ringshell.model.case import Case
+from ringshell.model.errors import InputError
 from ringshell.results.stress import Stress
+from ringshell.results.warnings import Caution
 
 
-def stress(case: Case, method: str = "shell") -> Stress:
+def stress(case: Case, method: str = "auto") -> Stress:
     """Elastic displacements and stresses of the perfect hull under the case's load, and the load at first yield.
 
     Args:
         case: The hull and its load.
         method: "shell" theory, 3D elasticity ("solid"), or the beam-column equation by finite "differences".
+            "auto" is "shell", but "solid" where a layered wall is soft in shear.
 
     >>> result = ringshell.stress(ringshell.load_case(ringshell.example("housing")))
     >>> result.midbay.hoop_outer < 0 < result.maximum.von_mises
     True
     """
+    if method == "auto":
+        return _by_default(case)
     if (solve := method_named(method).stress) is None:
         raise not_offered(method, "stress")
     result = solve(case)
-    return replace(result, warnings=(*result.warnings, *case_cautions(case, method, of_stability=False)))
+    notes = [*strength_cautions(case), *case_cautions(case, method, of_stability=False)]
+    return replace(result, warnings=(*result.warnings, *notes))
+
+
+def _by_default(case: Case) -> Stress:
+    if not shear_in_stress(case.hull):
+        return stress(case, "shell")
+    try:
+        result = stress(case, "solid")
+    except InputError as reason:
+        words = f"The solid method was tried and could not run, so shell theory is used: {reason}"
+        result = stress(case, "shell")
+        return replace(result, warnings=(*result.warnings, Caution("solid-not-run", words)))
+    return replace(result, warnings=(solid_chosen(), *result.warnings))

@@ -15,7 +15,9 @@ def command(
     waves: Annotated[
         str | None, typer.Option(help="Wave numbers, like 2:20 or 2,3,9. By default all that matter.")
     ] = None,
-    method: Annotated[str, typer.Option(help="shell, solid, kendrick, reynolds or galletly-bart.")] = "shell",
+    method: Annotated[
+        str, typer.Option(help="shell, solid, kendrick, reynolds or galletly-bart. auto is shell, unless layers shear.")
+    ] = "auto",
     pressure: Annotated[str, typer.Option(help="follower, or dead for a fixed direction.")] = "follower",
     prebuckling: Annotated[str, typer.Option(help="linear or nonlinear.")] = "linear",
     count: Annotated[int, typer.Option(help="How many modes to list for each wave number.")] = 1,

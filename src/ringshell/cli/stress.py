@@ -12,8 +12,11 @@ from ringshell.views.terminal.stress import render
 def command(
     path: CaseFile,
     method: Annotated[
-        str, typer.Option(help="shell, solid for 3D elasticity, or differences for the beam-column equation.")
-    ] = "shell",
+        str,
+        typer.Option(
+            help="shell, solid (3D elasticity) or differences (beam-column). auto is shell, unless layers shear."
+        ),
+    ] = "auto",
     as_json: Json = False,
 ) -> None:
     """Elastic stresses along the hull, and first yield."""

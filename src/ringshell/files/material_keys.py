@@ -100,7 +100,7 @@ def check_modulus(table: Mapping[str, Any], key: str, units: str, where: str, le
 
 def _check_figures(material: Material, units: str, where: str) -> None:
     pascals, modulus = SYSTEMS[units]["stress"].si, material.youngs_modulus
-    strengths = [(key, getattr(material, key)) for key in ("yield_strength", *FRACTURE)]
+    strengths = [(key, getattr(material, key)) for key in ("yield_strength", *FRACTURE, "shear_strength")]
     strengths += [("yield_by_thickness", strength) for _, strength in material.yield_by_thickness or ()]
     for key, strength in strengths:
         rubber = modulus * pascals < MODULI[0] and (strength or 0) * pascals < _STRONGEST_RUBBER

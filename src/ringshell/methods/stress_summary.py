@@ -11,6 +11,7 @@ from ringshell.loads.kinds import bending_sides
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.geometry.hull import Ring
+from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import Limit
 from ringshell.results.stress import Peak, Stations, WallStress
 from ringshell.results.warnings import Caution
@@ -23,6 +24,7 @@ UNSTABLE = (
 
 
 State = TypeVar("State")
+Place = TypeVar("Place")
 
 
 class Problem(Protocol[State]):
@@ -30,36 +32,40 @@ class Problem(Protocol[State]):
         """None at or above the load at which the beam-column is unstable."""
 
     def peak(self, state: State, over_yield: bool = False) -> tuple[float, Peak]:
-        """The largest von Mises stress, or the largest failure index, and its place."""
+        """The largest von Mises stress, or the largest failure index, and its place. The latter leaves layers out."""
 
 
-def _first_yield(case: Case, problem: Problem[State]) -> Limit | None:
-    """Secant steps within a bracket. None with no yield strength, or if the wall turns unstable first."""
-
-    def ratio_at(load_factor: float, linear: bool) -> tuple[float, Peak] | None:
-        state = problem.state(load_factor, linear)
-        return None if state is None else problem.peak(state, over_yield=True)
-
-    linear = ratio_at(1.0, True)
-    if linear is None or not linear[0] > 0:
-        return None
-    low, high, last, load = 0.0, np.inf, (0.0, -1.0), 1 / linear[0]
+def load_at_limit(index_at: Callable[[float], tuple[float, Place] | None], load: float) -> tuple[float, Place] | None:
+    """Where an index reaches 1, by secant steps from ``load`` within a bracket. None if the wall is unstable first."""
+    low, high, last = 0.0, np.inf, (0.0, -1.0)
     for _ in range(100):
-        found, step = ratio_at(load, False), np.nan
+        found, step = index_at(load), np.nan
         if found is not None:
-            excess, peak = found[0] - 1, found[1]
-            if abs(excess) < 1e-7:
-                return Limit(load_factor=load, pressure=load * case.pressure, x=peak.x, where=peak.where)
+            if abs(excess := found[0] - 1) < 1e-7:
+                return load, found[1]
             if excess != last[1]:
                 step = load - excess * (load - last[0]) / (excess - last[1])
             last = (load, excess)
         low, high = (load, high) if found is not None and found[0] < 1 else (low, load)
         if high - low < 1e-9 * low:
-            if found is not None and abs(found[0] - 1) < 1e-3:  # rounding in a very steep response
-                return Limit(load_factor=load, pressure=load * case.pressure, x=found[1].x, where=found[1].where)
-            return None
+            steep = found is not None and abs(found[0] - 1) < 1e-3  # rounding in a very steep response
+            return (load, found[1]) if found and steep else None
         load = step if low < step < high else min(2 * load, (low + high) / 2)
     raise ConvergenceError("the search for first yield did not converge")
+
+
+def _first_yield(case: Case, problem: Problem[State]) -> Limit | None:
+    """None with no yield strength, or if the wall turns unstable first."""
+
+    def ratio_at(load_factor: float, linear: bool = False) -> tuple[float, Peak] | None:
+        state = problem.state(load_factor, linear)
+        return None if state is None else problem.peak(state, over_yield=True)
+
+    linear = ratio_at(1.0, True)
+    if linear is None or not linear[0] > 0 or not (found := load_at_limit(ratio_at, 1 / linear[0])):
+        return None
+    load, peak = found
+    return Limit(load_factor=load, pressure=load * case.pressure, x=peak.x, where=peak.where)
 
 
 def worse_side(case: Case, problem_on: Callable[[int], Problem[State]]) -> tuple[State, Peak, Limit | None]:
@@ -77,8 +83,9 @@ def worse_side(case: Case, problem_on: Callable[[int], Problem[State]]) -> tuple
 
 def yield_notes(case: Case, first: Limit | None, maximum: Peak) -> list[Caution]:
     if first is not None and first.load_factor < 1:
-        return [Caution("past-first-yield", "The load is past first yield, so these elastic stresses are not reached.")]
-    if first is None and maximum.von_mises > 0:
+        limit = "the first failure of a layer" if isinstance(first, LayerLimit) else "first yield"
+        return [Caution("past-first-yield", f"The load is past {limit}, so these elastic stresses are not reached.")]
+    if first is None and maximum.von_mises > 0 and not case.hull.laminates:
         known = any(law_of(wall.material).has_strength for wall in case.hull.walls)
         reason = "the wall buckles axisymmetrically first" if known else "the material has no yield_strength"
         return [Caution("no-first-yield", f"There is no first yield: {reason}.")]

@@ -1,6 +1,6 @@
 """Every way in which a layered wall is checked for strength. Each index grows in step with the load, and fails at 1."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -28,19 +28,23 @@ class Check(NamedTuple):
     index: Array  # (the layer's inner and outer face, ...)
 
 
-def checks(laminate: Laminate, thickness: Array | float, stresses: Array) -> list[Check]:
+def checks(
+    laminate: Laminate, thickness: Array | float, stresses: Array, layers: Collection[int] | None = None
+) -> list[Check]:
     """``stresses`` is (ss, θθ, sθ, and if known sn, θn, nn; layers; inner and outer face; ...).
 
-    A layer with no strength has no check. No criterion here depends on the ``thickness`` itself.
+    Only the given ``layers`` are checked one by one, by default all that have a strength. No
+    criterion here depends on the ``thickness`` itself.
     """
-    found = [check for index in range(len(laminate.layers)) for check in _of_layer(laminate, index, stresses[:, index])]
+    chosen = range(len(laminate.layers)) if layers is None else sorted(layers)
+    found = [check for index in chosen for check in _of_layer(laminate, index, stresses[:, index])]
+    if not laminate.cores:
+        return found
     forces = np.einsum("il...,l->il...", stresses[:3].mean(axis=2), np.diff(laminate.heights))
     for core in laminate.cores:
         found += _wrinkling(laminate, core, forces)
-    if laminate.cores:
-        index = crimping_index(layered_law(laminate), forces.sum(axis=1))
-        found.append(Check(CRIMPING, laminate.cores[0].start, CRIMPING, np.stack([index, index])))
-    return found
+    index = crimping_index(layered_law(laminate), forces.sum(axis=1))
+    return [*found, Check(CRIMPING, laminate.cores[0].start, CRIMPING, np.stack([index, index]))]
 
 
 def crimping_index(law: LayeredWall, mean: Array) -> Array:

@@ -21,7 +21,7 @@ class LayeredWall:
 
     def __init__(self, material: Laminate) -> None:
         self.material = material
-        self.has_strength = any(layer.has_strength for layer in material.layers)
+        self.has_strength = all(layer.has_strength for layer in material.layers)
         self._plane = np.array([layer.plane_stiffness for layer in material.layers])
         a, b, d = (material.plane_moments(power) for power in range(3))
         self._unit = np.block([[a, b], [b, d]])

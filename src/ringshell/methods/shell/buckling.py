@@ -11,11 +11,10 @@ from ringshell.methods.mode_names import Named
 from ringshell.methods.shell.buried import buried_general, buried_in_part
 from ringshell.methods.shell.endless import with_longer_waves
 from ringshell.methods.shell.harmonics import Harmonics, Root, periodic, prestressed
+from ringshell.methods.shell.layered.twist import held_twist
 from ringshell.methods.shell.mesh import HOOP, RADIAL
 from ringshell.methods.shell.model import ShellModel, need_inertias, spirals
 from ringshell.methods.shell.shapes import ShapeReader, Tracer, outline
-from ringshell.methods.shell.shear import shear_in_buckling, shear_ratio
-from ringshell.methods.shell.twist import held_twist
 from ringshell.methods.shell.validity import few_stringers, free_edge, spirals_at_plane
 from ringshell.methods.variants import both_symmetries, every_way, mode_warnings
 from ringshell.model import limits
@@ -105,7 +104,7 @@ class _Scan:
         reach = max(harmonics.last_wave(load), skin.last_wave(load) if skin else 0)
         doubts = [*unscanned(waves, range(reach + 1)), *few_stringers(model.hull, modes)]
         doubts += free_edge(model.case, self.asked.pressure)
-        doubts += [*spirals_at_plane(model.case), *shear_in_buckling(load, shear_ratio(model, self.prestress))]
+        doubts += spirals_at_plane(model.case)
         twist = held_twist(harmonics, load, self.asked.pressure == "follower", waves)
         return Buckling(
             units=model.case.units,

@@ -9,9 +9,9 @@ import numpy as np
 
 from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.constraints import top_bubbles
+from ringshell.methods.shell.layered.periodic import PeriodicModel
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.shell.model import Prestress, ShellModel
-from ringshell.methods.shell.periodic import PeriodicModel
 from ringshell.methods.variants import antisymmetric_hull
 from ringshell.model import limits
 from ringshell.model.errors import InputError

@@ -6,7 +6,9 @@ one that buckles at λ without shear does so at no less than about λ / (1 + λ 
 
 import numpy as np
 
+from ringshell.loads.kinds import bending_sides
 from ringshell.methods.shell.model import Prestress, ShellModel
+from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.materials.laminate import Laminate
 from ringshell.results.warnings import Caution
@@ -28,6 +30,14 @@ def shear_ratio(model: ShellModel, prestress: Prestress) -> float:
     return ratio
 
 
+def shear_ratio_of(case: Case) -> float:
+    """The same under a case's load, on its worse side."""
+    if all(laminate.is_plain for laminate in case.hull.laminates.values()):
+        return 0.0
+    model = ShellModel(case)
+    return max(shear_ratio(model, model.prestress(model.forces(False, side))) for side in bending_sides(case))
+
+
 def with_shear(load: float, ratio: float) -> float:
     return load / (1 + load * ratio)
 
@@ -38,7 +48,7 @@ def shear_in_buckling(load: float, ratio: float) -> list[Caution]:
         return []
     words = (
         f"These loads are too high: shell theory leaves out the transverse shear of the layers, which may lower the "
-        f"buckling load by {1 - least / load:.0%}, to a load factor of {least:.4g}. Leave the method at its default."
+        f"buckling load by {1 - least / load:.0%}, to a load factor of {least:.4g}. Use --method solid."
     )
     return [Caution(SHEAR_MATTERS, words)]
 

@@ -4,11 +4,17 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from ringshell.loads.kinds import bending_sides
+from ringshell.methods.layer_summary import LayerField, earlier, layered_summary
+from ringshell.methods.shell.forces import pressure_on
+from ringshell.methods.shell.layered.plies import layer_fields
 from ringshell.methods.shell.mesh import RADIAL, footprint
 from ringshell.methods.shell.model import ShellModel
 from ringshell.methods.shell.shapes import ShapeReader
+from ringshell.methods.shell.shear import shear_in_stress
 from ringshell.methods.stress_summary import typical_bay, worse_side, yield_notes
 from ringshell.model.case import Case
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.mises import von_mises
 from ringshell.model.quantities import Array
@@ -29,6 +35,8 @@ class _State:
     von_mises: Array
     beams: Array
     stringers: Array  # (root and tip, elements, points)
+    strains: Array  # (6, elements, points)
+    load_factor: float
 
 
 class _Problem:
@@ -39,6 +47,7 @@ class _Problem:
         weights = linear.meridional[..., None, None]
         beam_column = model.polynomial(lambda f: model.rotations(f)[:1], weights)
         self.pencil = model.pencil(model.stiffness, beam_column, 0)
+        self._in_layers = np.array([[isinstance(element.material, Laminate)] for element in model.mesh.elements])
 
     def state(self, load_factor: float, linear: bool = False) -> _State | None:
         model, points = self.model, self.points
@@ -47,12 +56,18 @@ class _Problem:
             return None
         displacements = solve(factor, load_factor * self.forces)
         with np.errstate(divide="ignore", invalid="ignore"):
-            e1, e2, _, k1, k2, _ = (e[..., 0] for e in model.strains(points.values(displacements, 0)))
+            strains = model.axisymmetric_strains(points, displacements).transpose(2, 0, 1)
+        e1, e2, shear, k1, k2, twist = strains
         pole = points.at.r == 0
-        e2[pole], k2[pole] = e1[pole], k1[pole]
-        faces = model.walls.face_stresses(np.array([e1, e2, 0 * e1, k1, k2, 0 * k1]), points.thickness)[:2, ::-1]
+        e2[pole], k2[pole], shear[pole], twist[pole] = e1[pole], k1[pole], 0, 0
+        faces = model.walls.face_stresses(strains, points.thickness)[:, ::-1]
         stringers = model.stringer_stress(e1, k1, points.thickness)
-        return _State(displacements, faces, von_mises(*faces), model.beam_stresses(displacements), stringers)
+        beams = model.beam_stresses(displacements)
+        return _State(displacements.real, faces[:2], von_mises(*faces), beams, stringers, strains, load_factor)
+
+    def layer_fields(self, state: _State) -> list[LayerField]:
+        pressure = pressure_on(self.model.loads, self.model.mesh, self.points.at.x)
+        return layer_fields(self.points, state.strains, state.load_factor * pressure)
 
     def peak(self, state: _State, over_yield: bool = False) -> tuple[float, Peak]:
         model, at = self.model, self.points.at
@@ -60,7 +75,7 @@ class _Problem:
         def level(stress: Array, material: Material) -> Array:
             return fibre_index(material, stress) if over_yield else np.abs(stress)
 
-        levels = model.walls.failure_index(state.faces) if over_yield else state.von_mises
+        levels = model.walls.failure_index(state.faces) * ~self._in_layers if over_yield else state.von_mises
         face, index, point = np.unravel_index(levels.argmax(), levels.shape)
         element, value = model.mesh.elements[index], float(state.von_mises[face, index, point])
         where = f"ring {element.part}"
@@ -81,10 +96,14 @@ class _Problem:
 
 
 def shell_stress(case: Case) -> Stress:
-    model = ShellModel(case, degree=_DEGREE)
+    finer = not all(laminate.is_plain for laminate in case.hull.laminates.values())  # hoop fibres shorten the bends
+    model = ShellModel(case, 1 + finer, _DEGREE)
     reader = ShapeReader(model, points=17)
-    state, maximum, first = worse_side(case, lambda side: _Problem(model, reader, side))
-    warnings = yield_notes(case, first, maximum)
+    problems = {side: _Problem(model, reader, side) for side in bending_sides(case)}
+    state, maximum, first = worse_side(case, problems.__getitem__)
+    layered = layered_summary(case, list(problems.values()))
+    first = earlier(first, layered)
+    warnings = [*yield_notes(case, first, maximum), *shear_in_stress(case.hull)]
     stations = _stations(reader, state, model.mesh.on_first)
     midbay, frame = typical_bay(case, stations, footprint)
     normal = reader.samples.motion(state.displacements, 0)[3]
@@ -109,6 +128,7 @@ def shell_stress(case: Case) -> Stress:
         rings=_rings(model, state),
         maximum=maximum,
         first_yield=first,
+        layered=layered,
         shape=reader.shape(state.displacements, 0, normalised=False),
     )
 

@@ -103,6 +103,7 @@ class Material(Table):
             self.tensile_strength
             and self.compressive_strength
             and self.tensile_strength > 2 * self.compressive_strength
+            and not self.shear_strength  # a light foam does
         ):
             raise ValueError(
                 f"tensile_strength = {self.tensile_strength:g} is over twice compressive_strength = "

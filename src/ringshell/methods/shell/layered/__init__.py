@@ -1,0 +1,1 @@
+"""What the shell method needs for layered walls alone."""
