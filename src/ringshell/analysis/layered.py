@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ringshell.methods.shell.shear import SHEAR_MATTERS, shear_in_buckling, shear_ratio_of, with_shear
+from ringshell.methods.shell.layered.shear import SHEAR_MATTERS, shear_in_buckling, shear_ratio_of, with_shear
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.layer_keys import keyed_layers, missing_strengths

@@ -8,10 +8,10 @@ from ringshell.loads.kinds import bending_sides
 from ringshell.methods.layer_summary import LayerField, earlier, layered_summary
 from ringshell.methods.shell.forces import pressure_on
 from ringshell.methods.shell.layered.plies import layer_fields
+from ringshell.methods.shell.layered.shear import shear_in_stress
 from ringshell.methods.shell.mesh import RADIAL, footprint
 from ringshell.methods.shell.model import ShellModel
 from ringshell.methods.shell.shapes import ShapeReader
-from ringshell.methods.shell.shear import shear_in_stress
 from ringshell.methods.stress_summary import typical_bay, worse_side, yield_notes
 from ringshell.model.case import Case
 from ringshell.model.materials.laminate import Laminate
