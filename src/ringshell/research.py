@@ -84,6 +84,7 @@ class Operators:
 
     The shell and solid matrices of a hull with one plane of symmetry are those of the whole, and with a bending
     moment those of its compressed side. With two planes they hold only the modes symmetric about both ends.
+    With fibres at an angle they are complex and Hermitian, and a vector's shape spirals.
 
     Args:
         case: The hull and its load, which λ multiplies.
@@ -232,9 +233,13 @@ class Operators:
         """
         n, values = _one(waves), np.real_if_close(np.squeeze(vector))
         size = self._pair(n)[0].shape[0]
-        if values.shape != (size,) or values.dtype.kind not in "biuf" or not np.isfinite(values).all():
+        if (
+            values.shape != (size,)
+            or values.dtype.kind not in "biuf" + self._pair(n)[0].dtype.kind
+            or not np.isfinite(values).all()
+        ):
             raise InputError(f"vector has shape {np.shape(vector)}: give {size} finite real numbers for n = {n}")
-        return Motion(units=self._case.units, waves=n, shape=self._matrices.shape(values.astype(float), n))
+        return Motion(units=self._case.units, waves=n, shape=self._matrices.shape(values * 1.0, n))
 
     def buckle(self, waves: Waves | None = None, count: int = 1) -> Buckling:
         """As ``ringshell.buckle``, with this method and theory.

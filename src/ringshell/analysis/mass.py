@@ -6,7 +6,11 @@ import numpy as np
 
 from ringshell.discrete.basis import gauss
 from ringshell.model.case import Case
+from ringshell.model.errors import InputError
+from ringshell.model.layer_keys import keyed_layers
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import GRAVITY, SYSTEMS
 from ringshell.results.base import Result
 from ringshell.results.warnings import Caution
@@ -24,6 +28,12 @@ class Mass(Result):
     weight_to_displacement: float
 
 
+def _layers(made: Material | Laminate) -> list[tuple[Material | Ply, float, float]]:
+    if isinstance(made, Material):
+        return [(made, -0.5, 0.5)]
+    return list(zip([layer.material for layer in made.layers], made.heights, made.heights[1:], strict=False))
+
+
 def mass(case: Case) -> Mass:
     """The hull's mass as drawn, and the water that it displaces. An open end counts as closed by a weightless plane.
 
@@ -37,8 +47,13 @@ def mass(case: Case) -> Mass:
     hull, system = case.nominal_hull, SYSTEMS[case.units]
     cube = system["length"].si ** 3
 
-    def kilograms(material: Material, volume: float) -> float:
-        return law_of(material).mass(volume) * system["density"].si * cube
+    for key, layer, _ in keyed_layers(case):
+        if layer.material.density is None:
+            raise InputError(f"{key}.density is missing, and the mass needs it: add it, or name a library material")
+
+    def kilograms(material: Material | Ply, volume: float) -> float:
+        own = (material.density or 0.0) * volume if isinstance(material, Ply) else law_of(material).mass(volume)
+        return own * system["density"].si * cube
 
     total = displaced = 0.0
     covered = [hull.walls[one.first] if one.sign > 0 else one.wall for one in hull.second_walls]
@@ -46,7 +61,9 @@ def mass(case: Case) -> Mass:
         xi, weights = gauss(24 * (1 + 7 * wall.is_doubly_curved))
         at, t = wall.curve.at((xi + 1) / 2), wall.thickness((xi + 1) / 2)
         ds = np.pi * at.speed * weights  # with the 2π of a revolution
-        total += kilograms(wall.material, float(ds @ (t * at.r + t**3 / 12 * at.curvature * at.cos)))
+        powers = np.array([t * at.r, t**2 * (at.cos + at.curvature * at.r), t**3 * at.curvature * at.cos]) @ ds
+        for material, low, high in _layers(wall.material):  # the volume between two heights, in thicknesses
+            total += kilograms(material, float(powers @ [(high**k - low**k) / k for k in (1, 2, 3)]))
         outer_half = t * at.r / 2 + t**2 / 8 * (at.cos + at.curvature * at.r) + t**3 / 24 * at.curvature * at.cos
         displaced += float(ds @ (at.r**2 * at.cos / 2 + outer_half)) * (wall not in covered)
         if wall.shape == "flat" and len(hull.walls) > 1:  # a cap lies wholly beyond the tube: its inner half counts too

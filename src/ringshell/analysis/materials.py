@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ringshell.model.errors import choose
 from ringshell.model.materials.library import MATERIALS, Entry, find, named_material
+from ringshell.model.materials.ply_library import PLIES, find_ply
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.base import Result
 
@@ -29,12 +30,32 @@ class Listed:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ListedPly:
+    """Direction 1 is along the fibres. The figures are typical ones."""
+
+    name: str
+    aliases: tuple[str, ...]
+    modulus_1: float
+    modulus_2: float
+    shear_modulus_12: float
+    poisson_12: float
+    tensile_strength_1: float
+    compressive_strength_1: float
+    tensile_strength_2: float
+    compressive_strength_2: float
+    shear_strength_12: float
+    density: float
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Materials(Result):
     materials: tuple[Listed, ...]
+    plies: tuple[ListedPly, ...] = ()
 
 
 def materials(name: str | None = None, units: str = "mm-MPa") -> Materials:
-    """The materials that a case may name, each with its figures, their basis and their source.
+    """The materials and plies that a case may name, each with its figures, their basis and their source.
 
     Args:
         name: A name or alias, to list that material alone.
@@ -45,10 +66,16 @@ def materials(name: str | None = None, units: str = "mm-MPa") -> Materials:
     ('S355', 'minimum', [[16.0, 355.0], [40.0, 345.0]])
     """
     choose("units", units, tuple(SYSTEMS))
-    if name is not None:
+    if name is not None and not find_ply(name):
         named_material(name, units, required=True)
     chosen = [(known, entry) for known, entry in MATERIALS.items() if name is None or entry is find(name)]
-    return Materials(units=units, materials=tuple(_listed(known, entry, units) for known, entry in chosen))
+    plies = [
+        ListedPly(name=known, aliases=ply.aliases, source=ply.source, **ply.keys(units))
+        for known, ply in PLIES.items()
+        if name is None or ply is find_ply(name)
+    ]
+    listed = tuple(_listed(known, entry, units) for known, entry in chosen)
+    return Materials(units=units, materials=listed, plies=tuple(plies))
 
 
 def _listed(name: str, entry: Entry, units: str) -> Listed:

@@ -1,5 +1,6 @@
 """A case as the tables of its file, and changes to them by dotted keys."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -12,11 +13,12 @@ from ringshell.files.ply_keys import ply_as_typed
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.load import Load
-from ringshell.model.materials.layup import angles_of
+from ringshell.model.materials.layup import WINDING, angles_of
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
 
+_LAYUPS = ("layers", "layup")
 # Setting one of a group replaces the others, which say the same thing another way.
 _ALTERNATIVES = (
     ("pressure", "depth"),
@@ -63,14 +65,14 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
     for model, own in _paired(case, tables):
         for key in from_library(own, case.units) if isinstance(model, Material | Ply) and not unnamed else ():
             del own[key]  # the reader fills it in again, unless a change replaces it
-    for path in sorted(paths, key=lambda path: (len(path), path[-1] != "name")):
+    for path in sorted(paths, key=lambda path: (len(path), path[-1] not in ("name", *_LAYUPS))):
         *steps, last = path
         value = changes[paths[path]]
         table: Any = tables
         try:
             for step in steps:  # each is copied, as it may be one of the caller's own values
                 if step == "layers" and isinstance(table.get(step), str):
-                    table[step] = _listed(table[step], table.pop("ply_thickness", None), paths[path])
+                    table[step] = _listed(table, paths[path])
                 inner: Any = table[step] if isinstance(step, int) else table.get(step) or {}
                 table[step] = table = _copied(inner)
             others = [key for group in _ALTERNATIVES if last in group for key in group]
@@ -78,6 +80,10 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
                 others += list(table) if last == "name" else ["curve_source"] if last == "curve" else []
             if last == "layers":
                 others += ["thickness"] if isinstance(value, str) else ["thickness", "ply_thickness"]
+            if last in _LAYUPS and not re.search(WINDING, str(value).lower()):
+                others.append("winding_angle")
+            if last == "winding_angle" and value is not None:
+                _free_angle(table, paths[path])
             for key in others if value is not None or last == "curve" else ():
                 if (*steps, key) not in paths:
                     table.pop(key, None)
@@ -91,10 +97,27 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
     return tables
 
 
-def _listed(layup: str, ply_thickness: Any, key: str) -> list[dict[str, Any]]:
-    """A lay-up as a list, so that one of its plies can change."""
+def _listed(segment: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    """Its lay-up as a list, so that one of its plies can change."""
+    thickness, winding = segment.pop("ply_thickness", None), segment.pop("winding_angle", None)
+    return [{"thickness": thickness, "angle": angle} for angle in _angles(segment["layers"], winding, key)]
+
+
+def _free_angle(table: dict[str, Any], key: str) -> None:
+    """Write θ for the one angle of a lay-up that is neither 0 nor 90."""
+    for name in _LAYUPS:
+        if isinstance(layup := table.get(name), str) and not re.search(WINDING, layup.lower()):
+            angles = _angles(layup, None, key)
+            if len({abs(angle) for angle in angles if angle % 90}) != 1:
+                raise InputError(
+                    f'{key} could be any angle of {layup!r}: write theta in its place, as in "[90/±theta]s"'
+                )
+            table[name] = "/".join("-" * (a < 0) + "θ" if a % 90 else f"{a:g}" for a in angles)
+
+
+def _angles(layup: str, winding: Any, key: str) -> tuple[float, ...]:
     try:
-        return [{"thickness": ply_thickness, "angle": angle} for angle in angles_of(layup)]
+        return angles_of(layup, None if winding is None else float(winding))
     except ValueError as error:
         raise InputError(f"{key} is in a lay-up that cannot be read: {error}") from None
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from ringshell.model import limits
-from ringshell.model.materials.layers import Layer, check_layup
+from ringshell.model.materials.layers import Layer, Winding, check_layup
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Area, Force, Inertia, Length, Position, Pressure, Table
@@ -93,6 +93,7 @@ class Segment(Table):
     end_thickness: Length | None = None
     layers: Annotated[tuple[Layer, ...], Field(min_length=1, max_length=limits.PLIES)] | Layup | None = None
     ply_thickness: Length | None = None
+    winding_angle: Winding | None = None
     length: Length | None = None
     height: Length | None = None
     crown_radius: Length | None = None
@@ -110,7 +111,7 @@ class Segment(Table):
     def stack(self) -> tuple[Layer, ...]:
         """The ``layers`` as a list, from the inside out. Empty for a wall of one material."""
         if isinstance(self.layers, str):
-            return (Layer(layup=self.layers, ply_thickness=self.ply_thickness),)
+            return (Layer(layup=self.layers, ply_thickness=self.ply_thickness, winding_angle=self.winding_angle),)
         return self.layers or ()
 
     @property
@@ -141,9 +142,9 @@ class Segment(Table):
     @model_validator(mode="after")
     def _sum_of_layers(self) -> Self:
         if isinstance(self.layers, str):
-            check_layup("layers", self.layers, self.ply_thickness)
-        elif self.ply_thickness is not None:
-            raise ValueError('ply_thickness goes with a lay-up, such as layers = "[90/±45/0]s": remove it')
+            check_layup("layers", self.layers, self.ply_thickness, self.winding_angle)
+        elif stray := [key for key in ("ply_thickness", "winding_angle") if getattr(self, key) is not None]:
+            raise ValueError(f'{stray[0]} goes with a lay-up, such as layers = "[90/±45/0]s": remove it')
         if plies := [thickness for layer in self.stack for thickness, _ in layer.plies]:
             if len(plies) > limits.PLIES:
                 raise ValueError(f"layers holds {len(plies)} plies, past the limit of {limits.PLIES}: merge some")

@@ -4,6 +4,7 @@ import numpy as np
 
 from ringshell.methods.shell.model import ShellModel
 from ringshell.methods.shell.ring_beam import ring_mass
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import SYSTEMS, Array
 from ringshell.walls.kinds import law_of
@@ -12,7 +13,7 @@ from ringshell.walls.kinds import law_of
 def mass_polynomial(model: ShellModel) -> Array:
     system, hull, mesh = SYSTEMS[model.case.units], model.hull, model.mesh
 
-    def density(material: Material) -> float:
+    def density(material: Material | Laminate) -> float:
         return law_of(material).mass(1.0) * system["density"].si * system["length"].si ** 2 / system["stress"].si
 
     per_area = np.array([[density(element.material)] for element in mesh.elements]) * model.points.thickness

@@ -1,5 +1,6 @@
 """A segment's ``layers`` as they are written, and the laminate that they make."""
 
+import re
 from functools import lru_cache
 from typing import Annotated, Self
 
@@ -8,10 +9,12 @@ from pydantic import Field, model_validator
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.materials.laminate import Lamina, Laminate
-from ringshell.model.materials.layup import angles_of
+from ringshell.model.materials.layup import WINDING, angles_of
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Angle, Length, Table
+
+Winding = Annotated[Angle, Field(ge=0, le=90)]
 
 
 class Layer(Table):
@@ -22,13 +25,14 @@ class Layer(Table):
     pairs: Annotated[int, Field(ge=1, le=limits.PLIES // 2, strict=True)] | None = None
     layup: str | None = None
     ply_thickness: Length | None = None
+    winding_angle: Winding | None = None
     material: Material | Ply | None = None
 
     @property
     def plies(self) -> list[tuple[float, float | None]]:
         """The thickness and the angle of each."""
         if self.layup is not None:
-            return [(self.ply_thickness or 0.0, angle) for angle in angles_of(self.layup)]
+            return [(self.ply_thickness or 0.0, angle) for angle in angles_of(self.layup, self.winding_angle)]
         assert self.thickness is not None
         if self.pairs and self.angle is not None:
             return [(self.thickness / (2 * self.pairs), sign * self.angle + 0.0) for sign in (1, -1)] * self.pairs
@@ -39,7 +43,9 @@ class Layer(Table):
         if self.layup is not None:
             if stray := [key for key in ("thickness", "angle", "pairs") if getattr(self, key) is not None]:
                 raise ValueError(f"{stray[0]} does not go with a layup, which takes ply_thickness: remove it")
-            check_layup("layup", self.layup, self.ply_thickness)
+            check_layup("layup", self.layup, self.ply_thickness, self.winding_angle)
+        elif self.winding_angle is not None:
+            raise ValueError(f"winding_angle = {self.winding_angle:g} goes with a layup: for one layer, give angle")
         elif self.ply_thickness is not None:
             raise ValueError(f"ply_thickness = {self.ply_thickness:g} goes with a layup: for one layer, give thickness")
         elif self.thickness is None:
@@ -49,9 +55,13 @@ class Layer(Table):
         return self
 
 
-def check_layup(key: str, layup: str, ply_thickness: float | None) -> None:
+def check_layup(key: str, layup: str, ply_thickness: float | None, winding_angle: float | None) -> None:
+    if bool(re.search(WINDING, layup.lower())) != (winding_angle is not None):
+        if winding_angle is None:
+            raise ValueError(f"{key} = {layup[:80]!r} also needs winding_angle, for its θ: add it")
+        raise ValueError(f'winding_angle = {winding_angle:g} has no place in {key}: write it like "[90/±theta]s"')
     try:
-        angles_of(layup)
+        angles_of(layup, winding_angle)
     except ValueError as error:
         raise ValueError(f'{key} = {layup[:80]!r} cannot be read: {error}. Write it like "[90/±45/0_2]2s"') from None
     if ply_thickness is None:

@@ -17,14 +17,15 @@ _PLY = re.compile(r"([-+±∓]?)([\d¯]+(?:\.[\d¯]+)?)(?:_(\d{1,4}))?")
 _REPEAT = re.compile(r"_?(\d{1,4}|s|t)")
 _SIGNS = {"": (1,), "+": (1,), "-": (-1,), "±": (1, -1), "∓": (-1, 1)}
 _CLOSERS = {"[": "]", "(": ")"}
+WINDING = "θ|theta"
 _LONGEST = 4000  # characters
 _DEEPEST = 8  # brackets within brackets
 
 Plies = list[tuple[float, bool]]  # each angle, and whether a bar puts it on the plane of symmetry
 
 
-def angles_of(layup: str) -> tuple[float, ...]:
-    """From the inside out. A ValueError says what cannot be read."""
+def angles_of(layup: str, winding_angle: float | None = None) -> tuple[float, ...]:
+    """From the inside out. θ stands for the ``winding_angle``. A ValueError says what cannot be read."""
     text = re.sub(r"[₀-₉]+", lambda found: f"_{found[0]}", layup.lower()).translate(_SUBSCRIPTS)
     text = re.sub("[−–]", "-", text)
     if len(text) > _LONGEST:
@@ -32,6 +33,8 @@ def angles_of(layup: str) -> tuple[float, ...]:
     if gap := re.search(r"[\d.]\s+[\d.]", text):
         raise ValueError(f"{gap[0]!r} has no / between its numbers")
     text = "".join(text.split())
+    if winding_angle is not None:
+        text = re.sub(rf"(?<![\d.])(?:{WINDING})(?![\d.])", f"{winding_angle:.17f}", text)
     for pattern, plain in _SPELLINGS:
         text = re.sub(pattern, plain, text)
     plies, rest = _sequence(text, 0)

@@ -3,10 +3,32 @@
 from rich.console import Group
 
 from ringshell.analysis.materials import Listed, Materials
+from ringshell.model.materials.ply import STRENGTHS
 from ringshell.views.text import line, number, table, unit
 
 
 def render(result: Materials) -> Group:
+    parts = [_isotropic(result)] * bool(result.materials) + [_plies(result)] * bool(result.plies)
+    return Group(*parts[:1], *(piece for part in parts[1:] for piece in (line(""), part)))
+
+
+def _plies(result: Materials) -> Group:
+    stress, density = unit(result.units, "stress"), unit(result.units, "density")
+    stiffness = [(p.name, p.modulus_1, p.modulus_2, p.shear_modulus_12, p.poisson_12, p.density) for p in result.plies]
+    strengths = [(ply.name, *(getattr(ply, key) for key in STRENGTHS)) for ply in result.plies]
+    return Group(
+        table(("ply", "E1", "E2", "G12", "ν12", "density"), stiffness),
+        line(""),
+        table(("ply", "tension 1", "compression 1", "tension 2", "compression 2", "shear"), strengths),
+        line(
+            f"In {stress} and {density}; 1 is along the fibres. Typical values, at second hand: test your own.", "dim"
+        ),
+        line(""),
+        *(line(f"{ply.name}: {ply.source}.") for ply in result.plies),
+    )
+
+
+def _isotropic(result: Materials) -> Group:
     stress, density = unit(result.units, "stress"), unit(result.units, "density")
     rows = [
         (m.name, m.youngs_modulus, m.poisson_ratio, m.density, _strength(m), m.basis, m.safety_factor)

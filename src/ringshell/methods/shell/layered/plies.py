@@ -11,6 +11,8 @@ from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
 from ringshell.walls.kinds import layered_law
 
+_POLAR = 2  # elements
+
 
 def layer_fields(points: Samples, strains: Array, pressure: Array) -> list[LayerField]:
     """``strains`` is (6, elements, points), at points evenly spaced through each element.
@@ -28,12 +30,21 @@ def layer_fields(points: Samples, strains: Array, pressure: Array) -> list[Layer
         spread = np.divide(sin, r, out=np.zeros_like(r), where=r > 0)
         slopes = np.array([along, twist]) @ _derivative(len(points.xi), mesh.degree).T / speed
         shear = (slopes + spread * np.array([along - around, 2 * twist])) * (r > 0)
+        for way in (1, -1):
+            _near_pole(shear[:, ::way, ::way], r[::way, ::way])
         stresses = np.zeros((6, len(laminate.layers), 2, x.size))
         stresses[:3] = law.ply_stresses(strains[:, own].reshape(6, -1), t)
         stresses[3:5] = law.shear_stresses(shear.reshape(2, -1), t)
         stresses[5, [layer for core in laminate.cores for layer in core]] = -np.abs(pressure[own]).ravel()
         found.append(LayerField(wall, x.ravel(), r.ravel(), stresses))
     return found
+
+
+def _near_pole(shear: Array, r: Array) -> None:
+    """Where the first point is a pole, the moments' slopes are noise, and the shear force grows as r. In place."""
+    if r[0, 0] == 0 and len(r) > _POLAR:
+        middle = r.shape[1] // 2
+        shear[:, :_POLAR] = shear[:, _POLAR, middle, None, None] * r[:_POLAR] / r[_POLAR, middle]
 
 
 @cache
