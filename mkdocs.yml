@@ -34,6 +34,8 @@ nav:
       - how-to/acrylic-tube.md
       - how-to/crew-sphere.md
       - how-to/vacuum-vessel.md
+      - how-to/spheroid.md
+      - how-to/double-wall.md
       - how-to/analyze.md
       - how-to/stress-and-buckling.md
       - how-to/collapse.md
