@@ -22,6 +22,7 @@ from ringshell.model.quantities import Array
 from ringshell.walls.kinds import fibre_index, law_of
 
 _SMALL = 1e-6  # of the load: first yield does not depend on it, and it is stable on any trial hull
+_FAR_SHORT = 0.85
 _BINDING = 1.05  # a constraint with a larger ratio does not shape the design
 
 
@@ -80,6 +81,8 @@ class Estimates:
             known = [p for p in self.probes if (p.side, p.part) == (failure.probes[0].side, failure.probes[0].part)]
             own = list(dict.fromkeys([*failure.probes, *known]))
             ratio, loads = shift * ratios[failure.part.name], self.imperfect(case, own)
+            if _FAR_SHORT > (rough := ratio * loads.min() / failure.collapse.load_factor) > ratio:
+                ratio = rough  # so far from the answer, what the estimate misses says little about what it will miss
             before = min(
                 (self.probes[p] * load for p, load in zip(own, loads, strict=True) if p in known), default=math.inf
             )

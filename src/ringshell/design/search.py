@@ -1,9 +1,9 @@
 """The lightest sizes that meet the estimates.
 
-Ring spacings are searched outermost, since the number of rings jumps. For each, SLSQP sizes the other dimensions in
-logarithms, with branch and bound for stock sizes. Buckling is watched at a few wave numbers, and any other that proves
-too weak joins them. Collapse costs too much to evaluate at each step, so it enters as planes that touch it, which are
-trusted only nearby.
+Ring spacings and winding angles are searched outermost, since the number of rings jumps and an angle can have several
+optima. For each choice, SLSQP sizes the other dimensions in logarithms, with branch and bound for stock sizes. Buckling
+is watched at a few wave numbers, and any other that proves too weak joins them. Collapse costs too much to evaluate at
+each step, so it enters as planes that touch it, which are trusted only nearby.
 """
 
 import math
@@ -21,7 +21,7 @@ from ringshell.design.planes import NOISE, Bounds, Planes, Values
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.quantities import Array
-from ringshell.model.sizing import Free
+from ringshell.model.sizing import Free, is_angle
 
 _CLEARANCE = 1e-3  # the optimiser aims this far inside each constraint, so that its tolerance stays on the safe side
 _STEP = 4e-3  # of a logarithm, for differences: well above the steps that a change of mesh causes
@@ -29,7 +29,7 @@ _REACH = 0.5  # of a logarithm: the longest step on the word of the planes
 _BADLY_OUT = 0.1  # a plane that promises this much too much is trusted half as far
 _STEPS = 12
 _IN_THE_RUNNING = 1.04  # times the lightest mass
-_FIRST_LOOK = 4  # spacings tried before the search narrows
+_FIRST_LOOK = 4  # choices tried before the search narrows
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,13 @@ class _Design:
         return self.shortfall, self.mass
 
 
-def _spacings(free: Free, length: float) -> list[float]:
-    """The stock spacings, or those within the bounds that give equal bays."""
+def _choices(free: Free, length: float) -> list[float]:
+    """The stock; or within the bounds, the whole degrees or the spacings that give equal bays."""
     if free.stock:
         return sorted(free.stock)
     assert free.min is not None and free.max is not None
+    if is_angle(free.driven[0]):
+        return sorted({free.min, *map(float, range(math.ceil(free.min), math.ceil(free.max))), free.max})
     most = min(math.floor(length / free.min + 1e-9), 5000)
     bays = range(most, max(math.ceil(length / free.max - 1e-9), 2) - 1, -1)
     return [length / count for count in bays] or [free.min, free.max]
@@ -61,8 +63,9 @@ class Search:
     ) -> None:
         self.build, self.estimates, self.progress, self.failures = build, estimates, progress, 0
         frees = {free.driven[0]: free for free in sizing_of(case).free}
-        self.spacings = {key: _spacings(f, case.hull.length) for key, f in frees.items() if key.endswith(".spacing")}
-        sizes = {key: free for key, free in frees.items() if key not in self.spacings}
+        outermost = [key for key in frees if key.endswith(".spacing") or is_angle(key)]
+        self.choices = {key: _choices(frees[key], case.hull.length) for key in outermost}
+        sizes = {key: free for key, free in frees.items() if key not in self.choices}
         self.stock = {key: sorted(free.stock) for key, free in sizes.items() if free.stock}
         self.bounds: Bounds = {k: (f.min or min(f.stock or ()), f.max or max(f.stock or ())) for k, f in sizes.items()}
         self.start = {key: math.sqrt(low * high) for key, (low, high) in self.bounds.items()}
@@ -71,13 +74,13 @@ class Search:
         self._planes: dict[tuple[float, ...], Planes] = {}
 
     def run(self, narrow: bool = False) -> Values | None:
-        """None if no hull could be built and solved. ``narrow`` passes over spacings that were far behind last time."""
+        """None if no hull could be built and solved. ``narrow`` passes over choices that were far behind last time."""
         self.best = None
-        return best.values if (best := self.over_spacings(narrow)) else None
+        return best.values if (best := self.over_choices(narrow)) else None
 
-    def over_spacings(self, narrow: bool) -> _Design | None:
+    def over_choices(self, narrow: bool) -> _Design | None:
         """A coarse grid, then steps to the best neighbour, halving the stride down to one."""
-        lists, fresh = list(self.spacings.values()), set()
+        lists, fresh = list(self.choices.values()), set()
         lightest = min(self._ranks.values(), default=(math.inf, math.inf))
         beaten = (0.0, _IN_THE_RUNNING * lightest[1]) if narrow and not lightest[0] else (math.inf, math.inf)
         seen = self._ranks = {place: rank for place, rank in self._ranks.items() if rank > beaten}
@@ -85,7 +88,7 @@ class Search:
         def design(place: tuple[int, ...]) -> tuple[float, float]:
             if place not in seen:
                 fresh.add(place)
-                fixed = {key: options[i] for (key, options), i in zip(self.spacings.items(), place, strict=True)}
+                fixed = {key: options[i] for (key, options), i in zip(self.choices.items(), place, strict=True)}
                 seen[place] = self._branch(fixed, self.bounds, root=True)
             return seen[place]
 
@@ -102,7 +105,7 @@ class Search:
         if place not in fresh:  # the corrections have brought back one that was passed over
             del seen[place]
             design(place)
-        if self.stock and self.best is not None:  # rounding to stock can favour any spacing whose relaxation is lighter
+        if self.stock and self.best is not None:  # rounding to stock can favour any choice whose relaxation is lighter
             for other in product(*(range(len(options)) for options in lists)):
                 nearest = min(seen, key=lambda known: sum(abs(a - b) for a, b in zip(known, other, strict=True)))
                 if seen[nearest] < self.best.rank:

@@ -27,11 +27,14 @@ from ringshell.design.planes import Values
 from ringshell.design.search import Search
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
+from ringshell.model.materials.layers import Layer
+from ringshell.model.sizing import is_angle
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.warnings import Caution
 
 _ROUNDS = 6
-_SLIGHT = 0.2  # change of a correction that leaves the order of the spacings much as it was
+_SLIGHT = 0.2  # change of a correction that leaves the order of the choices much as it was
+_GAIN = 0.005  # of the mass: a proposal that saves less than this is not worth judging
 _AGREED = 0.015  # change of a correction under which a feasible hull is taken
 
 
@@ -109,9 +112,13 @@ def _check(case: Case, method: str) -> None:
         raise InputError('size.constraints holds "rating", which needs an external load: give load.depth or pressure')
     for key in (key for free in case.size.free for key in free.driven):
         try:
-            _value(case, key)
-        except (IndexError, AttributeError):
+            given = _value(case, key)
+        except (IndexError, AttributeError, TypeError):
             raise InputError(f"size.free names {key}, which is not in this case: count tables from 0") from None
+        if given is None and ("layers" in key or key.endswith(("ply_thickness", "second_wall"))):
+            raise InputError(f"size.free names {key}, which this case does not give: add it, or free another key")
+        if key.count(".") == 1 and key.endswith(".thickness") and _value(case, key.removesuffix("thickness")).layers:
+            raise InputError(f"size.free names {key}, which is the sum of its layers: free those, or its ply_thickness")
     need_strength(case, "sizing")
     mass(case)
     if method == "solid":
@@ -128,7 +135,8 @@ class _Rounds:
 
     def by_key(self, values: Values) -> Values:
         frees = [free for free in sizing_of(self.case).free if free.driven[0] in values]
-        return {key: values[free.driven[0]] for free in frees for key in free.driven}
+        sizes = {key: values[free.driven[0]] for free in frees for key in free.driven}
+        return {key: math.copysign(size, _value(self.case, key) or 1) for key, size in sizes.items()}
 
     def build(self, values: Values) -> Case:
         return self._vary(self.by_key(values))
@@ -157,32 +165,39 @@ class _Rounds:
             estimates.learn(first.case, first.checked, self.method, imperfect=True)
         change = math.inf
         for _ in range(_ROUNDS):
-            if (values := self.search.run(narrow=change < _SLIGHT)) is None or (found := self.judge(values)) is None:
+            values = self.search.run(narrow=change < _SLIGHT)
+            if values is None or self._gains_nothing(values) or (found := self.judge(values)) is None:
                 return
             imperfect = bool(estimates.probes) or min(margin.margin for margin in found.checked.imperfect) < 0
             change = estimates.learn(found.case, found.checked, self.method, imperfect)
             if change < (_AGREED if not found.shortfall else found.shortfall / 2):
                 return
 
+    def _gains_nothing(self, values: Values) -> bool:
+        enough = min((one.mass for one in self.judged.values() if not one.shortfall), default=math.inf)
+        return mass(self.build(values)).mass > (1 - _GAIN) * enough
+
     def fallbacks(self) -> Iterator[Values]:
         """The hull as given, brought within the bounds; then the strongest that they allow."""
         search = self.search
-        lists = search.spacings | search.stock
+        lists = search.choices | search.stock
 
         def nearest(key: str) -> float:
-            given = _value(self.case, key)
+            given = abs(_value(self.case, key) or 0.0)
             if key in lists:
-                return min(lists[key], key=lambda size: abs(size - (given or 0.0)))
-            return min(max(given or 0.0, search.bounds[key][0]), search.bounds[key][1])
+                return min(lists[key], key=lambda size: abs(size - given))
+            return min(max(given, search.bounds[key][0]), search.bounds[key][1])
 
-        yield {key: nearest(key) for key in search.spacings | search.bounds}
-        yield {key: min(sizes) for key, sizes in search.spacings.items()} | {
-            k: high for k, (_, high) in search.bounds.items()
-        }
+        yield {key: nearest(key) for key in search.choices | search.bounds}
+        closest = {key: nearest(key) if is_angle(key) else min(sizes) for key, sizes in search.choices.items()}
+        yield closest | {key: high for key, (_, high) in search.bounds.items()}
 
 
 def _value(case: Case, key: str) -> Any:
     table: Any = case
     for step in re.findall(r"\w+", key):
+        if step == "layers" and isinstance(table.layers, str):
+            table = [Layer(thickness=thickness, angle=angle) for thickness, angle in table.stack[0].plies]
+            continue
         table = table[int(step)] if step.isdigit() else getattr(table, step)
     return table

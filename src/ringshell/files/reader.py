@@ -20,10 +20,12 @@ from ringshell.model.load import Load
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
+from ringshell.model.sizing import Free
 from ringshell.model.structure import Segment
 
 Model = TypeVar("Model", bound=BaseModel)
 _SIZES = (1e-30, 1e30)
+_ANGLE = Kind(number=float, dimension="angle")
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -92,6 +94,8 @@ class Reader:
         if _is_length(typed.get("thickness_tolerance")) and not typed.get("thickness_undertolerance"):
             typed["thickness_undertolerance"] = typed.pop("thickness_tolerance")
         kinds, table = kinds_of(model), dict[str, Any]()
+        if model is Free and ".angle" in str(typed.get("key") or typed.get("keys")):
+            kinds = kinds | dict.fromkeys(("min", "max"), _ANGLE) | {"stock": Kind(items=(_ANGLE,))}
         for name, value in typed.items():
             is_text = name in ("curve", "layers") and isinstance(value, str | Path)  # a file's name, or a lay-up
             value = str(value) if isinstance(value, Path) else value

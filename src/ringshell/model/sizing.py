@@ -5,23 +5,31 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ringshell.model.quantities import Length, Number, Table
+from ringshell.model.quantities import Number, Position, Table
 
 Constraint = Literal["buckling", "yield", "collapse", "api2u", "rating"]
 _KEY = re.compile(
-    r"segment\[\d+\]\.(end_)?thickness|rings\[\d+\]\.(spacing|second_wall)"
+    r"segment\[\d+\]\.((end_|ply_)?thickness|layers\[\d+\]\.((ply_)?thickness|angle))"
+    r"|rings\[\d+\]\.(spacing|second_wall)"
     r"|(rings\[\d+\]|stringers)\.(web_height|web_thickness|flange_width|flange_thickness)"
 )
 
 
+def is_angle(key: str) -> bool:
+    return key.endswith(".angle")
+
+
 class Free(Table):
-    """A dimension to choose: between two bounds, or from a list of stock sizes. Several ``keys`` take one value."""
+    """A dimension to choose: between two bounds, or from a list of stock sizes. Several ``keys`` take one value.
+
+    That of an angle is its size in degrees: each ply keeps its own sign.
+    """
 
     key: str | None = None
     keys: Annotated[tuple[str, ...], Field(min_length=1, max_length=1000)] | None = None
-    min: Length | None = None
-    max: Length | None = None
-    stock: Annotated[tuple[Length, ...], Field(min_length=1, max_length=1000)] | None = None
+    min: Position | None = None
+    max: Position | None = None
+    stock: Annotated[tuple[Position, ...], Field(min_length=1, max_length=1000)] | None = None
 
     @property
     def driven(self) -> tuple[str, ...]:
@@ -41,11 +49,16 @@ class Free(Table):
         for key in self.driven:
             if not _KEY.fullmatch(key):
                 raise ValueError(
-                    f"key = {key!r} cannot be sized: name a thickness, spacing, or size of a web or flange, "
-                    'such as "segment[0].thickness" or "rings[0].web_height"'
+                    f"key = {key!r} cannot be sized: name a thickness, spacing, angle, or size of a web or flange, "
+                    'such as "segment[0].thickness", "segment[0].layers[1].angle" or "rings[0].web_height"'
                 )
-        if len({key.endswith(".spacing") for key in self.driven}) > 1:
-            raise ValueError(f"keys = {list(self.driven)} ties a spacing to a size: free them apart")
+        if len({(key.endswith(".spacing"), is_angle(key)) for key in self.driven}) > 1:
+            raise ValueError(f"keys = {list(self.driven)} ties a spacing or an angle to a size: free them apart")
+        for name, value in (("min", self.min), ("max", self.max), *(("stock", one) for one in self.stock or ())):
+            if value is not None and is_angle(self.driven[0]) and not 0 <= value <= 90:
+                raise ValueError(f"{name} = {value:g}: give an angle from 0 to 90, and each ply keeps its own sign")
+            if value is not None and not is_angle(self.driven[0]) and value <= 0:
+                raise ValueError(f"{name} = {value:g}: it should be greater than 0")
         if [self.min is None, self.max is None] != [self.stock is not None] * 2:
             raise ValueError(f"key = {self.driven[0]!r} needs either min and max, or stock: give one or the other")
         if self.min is not None and self.max is not None and self.min >= self.max:

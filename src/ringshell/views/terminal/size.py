@@ -3,6 +3,7 @@
 from rich.console import Group
 
 from ringshell.design.size import Sized
+from ringshell.model.sizing import is_angle
 from ringshell.views.text import line, number, table, unit
 
 
@@ -14,6 +15,7 @@ def render(result: Sized) -> Group:
         (m.constraint, m.part or "", "" if m.waves is None else m.waves, m.pressure, f"{m.margin:+.1%}")
         for m in result.margins
     ]
+    values = [(k, v, unit(result.units, "angle" if is_angle(k) else "length")) for k, v in result.values.items()]
     headings = (
         "constraint",
         "part",
@@ -24,7 +26,7 @@ def render(result: Sized) -> Group:
     return Group(
         line(verdict, "bold"),
         "",
-        table(("key", unit(result.units, "length")), result.values.items()),
+        table(("key", "value", ""), values),
         "",
         table(headings, margins),
     )
