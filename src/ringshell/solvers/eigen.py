@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,23 @@ def _is_complex(array: Array) -> bool:
     return array.dtype.kind == "c"
 
 
+class Eigenproblem(Protocol):
+    """What the solver asks of K and G, however they are stored. ``Pencil`` says what each member does."""
+
+    @property
+    def size(self) -> int: ...
+    @property
+    def dtype(self) -> np.dtype: ...
+    @property
+    def order(self) -> NDArray[np.intp] | None: ...
+    @property
+    def natural_load(self) -> float: ...
+    def factor(self, load: float) -> Any: ...
+    def is_stable(self, load: float) -> bool: ...
+    def push(self, vector: Array) -> Array: ...
+    def divide(self, factor: Any, vector: Array, transposed: bool = False) -> Array: ...
+
+
 @dataclass(frozen=True)
 class Pencil:
     """K and G in LAPACK's lower band storage, both real or both complex.
@@ -54,6 +71,19 @@ class Pencil:
     @property
     def size(self) -> int:
         return self.stiffness.shape[1]
+
+    @property
+    def dtype(self) -> np.dtype:
+        return self.stiffness.dtype
+
+    def push(self, vector: Array) -> Array:
+        """G times a vector."""
+        return times(self.geometric, vector)
+
+    def divide(self, factor: Array, vector: Array, transposed: bool = False) -> Array:
+        """L⁻¹ or L⁻ᴴ times a vector, for a ``factor`` L."""
+        banded = blas.ztbsv if _is_complex(factor) else blas.dtbsv
+        return banded(len(factor) - 1, factor, vector, lower=1, trans=2 * transposed)
 
     def factor(self, load: float) -> Array | None:
         """The Cholesky factor of K + load G, or None if an eigenvalue lies at or below ``load``."""
@@ -87,7 +117,7 @@ class PencilPolynomial:
         terms = [[sparse.csr_array(term) for term in terms] for terms in (stiffness, geometric)]
         if order is None:
             first, *others = (abs(term) for term in chain(*terms))
-            order = _narrow_order(sum(others, first))
+            order = narrow_order(sum(others, first))
         self.order, place = order, np.argsort(order)
         self._type = np.result_type(float, *(term.dtype for term in chain(*terms)))
         entries = [[_lower_entries(term, place) for term in polynomial] for polynomial in terms]
@@ -115,7 +145,7 @@ def _lower_entries(
     return columns[lower], offsets[lower], matrix.data[lower]
 
 
-def _narrow_order(pattern: sparse.csr_array) -> NDArray[np.intp]:
+def narrow_order(pattern: sparse.csr_array) -> NDArray[np.intp]:
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
     def width(order: NDArray[np.intp]) -> int:
@@ -150,14 +180,14 @@ def solve(factor: Array, right: Array) -> Array:
     return (lapack.zpbtrs if _is_complex(factor) else lapack.dpbtrs)(factor, right, lower=1)[0]
 
 
-def lowest(pencil: Pencil, guess: float | None = None) -> tuple[float, Array] | None:
+def lowest(pencil: Eigenproblem, guess: float | None = None) -> tuple[float, Array] | None:
     """The lowest positive eigenvalue and its vector, or None if there is none. A guess only saves time."""
     found = lowest_few(pencil, 1, guess)
     return found[0] if found else None
 
 
 def lowest_few(
-    pencil: Pencil, count: int, guess: float | None = None, like: Array | None = None
+    pencil: Eigenproblem, count: int, guess: float | None = None, like: Array | None = None
 ) -> list[tuple[float, Array]]:
     """Up to ``count`` positive eigenpairs in rising order. The first is proven to be the lowest.
 
@@ -173,7 +203,7 @@ def lowest_few(
     return [(value, vector[back]) for value, vector in pairs]
 
 
-def _near_guess(pencil: Pencil, guess: float, like: Array | None) -> tuple[float, Array] | None:
+def _near_guess(pencil: Eigenproblem, guess: float, like: Array | None) -> tuple[float, Array] | None:
     """Usually two factorisations: one to iterate with, and the proof, whose factor then sharpens the vector."""
     gap = _UNDER_GUESS
     for _ in range(_TRIES):
@@ -184,15 +214,15 @@ def _near_guess(pencil: Pencil, guess: float, like: Array | None) -> tuple[float
             return None
         guess, like = pairs[0]
         if (factor := pencil.factor(proven := guess * (1 - PROOF_MARGIN))) is not None:
-            pushed = -times(pencil.geometric, like)
-            vector = solve(factor, pushed)
-            work = -energy(pencil.geometric, vector)
+            pushed = -pencil.push(like)
+            vector = pencil.divide(factor, pencil.divide(factor, pushed), transposed=True)
+            work = -np.vdot(vector, pencil.push(vector)).real
             return float(proven + np.vdot(vector, pushed).real / work), vector / np.abs(vector).max()
         gap, like = max((guess / shift - 1) / 8, 10 * PROOF_MARGIN), None
     return None
 
 
-def _from_bracket(pencil: Pencil, count: int, guess: float | None) -> list[tuple[float, Array]]:
+def _from_bracket(pencil: Eigenproblem, count: int, guess: float | None) -> list[tuple[float, Array]]:
     bracket = _bracket(pencil, guess)
     if bracket is None:
         return []
@@ -207,7 +237,7 @@ def _from_bracket(pencil: Pencil, count: int, guess: float | None) -> list[tuple
     raise ConvergenceError("the eigenvalue solver did not converge to a mode that could be proven the lowest")
 
 
-def _bracket(pencil: Pencil, guess: float | None) -> tuple[float, Array, float] | None:
+def _bracket(pencil: Eigenproblem, guess: float | None) -> tuple[float, Array, float] | None:
     """A stable load, its factor, and an unstable load a little above it."""
     if not np.isfinite(pencil.natural_load):
         return None
@@ -227,7 +257,9 @@ def _bracket(pencil: Pencil, guess: float | None) -> tuple[float, Array, float] 
     return _bisect(pencil, load, factor, load * step, _BRACKET)
 
 
-def _bisect(pencil: Pencil, below: float, factor: Array, above: float, ratio: float) -> tuple[float, Array, float]:
+def _bisect(
+    pencil: Eigenproblem, below: float, factor: Array, above: float, ratio: float
+) -> tuple[float, Array, float]:
     while above / below > max(ratio, 1 + 1e-9):
         middle = below * (above / below) ** 0.5
         if (trial := pencil.factor(middle)) is None:
@@ -238,18 +270,16 @@ def _bisect(pencil: Pencil, below: float, factor: Array, above: float, ratio: fl
 
 
 def _lanczos(
-    pencil: Pencil, shift: float, factor: Array, count: int, tolerance: float, like: Array | None = None
+    pencil: Eigenproblem, shift: float, factor: Array, count: int, tolerance: float, like: Array | None = None
 ) -> list[tuple[float, Array]]:
     """With K + shift G = L L^T, the largest eigenvalues of -shift L^-1 G L^-T are shift / (λ - shift)."""
-    size, width = pencil.size, len(factor) - 1
-    divide, multiply = (blas.ztbsv, blas.zhbmv) if _is_complex(factor) else (blas.dtbsv, blas.dsbmv)
+    size = pencil.size
 
     def back(y: Array) -> Array:
-        return divide(width, factor, y, lower=1, trans=2)
+        return pencil.divide(factor, y, transposed=True)
 
     def forth(x: Array) -> Array:
-        pushed = multiply(width, -shift, pencil.geometric, x, lower=1)
-        return divide(width, factor, pushed, lower=1, overwrite_x=1)
+        return pencil.divide(factor, -shift * pencil.push(x))
 
     def apply(y: Array) -> Array:
         return forth(back(y))
@@ -258,7 +288,7 @@ def _lanczos(
         values, vectors = eigh(np.array([apply(y) for y in np.eye(size)]).conj())
     else:
         start = apply(np.cos(1.7 * np.arange(size) ** 1.3)) if like is None else forth(like)
-        operator = LinearOperator((size, size), apply, dtype=factor.dtype)
+        operator = LinearOperator((size, size), apply, dtype=pencil.dtype)
         basis, restarts = 2 * count + 8 if like is None else _WARM_BASIS, 3 if count == 1 else 20 * count
         try:
             values, vectors = eigsh(operator, count, which="LA", v0=start, ncv=basis, tol=tolerance, maxiter=restarts)

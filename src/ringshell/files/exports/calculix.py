@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
@@ -10,14 +10,14 @@ import numpy as np
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.stress import stress
 from ringshell.files.exports.initial_stress import initial_stress
-from ringshell.files.exports.nodal_fields import imperfection_fields
+from ringshell.files.exports.materials import element_sets, row
+from ringshell.files.exports.nodal_fields import imperfection_fields, without_planes
+from ringshell.methods.shell.model import spirals
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.revolved import Revolved, eliminated
 from ringshell.methods.solid.stress import MOVED
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
-from ringshell.model.materials.curves import curve_of
-from ringshell.model.materials.material import Material
 from ringshell.results.warnings import Caution
 
 _PER_WAVE = 8  # elements around one full wave
@@ -37,14 +37,15 @@ def deck(
     case: Case, step: str, sector: int | None, around: int | None, refinement: int
 ) -> tuple[str, float, list[Caution]]:
     """The text, the factor on the case's load that it applies, and warnings."""
+    case, warnings = without_planes(case)
     layers = _PLASTIC_LAYERS * (2 if case.fabrication.cold_rolled_plate else 1)  # rolling leaves a zigzag of stress
-    model = SolidModel(case, 2, refinement, layers if step == "nonlinear" else 1)
-    offsets, warnings = imperfection_fields(model) if step == "nonlinear" else ([], [])
-    warnings += [MOVED] * model.mesh.moved
+    model = SolidModel(case, 2, refinement, layers if step == "nonlinear" else 1, most_layers=math.inf)
+    offsets, notes = imperfection_fields(model) if step == "nonlinear" else ([], [])
+    warnings += [*notes, *[MOVED] * model.mesh.moved]
     waves = [wave.n for wave, _ in offsets]
     if sector and (stray := [n for n in waves if n % sector]):
         raise InputError(f"sector = {sector} cannot hold an imperfection of {stray[0]} waves: use a divisor of it")
-    if sector and any(wave.turned for wave, _ in offsets):
+    if sector and not spirals(case) and any(wave.turned for wave, _ in offsets):
         raise InputError(f"sector = {sector} needs a plane of symmetry, which this imperfection lacks: remove it")
     sizes = [float(np.abs(offset).max()) for _, offset in offsets]
     waves = [
@@ -76,14 +77,15 @@ def deck(
     if case.load.bending_moment:
         warnings.append(Caution("bending-as-force", "The bending moment is applied as its equivalent axial force."))
     most = max(3, sector or 0, *waves)
-    solid = Revolved(model.mesh, around or math.ceil(_PER_WAVE * most / (2 * sector if sector else 1)), sector)
+    parts = (sector if spirals(case) else 2 * sector) if sector else 1  # of the whole circle
+    solid = Revolved(model.mesh, around or math.ceil(_PER_WAVE * most / parts), sector)
     points = solid.points + sum(solid.vectors(offset, wave.signed) for wave, offset in offsets)
     lines = [
         f"** {ascii(case.title)[:100]}, in {case.units}. The axis is x.",
         f"** The step applies {factor:.6g} times the case's load: a pressure of {factor * case.pressure:.6g}.",
         "*NODE, NSET=NALL",
-        *(_row(index, *point) for index, point in enumerate(points.tolist(), 1)),
-        *_elements(model, solid, plastic=step == "nonlinear"),
+        *(row(index, *point) for index, point in enumerate(points.tolist(), 1)),
+        *element_sets(model, solid, plastic=step == "nonlinear"),
         *_constraints(solid, _SPRINGS_IN_BUCKLING if step == "buckling" else 1.0),
         *(initial_stress(model, solid) if step == "nonlinear" else ()),
         *_STEPS[step],
@@ -102,45 +104,20 @@ def _load_factor(case: Case, step: str, buckling: float) -> float:
     return float(f"{top:.2g}") if math.isfinite(top) else 1.0
 
 
-def _row(*values: float) -> str:
-    return ", ".join(f"{value:.12g}" for value in values)  # a field holds at most 20 characters
-
-
-def _elements(model: SolidModel, solid: Revolved, plastic: bool) -> Iterator[str]:
-    materials = list(dict.fromkeys(block.material for block in model.mesh.blocks))
-    of_block = np.array([materials.index(block.material) for block in model.mesh.blocks])
-    of_brick = np.repeat(of_block[model.block_of], solid.around)
-    for index, material in enumerate(materials):
-        yield f"*ELEMENT, TYPE=C3D20R, ELSET=PART{index}"
-        for brick in np.flatnonzero(of_brick == index).tolist():
-            nodes = (solid.bricks[brick] + 1).tolist()
-            yield f"{_row(brick + 1, *nodes[:10])},\n{_row(*nodes[10:])}"
-        yield f"*MATERIAL, NAME=MATERIAL{index}\n*ELASTIC\n{_row(material.youngs_modulus, material.poisson_ratio)}"
-        if plastic and (material.yield_strength or material.curve):
-            yield from _hardening(material)
-        yield f"*SOLID SECTION, ELSET=PART{index}, MATERIAL=MATERIAL{index}"
-
-
-def _hardening(material: Material) -> Iterable[str]:
-    strains = np.append(0, np.geomspace(1e-6, 0.5, 60))
-    stresses = curve_of(material).flow(strains)[0]
-    return ["*PLASTIC", *(_row(*pair) for pair in zip(stresses, strains, strict=True))]
-
-
 def _constraints(solid: Revolved, spring_share: float) -> Iterator[str]:
     springs, equations = solid.springs()
     for index, (node, stiffness) in enumerate(springs, len(solid.bricks) + 1):
-        yield f"*NODE\n{_row(node + 1, 0, 0, 0)}\n*BOUNDARY\n{_row(node + 1, 2, 3)}"
-        yield f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{index}\n{_row(index, node + 1)}"
+        yield f"*NODE\n{row(node + 1, 0, 0, 0)}\n*BOUNDARY\n{row(node + 1, 2, 3)}"
+        yield f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{index}\n{row(index, node + 1)}"
         yield f"*SPRING, ELSET=SPRING{index}\n1\n{stiffness * spring_share:.9e}"
     solved = eliminated(chain(solid.equations(), equations))
     if held := [unknown for unknown, terms in solved.items() if not terms]:
         yield "*BOUNDARY"
-        yield from (_row(unknown // 3 + 1, unknown % 3 + 1, unknown % 3 + 1) for unknown in held)
+        yield from (row(unknown // 3 + 1, unknown % 3 + 1, unknown % 3 + 1) for unknown in held)
     for unknown, terms in solved.items():
         if terms:
             yield f"*EQUATION\n{len(terms) + 1}"
-            yield from (_row(key // 3 + 1, key % 3 + 1, weight) for key, weight in [(unknown, -1.0), *terms])
+            yield from (row(key // 3 + 1, key % 3 + 1, weight) for key, weight in [(unknown, -1.0), *terms])
 
 
 def _loads(model: SolidModel, solid: Revolved, factor: float) -> Iterator[str]:
@@ -150,18 +127,18 @@ def _loads(model: SolidModel, solid: Revolved, factor: float) -> Iterator[str]:
         for face, (a, b) in _FACES.items()
     }
     pressures: dict[tuple[int, int], float] = defaultdict(float)
-    for nodes, low, high, side in model.boundary():  # a face that a step leaves partly bare takes its share
-        pressure = float(model.loads.face_pressure(model.mesh.places[nodes, 0].mean(), side))
+    for nodes, low, high, side in model.boundary.sides():  # a face that a step leaves partly bare takes its share
+        pressure = float(model.boundary.pressure(model.mesh.places[nodes, 0].mean(), side))
         pressures[faces[frozenset(nodes[[0, -1]].tolist())]] += factor * pressure * (high - low) / 2
     if any(pressures.values()):
         yield "*DLOAD"
         for (cell, face), pressure in pressures.items():
             bricks = range(cell * solid.around + 1, (cell + 1) * solid.around + 1) if pressure else ()
-            yield from (f"{brick}, P{face}, {_row(pressure)}" for brick in bricks)
+            yield from (f"{brick}, P{face}, {row(pressure)}" for brick in bricks)
     forces: dict[int, float] = defaultdict(float)
-    for edge, force in model.end_forces():
+    for edge, force in model.boundary.end_forces():
         for node, share in solid.spread(edge):
             forces[node] += factor * force * solid.span * share
     if forces:
         yield "*CLOAD"
-        yield from (_row(node + 1, 1, force) for node, force in forces.items())
+        yield from (row(node + 1, 1, force) for node, force in forces.items())

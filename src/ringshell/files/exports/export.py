@@ -37,7 +37,7 @@ def export(
         path: A .vtu or .xdmf file for a mesh, or an .inp file for a deck.
         method: That of a mesh: "shell" (the default) or "solid".
         step: That of a deck: "buckling" (the default), "static" or "nonlinear".
-        sector: Cuts a deck to half a wave of this n.
+        sector: Cuts a deck to half a wave of this n, or to a whole one if there are angle plies.
         around: The number of elements round the model.
         refinement: Multiplies the elements along a deck's walls; 3 by default.
 
@@ -67,7 +67,12 @@ def export(
         mesh, warnings = (solid_mesh if method == "solid" else shell_mesh)(case, around)
         with writing(path) as temporary:
             if path.suffix == ".xdmf":  # HDF5 can crash the process when a write fails, so try the room first
-                arrays = (mesh.points, mesh.cells[0].data, *mesh.point_data.values())
+                arrays = (
+                    mesh.points,
+                    mesh.cells[0].data,
+                    *mesh.point_data.values(),
+                    *(one for (one,) in mesh.cell_data.values()),
+                )
                 temporary.write_bytes(bytes(sum(array.nbytes for array in arrays) + 10**6))
                 temporary.unlink()
             mesh.write(temporary)

@@ -1,42 +1,61 @@
 """The 3D mesh with its stresses and modes, for ParaView."""
 
 import meshio
+import numpy as np
 
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.stress import stress
-from ringshell.files.exports.nodal_fields import mode_field, static_fields
+from ringshell.files.exports.nodal_fields import mode_field, nodal_stresses, ply_fields, static_motion, without_planes
+from ringshell.methods.solid.buckling import resolving
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.revolved import Revolved
+from ringshell.methods.solid.short_waves import ShortWaves
 from ringshell.model.case import Case
 from ringshell.model.materials.mises import von_mises
 from ringshell.results.surface import mid_surface
 from ringshell.results.warnings import Caution
 
+_MOST_LAYERS = 16  # past this many, like plies share a brick
+
 
 def solid_mesh(case: Case, around: int | None) -> tuple[meshio.Mesh, list[Caution]]:
-    """Bricks, with the stresses at their nodes."""
-    model = SolidModel(case)
-    displacements, stresses = static_fields(model)
-    result = buckle(case, method="solid")
+    """Bricks, with the stresses at their nodes, and those of the layers at their middles."""
+    case, warnings = without_planes(case)
+    result, longest = buckle(case, method="solid"), None
     modes = {name: mode for name, mode in result.modes.items() if mode.found_by == "eigenvector"}
+    if case.hull.laminates and result.critical:
+        coarse = SolidModel(case, 3)
+        longest = resolving(
+            case, {}, ShortWaves(coarse, coarse.prestress(coarse.forces())), result.critical.load_factor
+        )
+    model = SolidModel(case, most_layers=_MOST_LAYERS, longest=longest)
+    displacements = static_motion(model)
     solid = Revolved(model.mesh, around or max([24, *(4 * mode.waves for mode in modes.values())]))
-    xx, rr, hoop, xr = stresses[solid.node].T
+    xx, rr, hoop, xr, twist, across = nodal_stresses(model, displacements)[:, solid.node]
     data = {
-        "displacement": solid.vectors(displacements, 0),
+        "displacement": solid.vectors(displacements.reshape(-1, 3) * [1, 1, 1j], 0),
         **{"axial": xx, "radial": rr, "hoop": hoop, "shear": xr},
-        "von_mises": von_mises(xx, hoop, xr, rr),
+        "von_mises": von_mises(xx, hoop, np.sqrt(xr**2 + twist**2 + across**2), rr),
     }
+    geometric = model.geometric(model.prestress(model.forces()), follower=True)
     for name, mode in modes.items():
-        data[f"mode_{name}"] = solid.vectors(mode_field(model, mode.waves, mode.load_factor), mode.waves)
+        data[f"mode_{name}"] = solid.vectors(mode_field(model, geometric, mode.waves, mode.load_factor), mode.waves)
+    plies = ply_fields(model, displacements) if case.hull.laminates else {}
+    of_bricks = {name: [np.repeat(values, solid.around)] for name, values in plies.items()}
     corners = Caution(
         "corner-stresses", "These stresses are not linearised: at a sharp corner they depend on the mesh."
     )
-    return meshio.Mesh(solid.points, [("hexahedron20", solid.bricks)], data), [corners, *result.warnings]
+    mesh = meshio.Mesh(solid.points, [("hexahedron20", solid.bricks)], data, of_bricks)
+    return mesh, [corners, *warnings, *result.warnings]
 
 
 def shell_mesh(case: Case, around: int | None) -> tuple[meshio.Mesh, list[Caution]]:
     """Quadrilaterals on the mid-surfaces of walls, webs and flanges. Only the walls carry stresses."""
     static, buckling = stress(case), buckle(case)
-    shapes = {f"mode_{name}": mode.shape for name, mode in buckling.modes.items() if mode.shape}
+    if static.method != buckling.method:  # layers that shear turned one to the solid method, whose lines differ
+        static = static if static.method == "solid" else stress(case, "solid")
+        buckling = buckling if buckling.method == "solid" else buckle(case, method="solid")
+    own = {name: mode for name, mode in buckling.modes.items() if mode.found_by != "shell"}
+    shapes = {f"mode_{name}": mode.shape for name, mode in own.items() if mode.shape}
     mesh = mid_surface(shapes | {"displacement": static.shape}, static.stations, around, static.second_wall).to_meshio()
     return mesh, [*static.warnings, *buckling.warnings]

@@ -9,11 +9,17 @@ from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.nonlinear.shapes.sites import Sites
 from ringshell.methods.nonlinear.study import worst_shape
 from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.shell.model import spirals
+from ringshell.methods.solid import elasticity
+from ringshell.methods.solid.matrices import Geometric
 from ringshell.methods.solid.mesh import SectionMesh, lobatto
 from ringshell.methods.solid.model import SolidModel
+from ringshell.methods.solid.strata import Stratum
 from ringshell.methods.stress_summary import UNSTABLE
+from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
-from ringshell.model.geometry.mirror import Unfolded, unfolded
+from ringshell.model.geometry.mirror import Unfolded, planes, unfolded
+from ringshell.model.materials.laminate import ACROSS, IN_PLANE
 from ringshell.model.quantities import Array
 from ringshell.results.warnings import Caution
 from ringshell.solvers.eigen import lowest
@@ -26,22 +32,61 @@ _CUT_SHAPE = Caution(
 )
 
 
-def static_fields(model: SolidModel) -> tuple[Array, Array]:
-    """Displacements (nodes, 3) and stresses (nodes, 4: xx, rr, θθ, xr), with the beam-column effect."""
+def without_planes(case: Case) -> tuple[Case, list[Caution]]:
+    """The whole of a hull with angle plies, which has no plane of symmetry, and warnings. Others are left as given."""
+    if not spirals(case) or not planes(case):
+        return case, []
+    if not planes(whole := unfolded(case, doublings=0).case):
+        words = (
+            "Fibres at an angle leave no plane of symmetry, so the file holds the whole hull, with x = 0 at its start."
+        )
+        return whole, [Caution("whole-hull", words)]
+    words = (
+        "Fibres at an angle give modes with no plane of symmetry, but the file keeps the case's planes, so its "
+        "loads may be too high or too low: model the whole hull, with what holds it."
+    )
+    return case, [Caution("spiral-at-plane", words)]
+
+
+def static_motion(model: SolidModel) -> Array:
+    """The displacements under the case's load, with the beam-column effect."""
     forces = model.forces()
-    pencil = model.pencil(model.geometric(model.prestress(forces) * [1, 1, 0, 1], follower=False), 0)
-    if (displacements := model.displacements(pencil, forces, 1.0)) is None:
+    if (displacements := model.displacements(model.beam_column(forces), forces, 1.0)) is None:
         raise ConvergenceError(UNSTABLE)
-    stresses, nodes = model.stresses(displacements, lobatto(model.mesh.degree)).reshape(-1, 4), model.cells.ravel()
-    return displacements.reshape(-1, 3), np.array([np.bincount(nodes, s) / np.bincount(nodes) for s in stresses.T]).T
+    return displacements
 
 
-def mode_field(model: SolidModel, n: int, guess: float | None = None) -> Array:
+def nodal_stresses(model: SolidModel, displacements: Array) -> Array:
+    """(6: xx, rr, θθ, xr, xθ, rθ; nodes), as the means of the elements that meet there."""
+    stresses, nodes = model.stresses(displacements, lobatto(model.mesh.degree)).reshape(-1, 6), model.cells.ravel()
+    return np.array([np.bincount(nodes, one) / np.bincount(nodes) for one in stresses.T])
+
+
+def ply_fields(model: SolidModel, displacements: Array) -> dict[str, Array]:
+    """For the layer at the middle of each element: its number and angle, its stresses, and its failure index.
+
+    All are 0 outside the layered walls, and the index where the layer has no strength.
+    """
+    names = ("ply", "angle", "along_fibres", "across_fibres", "in_plane_shear", "transverse_shear", "failure_index")
+    middle, fields = np.zeros(1), np.zeros((len(names), len(model.cells)))
+    at = model.geometry(middle, middle)
+    strains = (elasticity.to_wall(*at.tangent) @ model.strains(displacements, at.operators)[..., None])[:, 0, :, 0]
+    for index, made in enumerate(model.makes):
+        if isinstance(made, Stratum):
+            own, ply = model.make_of == index, made.plies[int(np.searchsorted(made.faces[1:-1], 0.0))]
+            layer, stresses = made.laminate.layers[ply], made.law_at(middle)[0] @ strains[own].T
+            indices = layer.failure_indices(stresses[IN_PLANE], stresses[2]).values()
+            fields[:2, own] = [[ply + 1], [layer.angle]]
+            fields[2:5, own], fields[5, own] = layer.along_fibres(stresses[IN_PLANE]), np.hypot(*stresses[ACROSS])
+            fields[6, own] = np.max([0 * stresses[0], *indices], axis=0)
+    return dict(zip(names, fields, strict=True))
+
+
+def mode_field(model: SolidModel, geometric: Geometric, n: int, guess: float | None = None) -> Array:
     """The lowest mode of a harmonic, (nodes, 3), scaled so that its largest axial or radial motion is 1."""
-    found = lowest(model.pencil(model.geometric(model.prestress(model.forces()), follower=True), n), guess)
-    if found is None:
+    if (found := lowest(model.pencil(geometric, n), guess)) is None:
         raise InputError(f"this load has no buckling mode with waves = {n}: use another imperfection")
-    motion = (model.allowed(n) @ found[1]).reshape(-1, 3)
+    motion = (model.layout(n).basis @ found[1]).reshape(-1, 3)
     return motion / motion[:, :2].flat[np.abs(motion[:, :2]).argmax()]
 
 
@@ -87,7 +132,7 @@ def _footing(mesh: SectionMesh, places: Array, sites: Sites, whole: Unfolded) ->
     segments = np.array([*(whole.segment(wall.segment) for wall in sites.hull.walls), _NO_WALL])[sites.wall]
     groups: dict[tuple[int, str], list[Indices]] = {}
     for block in mesh.blocks:
-        segment = mesh.hull.walls[block.owner].segment if block.part == "wall" else _NO_WALL
+        segment = mesh.hull.walls[block.owner].segment if not block.in_ring else _NO_WALL
         groups.setdefault((segment, block.part), []).append(block.nodes.ravel())
     for segment, part in sorted(groups):  # the walls come last, and keep the nodes that they share with rings
         nodes = np.concatenate(groups[segment, part])

@@ -1,19 +1,25 @@
 """Linear buckling by 3D elasticity. The shell model only suggests where to look, and fills in buried modes."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+
+import numpy as np
 
 from ringshell.methods.interface import Question
 from ringshell.methods.shell.buckling import refined, unscanned
 from ringshell.methods.shell.endless import with_longer_waves
 from ringshell.methods.shell.harmonics import LARGEST_STRAIN, Harmonics, face_strain, prestressed
-from ringshell.methods.shell.model import ShellModel
-from ringshell.methods.shell.validity import free_edge
-from ringshell.methods.solid.modes import SolidHarmonics, outline
+from ringshell.methods.shell.layered.shear import shear_ratio, with_shear
+from ringshell.methods.shell.model import ShellModel, spirals
+from ringshell.methods.shell.validity import free_edge, spirals_at_plane
+from ringshell.methods.solid.model import SolidModel
+from ringshell.methods.solid.modes import Ends, SolidHarmonics, outline
+from ringshell.methods.solid.short_waves import ShortWaves
 from ringshell.methods.solid.stress import MOVED
 from ringshell.methods.variants import LONGER_WAVES, both_symmetries, every_way, mode_warnings
 from ringshell.model import limits
 from ringshell.model.case import Case
-from ringshell.model.errors import ConvergenceError
+from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.geometry.mirror import planes
 from ringshell.results.buckling import Buckling, Mode, lowest_of_each_kind
 from ringshell.results.warnings import Caution
@@ -24,94 +30,175 @@ _LARGEST_ERROR = 0.02
 _NEAR = 1.15  # harmonics within this factor of a minimum of the shell model are solved in full
 _ALWAYS = 3  # as are those up to this n
 _SHEAR_FLEXIBILITY = 3.6  # E over the transverse shear stiffness 5 G / 6, at the largest Poisson's ratio
+_LOCAL_MARGIN = 1.15  # short waves are scanned and resolved if they form in a flat wall within this factor of the load
+_MOST_ELEMENTS = 3000  # of a mesh that is refined for them
+_SHEAR_LOSS = 0.97  # a buried mode is not taken from the shell model if shear may lower it further than this
+_KINKING = 0.5  # of the load at which fibres kink at a corner: past it, modes need not converge
+_SCAN = [*np.unique(np.geomspace(4, limits.WAVES, 24).astype(int)).tolist(), *range(limits.WAVES + 1)]
+"""A coarse pass finds a low load early, so that nearly every other harmonic costs one factorisation."""
 
 
 def buckle_solid(case: Case, waves: list[int] | None, pressure: str, count: int = 1) -> Buckling:
     """Of the whole hull, on both sides if it is bent."""
-    asked = Question(waves, pressure, count=count)
+    asked, is_periodic = Question(waves, pressure, count=count), spirals(case) and len(planes(case)) == 2
 
     def solve(whole: Case) -> Buckling:
         shell = prestressed(ShellModel(whole), pressure)
-        result = both_symmetries(whole, lambda antisymmetric: _refined(shell, asked, antisymmetric), count)
+        if is_periodic:
+            result = _Search(shell, asked, "periodic").run()
+        else:
+            result = both_symmetries(
+                whole, lambda odd: _Search(shell, asked, "antisymmetric" if odd else "given").run(), count
+            )
         if len(planes(whole)) < 2:
             return result
         result = with_longer_waves(result, shell, waves)  # which can find such waves, but not rule them out in a solid
         unsaid = LONGER_WAVES.code not in result.warning_codes
         return replace(result, proven=False, warnings=(*result.warnings, *[LONGER_WAVES] * unsaid))
 
-    return every_way(case, solve, outline)
+    return every_way(case, solve, outline, doublings=1 + is_periodic)
 
 
-def _refined(shell: Harmonics, asked: Question, antisymmetric: bool) -> Buckling:
+class _Search:
     """Raises the degree of the elements until each reported mode differs by under 2% from that of one degree less."""
-    case = shell.model.case
 
-    def of_degree(degree: int) -> SolidHarmonics:
-        return SolidHarmonics(case, asked.pressure, degree, shell.ceiling, antisymmetric)
+    def __init__(self, shell: Harmonics, asked: Question, ends: Ends) -> None:
+        self.shell, self.asked, self.ends, self.case = shell, asked, ends, shell.model.case
+        self.guide = refined(self.case, replace(asked, count=1), ends == "antisymmetric")
+        self.shear = shear_ratio(shell.model, shell.prestress)
+        self._mesh({})
 
-    coarse, guide = of_degree(_DEGREES[0] - 1), refined(case, replace(asked, count=1), antisymmetric)
-    for degree in _DEGREES:
-        harmonics = of_degree(degree)
-        spectrum = _scan(harmonics, shell, guide, asked)
-        modes = {name: _with_error(mode, spectrum, coarse) for name, mode in lowest_of_each_kind(spectrum).items()}
-        unsettled = [mode.load_factor for mode in modes.values() if (mode.error or 0.0) >= _LARGEST_ERROR]
-        if not unsettled:
-            break
-        coarse = harmonics
-    doubts = free_edge(case, asked.pressure)
-    if unsettled:  # where the strain is no longer small, the surface creases at a load that falls with every refinement
-        if (limit := min(unsettled)) * face_strain(shell.model, shell.prestress) < LARGEST_STRAIN:
-            raise ConvergenceError("the solid model's buckling load still changes by over 2% at elements of degree 6")
-        spectrum = [mode for mode in spectrum if mode.load_factor < limit]
-        modes = {name: mode for name, mode in modes.items() if mode.load_factor < limit}
-        words = f"No mode is listed past load factor {limit:.4g}, where the strains are too large for them to converge."
-        doubts += [] if modes else [Caution("strains-too-large", words)]
-    critical = next(iter(modes.values()), None)
-    load = critical.load_factor if critical else shell.ceiling
-    for name, mode in guide.modes.items():
-        if name not in modes and mode.load_factor > load:
-            modes[name] = replace(mode, found_by="shell")
-    doubts += unscanned(asked.waves, range(_last_wave(shell, load) + 1))
-    return Buckling(
-        units=case.units,
-        warnings=(*mode_warnings(modes), *[MOVED] * harmonics.model.mesh.moved, *doubts),
-        method="solid",
-        pressure_model=asked.pressure,
-        prebuckling="linear",
-        ends=case.hull.describe_ends(),
-        critical=critical,
-        modes=modes,
-        spectrum=tuple(spectrum),
-        proven=not doubts,
-    )
+    def _mesh(self, longest: Mapping[int, float]) -> None:
+        self.longest = longest
+        self.coarse = self._of_degree(_DEGREES[0] - 1)
+        self.short = ShortWaves(self.coarse.model, self.coarse.stress)
+
+    def _of_degree(self, degree: int) -> SolidHarmonics:
+        model = SolidModel(self.case, degree, longest=self.longest)
+        return SolidHarmonics(model, self.asked.pressure, self.shell.ceiling, self.ends)
+
+    def _resolve(self, spectrum: list[Mode]) -> bool:
+        """Shortens the elements if a wall may wrinkle before the critical load, or one that was asked for."""
+        loads = [mode.load_factor for mode in spectrum] or [self.shell.ceiling]
+        for load in (max(loads), min(loads)) if self.asked.waves else (min(loads),):
+            if (longest := resolving(self.case, self.longest, self.short, load)) == self.longest:
+                break
+            if longest:
+                self._mesh(longest)
+                return True
+        return False
+
+    def run(self) -> Buckling:
+        for degree in _DEGREES:
+            spectrum = self._scan(harmonics := self._of_degree(degree))
+            if degree == _DEGREES[0] and self._resolve(spectrum):
+                spectrum = self._scan(harmonics := self._of_degree(degree))
+            spectrum, notes, doubts = self._resolved_only(spectrum)
+            modes = {name: self._with_error(mode, spectrum) for name, mode in lowest_of_each_kind(spectrum).items()}
+            limit = min((m.load_factor for m in modes.values() if (m.error or 0.0) >= _LARGEST_ERROR), default=np.inf)
+            least = min((mode.load_factor for mode in spectrum), default=np.inf)
+            if limit == np.inf or (least < limit and limit > _KINKING * self.short.kinking):
+                break
+            self.coarse = harmonics
+        if limit < np.inf:  # where the strain is no longer small, the surface creases sooner with every refinement
+            strain = limit * face_strain(self.shell.model, self.shell.prestress)
+            if strain < LARGEST_STRAIN and (limit < _KINKING * self.short.kinking or limit == least):
+                raise ConvergenceError(
+                    "the solid model's buckling load still changes by over 2% at elements of degree 6"
+                )
+            spectrum = [mode for mode in spectrum if mode.load_factor < limit]
+            modes = {name: mode for name, mode in modes.items() if mode.load_factor < limit}
+            words = (
+                f"No mode is listed past load factor {limit:.4g}, where the strains are too large for them to converge."
+            )
+            doubts += [] if modes else [Caution("strains-too-large", words)]
+        return self._result(spectrum, modes, [*notes, *[MOVED] * harmonics.model.mesh.moved], doubts)
+
+    def _resolved_only(self, spectrum: list[Mode]) -> tuple[list[Mode], list[Caution], list[Caution]]:
+        """Without the modes that shorter waves than the mesh follows might undercut. With notes, and doubts."""
+        loads = [mode.load_factor for mode in spectrum] or [self.shell.ceiling]
+        if (bound := self.short.unresolved(max(loads))) == np.inf:
+            return spectrum, [], []
+        words = f"Waves shorter than the elements may wrinkle or crimp a layered wall from load factor {bound:.4g}"
+        if bound <= min(loads):
+            return spectrum, [], [Caution("short-waves", f"{words}, so these loads may be too high: rely on that one.")]
+        if self.asked.waves:
+            return spectrum, [Caution("short-waves", f"{words}, so loads above that may be too high.")], []
+        kept = [mode for mode in spectrum if mode.load_factor < bound]
+        lost = len(lowest_of_each_kind(kept)) < len(lowest_of_each_kind(spectrum))
+        return kept, [Caution("short-waves", f"{words}, so no mode is listed past it.")] * lost, []
+
+    def _result(
+        self, spectrum: list[Mode], modes: dict[str, Mode], notes: list[Caution], doubts: list[Caution]
+    ) -> Buckling:
+        case, asked, shell = self.case, self.asked, self.shell
+        if case.hull.laminates:  # the plies' membrane stresses are the shell model's
+            ratio = shell.model.yield_ratio(shell.prestress)
+            modes = {name: replace(mode, past_yield=mode.load_factor * ratio > 1) for name, mode in modes.items()}
+            spectrum = [replace(mode, past_yield=mode.load_factor * ratio > 1) for mode in spectrum]
+        critical = next(iter(modes.values()), None)
+        load = critical.load_factor if critical else shell.ceiling
+        for name, mode in self.guide.modes.items():
+            is_thin = with_shear(mode.load_factor, self.shear) > _SHEAR_LOSS * mode.load_factor
+            if name not in modes and mode.load_factor > load and is_thin:
+                modes[name] = replace(mode, found_by="shell")
+        doubts = [*free_edge(case, asked.pressure), *spirals_at_plane(case), *doubts]
+        doubts += unscanned(asked.waves, range(self._last_wave(load) + 1))
+        twist = [Caution(w.code, f"By shell theory: {w}") for w in self.guide.warnings if w.code == "free-to-twist"]
+        return Buckling(
+            units=case.units,
+            warnings=(*mode_warnings(modes), *notes, *doubts, *twist),
+            method="solid",
+            pressure_model=asked.pressure,
+            prebuckling="linear",
+            ends=case.hull.describe_ends(),
+            critical=critical,
+            modes=modes,
+            spectrum=tuple(spectrum),
+            proven=not doubts,
+        )
+
+    def _last_wave(self, load: float) -> int:
+        """The shell's bound on n for a wall that also shears, or that of the layers.
+
+        Such a wall buckles at σ where a thin one would at σ / (1 - σ/κG).
+        """
+        strain = LARGEST_STRAIN * min(load / self.shell.ceiling, 1.0)
+        plain = self.shell.last_wave(load / (1 - _SHEAR_FLEXIBILITY * strain))
+        return max(plain, self.short.last_wave(_LOCAL_MARGIN * load))
+
+    def _scan(self, harmonics: SolidHarmonics) -> list[Mode]:
+        """The harmonics near the shell model's minima, and any other that is lower than they are."""
+        asked, guide = self.asked, self.guide
+        guesses = {mode.waves: with_shear(mode.load_factor, self.shear) for mode in guide.spectrum}
+        wanted = asked.waves or [
+            mode.waves
+            for mode in guide.spectrum
+            if mode.waves <= _ALWAYS or mode.load_factor <= _NEAR * guide.modes.get(mode.mode, mode).load_factor
+        ]
+        spectrum = [mode for n in wanted for mode in harmonics.modes(n, asked.count, guesses.get(n))]
+        seen, least, last = set(wanted), np.inf, 0
+        for n in [] if asked.waves else _SCAN:
+            if least > (least := min((mode.load_factor for mode in spectrum), default=self.shell.ceiling)):
+                last = self._last_wave(least)
+            if n <= last and n not in seen:
+                seen.add(n)
+                spectrum += harmonics.modes(n, asked.count, least / 1.1, least * (1 - PROOF_MARGIN))
+        return sorted(spectrum, key=lambda mode: mode.waves)
+
+    def _with_error(self, mode: Mode, spectrum: list[Mode]) -> Mode:
+        loads = [other.load_factor for other in spectrum if other.waves == mode.waves]
+        rank = loads.index(mode.load_factor)
+        found = self.coarse.loads(mode.waves, rank + 1, loads[0])
+        return replace(mode, error=abs(found[rank] / mode.load_factor - 1) if len(found) > rank else 1.0)
 
 
-def _last_wave(shell: Harmonics, load: float) -> int:
-    """The shell's bound on n, for a wall that also shears: it buckles at σ where a thin one would at σ / (1 - σ/κG)."""
-    strain = LARGEST_STRAIN * min(load / shell.ceiling, 1.0)
-    return shell.last_wave(load / (1 - _SHEAR_FLEXIBILITY * strain))
-
-
-def _scan(harmonics: SolidHarmonics, shell: Harmonics, guide: Buckling, asked: Question) -> list[Mode]:
-    """The harmonics near the shell model's minima, and any other that is lower than they are."""
-    guesses = {mode.waves: mode.load_factor for mode in guide.spectrum}
-    wanted = asked.waves or [
-        mode.waves
-        for mode in guide.spectrum
-        if mode.waves <= _ALWAYS or mode.load_factor <= _NEAR * guide.modes.get(mode.mode, mode).load_factor
-    ]
-    spectrum = [mode for n in wanted for mode in harmonics.modes(n, asked.count, guesses.get(n))]
-    for n in [] if asked.waves else range(limits.WAVES + 1):
-        least = min((mode.load_factor for mode in spectrum), default=shell.ceiling)
-        if n > _last_wave(shell, least):
-            break
-        if n not in wanted:
-            spectrum += harmonics.modes(n, asked.count, least / 1.1, least * (1 - PROOF_MARGIN))
-    return sorted(spectrum, key=lambda mode: mode.waves)
-
-
-def _with_error(mode: Mode, spectrum: list[Mode], coarse: SolidHarmonics) -> Mode:
-    loads = [other.load_factor for other in spectrum if other.waves == mode.waves]
-    rank = loads.index(mode.load_factor)
-    found = coarse.loads(mode.waves, rank + 1, loads[0])
-    return replace(mode, error=abs(found[rank] / mode.load_factor - 1) if len(found) > rank else 1.0)
+def resolving(case: Case, longest: Mapping[int, float], short: ShortWaves, load: float) -> dict[int, float] | None:
+    """The ``longest`` elements, shortened for all that may buckle under ``load``; None if that takes too many."""
+    if not (shorter := short.longest_elements(_LOCAL_MARGIN * load)):
+        return dict(longest)
+    try:
+        count = len(SolidModel(case, 2, longest={**longest, **shorter}).cells)
+    except InputError:  # far too many
+        return None
+    return {**longest, **shorter} if count <= _MOST_ELEMENTS else None

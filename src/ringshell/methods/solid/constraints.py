@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from ringshell.discrete.assembly import assemble
 from ringshell.methods.shell.mesh import AXIAL, HOOP, MOTIONS, RADIAL, Indices
 from ringshell.methods.solid import edges
-from ringshell.methods.solid.mesh import SectionMesh, interpolation
+from ringshell.methods.solid.mesh import SectionMesh
 from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
@@ -30,14 +30,21 @@ def springs_of(mesh: SectionMesh, n: int) -> sparse.csr_array:
     """The stiffness per radian of the elastic ends."""
     total = sparse.csr_array((3 * len(mesh.places),) * 2)
     for x, motion, stiffness in holds.springs(mesh.hull, n):
-        edge = mesh.edge_at(x)
-        unknowns, weights = row_of(edges.mean(mesh, edge, motion))
-        block = stiffness * mesh.places[edge, 1].mean() * np.outer(weights, weights)
-        total += assemble(block[None], unknowns[None], total.shape[0])
+        for edge in (both := mesh.edges_at(x)):  # two walls share the spring
+            unknowns, weights = row_of(edges.mean(mesh, edge, motion))
+            block = stiffness * mesh.places[both[0][[0, -1]], 1].mean() / len(both) * np.outer(weights, weights)
+            total += assemble(block[None], unknowns[None], total.shape[0])
     return total
 
 
-def _rows(mesh: SectionMesh, n: int) -> list[Row]:
+def _cut(mesh: SectionMesh, x: float) -> Indices:
+    """The nodes at an end, those of half a ring too, from the inside out."""
+    on_plane = np.flatnonzero(np.abs(mesh.places[:, 0] - x) <= 1e-9 * mesh.hull.length)
+    nodes = np.unique(np.concatenate([on_plane, *mesh.edges_at(x)]))
+    return nodes[np.argsort(mesh.places[nodes, 1])]
+
+
+def _rows(mesh: SectionMesh, n: int, periodic: bool) -> list[Row]:
     hull, rows = mesh.hull, list[Row]()
 
     def mean(edge: Indices, motion: int) -> None:
@@ -51,7 +58,7 @@ def _rows(mesh: SectionMesh, n: int) -> list[Row]:
         across = mesh.places[edge[-1]] - mesh.places[edge[0]]
         radial_face = abs(across[0]) < 1e-9 * abs(across[1])
         for name, motion in (("radial", RADIAL), ("hoop", HOOP)):
-            if name in motions:
+            if name in motions and (n or motion != HOOP):  # the hull is free to twist, as it is to shorten
                 (each if radial_face and n else mean)(edge, motion)
         if "axial" in motions and n:
             mean(edge, AXIAL)
@@ -63,12 +70,17 @@ def _rows(mesh: SectionMesh, n: int) -> list[Row]:
                 rows.append((np.add.outer(3 * np.array([node, face[0]]), [0, 1]).ravel(), np.append(tangent, -tangent)))
 
     for x, held in holds.given_holds(hull):
-        hold(mesh.edge_at(x), held)
+        for edge in [] if periodic and is_symmetry(held) else mesh.edges_at(x):
+            hold(edge, held)
+    for pair in np.column_stack([_cut(mesh, 0.0), _cut(mesh, hull.length)]) if periodic else ():
+        rows.extend((3 * pair + motion, np.array([1.0, -1.0])) for motion in range(3))
     pole = np.flatnonzero(mesh.places[:, 1] == 0)
-    for motion in {0: (RADIAL,), 1: (AXIAL,)}.get(n, (AXIAL, RADIAL, HOOP)):
+    for motion in {0: (RADIAL, HOOP), 1: (AXIAL,)}.get(n, (AXIAL, RADIAL, HOOP)):
         each(pole, motion)
     if n == 0:
-        mean(mesh.edge_at(holds.axial_anchor(hull)), AXIAL)
+        for motion in (AXIAL, HOOP):
+            mean(mesh.edge_at(holds.axial_anchor(hull)), motion)
+        rows.extend(row_of(*gauges) for gauges in edges.lids(mesh))
     if n == 1:
         rows.extend((np.array([3 * node + RADIAL, 3 * node + HOOP]), np.ones(2)) for node in pole)
         for x, (name,) in holds.against_drift(hull):
@@ -76,22 +88,23 @@ def _rows(mesh: SectionMesh, n: int) -> list[Row]:
     for joint in hull.joints:
         if joint.kind != "welded":
             rows.extend(row_of(*edges.gap(mesh, joint, motion)) for motion in joint.shared(n))
-    for thin, thick, where in mesh.ties:
-        for node, weights in zip(thin, interpolation(where, len(thick), mesh.degree), strict=True):
-            if node not in thick:
-                rows.extend((3 * np.append(node, thick) + motion, np.append(-1, weights)) for motion in range(3))
+    for node, edge, weights in mesh.followers():
+        rows.extend((3 * np.append(node, edge) + motion, np.append(-1, weights)) for motion in range(3))
     return rows
 
 
-def allowed_motions(mesh: SectionMesh, n: int) -> sparse.csr_array:
-    """A matrix whose columns span the displacements of harmonic n that meet every constraint."""
-    rows, size = _rows(mesh, n), 3 * len(mesh.places)
-    live = np.flatnonzero((np.arange(size) % 3 != HOOP) | (n > 0))
+def allowed_motions(mesh: SectionMesh, n: int, motions: int, periodic: bool = False) -> sparse.csr_array:
+    """A matrix whose columns span the displacements of harmonic n that meet every constraint.
+
+    With only two ``motions``, nothing moves round the hull. A ``periodic`` motion is the same at both ends.
+    """
+    rows, size = _rows(mesh, n, periodic), 3 * len(mesh.places)
+    live = np.flatnonzero(np.arange(size) % 3 < motions)
     unknowns, weights = map(np.concatenate, zip((np.zeros(0, np.intp), np.zeros(0)), *rows, strict=True))
     tied = np.intersect1d(unknowns[weights != 0], live)
     equations = np.repeat(np.arange(len(rows)), [len(row) for row, _ in rows])
     constraints = sparse.csc_array((weights, (equations, unknowns)), shape=(len(rows), size))[:, tied]
-    plain = np.setdiff1d(live, tied)
+    plain = live[~np.isin(live, tied)]
     entries, count = [(np.ones(len(plain)), plain, np.arange(len(plain)))], len(plain)
     groups = connected_components(abs(constraints).T @ abs(constraints), directed=False)[1]
     for group in np.flatnonzero(np.bincount(groups) > 1):  # an unknown that is tied to no other is simply held

@@ -13,18 +13,19 @@ Gauge = tuple[Indices, Array]
 """An edge, and weights (its nodes, 3) on their axial, radial and hoop displacements. It reads their weighted sum."""
 
 
-def edge_weights(mesh: SectionMesh, edge: Indices) -> Array:
+def edge_weights(mesh: SectionMesh, edge: Indices, by_stiffness: bool = False) -> Array:
     """Quadrature weights, summing to 1, of the nodes along a straight edge."""
     (xi, weights), degree = gauss(mesh.degree), mesh.degree
     own, total = weights @ lagrange(xi, degree)[0], np.zeros(len(edge))
-    for layer, length in enumerate(np.linalg.norm(np.diff(mesh.places[edge[::degree]], axis=0), axis=1)):
+    lengths = np.linalg.norm(np.diff(mesh.places[edge[::degree]], axis=0), axis=1)
+    for layer, length in enumerate(lengths * mesh.moduli[edge[1::degree]] if by_stiffness else lengths):
         total[layer * degree : (layer + 1) * degree + 1] += length * own
     return total / total.sum()
 
 
 def area_weights(mesh: SectionMesh, edge: Indices) -> Array:
-    """Each node's share of the surface that an edge sweeps."""
-    weights = edge_weights(mesh, edge) * mesh.places[edge, 1]
+    """Each node's share of the surface that an edge sweeps. Layers share a force by their stiffness, so count by it."""
+    weights = edge_weights(mesh, edge, by_stiffness=True) * mesh.places[edge, 1]
     return weights / weights.sum()
 
 
@@ -48,3 +49,9 @@ def gap(mesh: SectionMesh, joint: Joint, motion: Motion) -> list[Gauge]:
         arm = {"axial": -dr, "radial": dx}.get(motion, 0.0)
         gauges.append((edge, sign * (weights + arm * mean(mesh, edge, "rotation")[1])))
     return gauges
+
+
+def lids(mesh: SectionMesh) -> list[list[Gauge]]:
+    """At each open end of two walls, the axial motion of one less that of the other. A lid keeps them level."""
+    pairs = [both for x in mesh.hull.open_ends if len(both := mesh.edges_at(x)) > 1]
+    return [[mean(mesh, first, "axial"), (second, -mean(mesh, second, "axial")[1])] for first, second in pairs]

@@ -1,4 +1,8 @@
-"""3D elasticity of a solid of revolution in one harmonic. Axial and radial motion go as cos nθ, hoop as sin nθ."""
+"""3D elasticity of a solid of revolution in one harmonic. Axial and radial motion go as cos nθ, hoop as sin nθ.
+
+Angle plies couple these with the same wave turned by a quarter. The amplitudes are then complex, the motions are the
+real parts of (U, V, -iW) exp(inθ), and the matrices are Hermitian.
+"""
 
 import numpy as np
 
@@ -18,28 +22,33 @@ for _motion in range(3):
 _GRADIENT[OVER_R, 1, 2, 0] = _GRADIENT[OVER_R, 1, 5, 1] = _GRADIENT[OVER_R, 0, 5, 2] = -1
 _GRADIENT[OVER_R, 1, 8, 2] = _GRADIENT[OVER_R, 0, 8, 1] = 1
 
-PRESTRESS_TERMS = (
-    (0, ALONG_X, ALONG_X),
-    (1, ALONG_R, ALONG_R),
-    (2, OVER_R, OVER_R),
-    (3, ALONG_X, ALONG_R),
-    (3, ALONG_R, ALONG_X),
-)
-"""σ_ij ∂_i U_c ∂_j U_c, term by term: one of the stresses (xx, rr, θθ, xr), and the two operators that it joins."""
+_AS_SINE = np.array([0, 0, 1, 0, 0, 1, 1, 1, 0], bool)  # the terms of the gradient that go as sin nθ
+PHASES = np.where(STRAINS @ _AS_SINE > 0, -1j, 1)
+"""A strain is the real part of its amplitude, times this, times exp(inθ)."""
 
 
-def factors(weights: Array) -> Array:
-    """What multiplies the product of two operators in the energy gradient^T weights gradient.
-
-    ``weights`` is (..., 9, 9), and the result (..., operator, operator, powers of n, motion, motion).
-    """
-    products = np.einsum("apgc,...gh,bqhd->pq...abcd", _GRADIENT, weights, _GRADIENT, optimize=True)
-    return np.stack([products[0, 0], products[0, 1] + products[1, 0], products[1, 1]], axis=-3)
+def strain_rows(operators: Array) -> Array:
+    """The strains' amplitudes from the ``operators`` (3, ..., nodes): (powers of n, ..., 6, nodes, motions)."""
+    return np.einsum("a...i,apsc->p...sic", operators, STRAINS @ _GRADIENT, optimize=True)
 
 
-def prestress_factors() -> Array:
-    """Those of the ``PRESTRESS_TERMS``, in which the three motions' derivatives count alike."""
-    return np.array([factors(np.kron(np.eye(3), np.outer(*np.eye(3)[[a, b]])))[a, b] for _, a, b in PRESTRESS_TERMS])
+def prestress_factors(first: int, second: int) -> Array:
+    """What multiplies the product of two operators in σ_ij ∂_i U_c ∂_j U_c: (powers of n, motion, motion)."""
+    gradient = _GRADIENT * np.where(_AS_SINE, -1j, 1)[:, None]
+    left, right = gradient[first, :, first::3].conj(), gradient[second, :, second::3]
+    products = np.einsum("pgc,qgd->pqcd", left, right)
+    return np.array([products[0, 0], products[0, 1] + products[1, 0], products[1, 1]])
+
+
+def to_wall(cos: Array, sin: Array) -> Array:
+    """Turns the strains into a wall's ss, θθ, nn, θn, sn, sθ, given its tangent. The transpose turns stresses back."""
+    turn = np.zeros((*cos.shape, 6, 6))
+    cc, ss, cs = cos * cos, sin * sin, cos * sin
+    for row, entries in ((0, (cc, ss, cs)), (2, (ss, cc, -cs)), (4, (-2 * cs, 2 * cs, cc - ss))):
+        turn[..., row, [0, 1, 3]] = np.stack(entries, axis=-1)
+    turn[..., 1, 2] = 1
+    turn[..., 3, 4:], turn[..., 5, 4:] = np.stack([-sin, cos], axis=-1), np.stack([cos, sin], axis=-1)
+    return turn
 
 
 def surface_terms(value: Array, slope: Array, cos: Array, sin: Array, r: Array) -> Array:

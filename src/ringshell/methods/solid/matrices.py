@@ -1,30 +1,65 @@
-"""The solid model's matrices as polynomials in n, summed from the elements."""
+"""The solid model's matrices, element by element, as quadratics in n. Each element's inner nodes come first."""
+
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
+from ringshell.discrete.assembly import assemble
 from ringshell.methods.shell.mesh import Indices
 from ringshell.model.quantities import Array
 
 Polynomial = list[sparse.csr_array]
-_MOTIONS = 3
+POWERS = np.arange(3)
 
 
-class NodePairs:
-    """The pairs of nodes that share an element, worked out once for every matrix of a mesh."""
+def unknowns_of(nodes: Indices, motions: int = 3) -> Indices:
+    """Unknown 3 i + c is the axial, radial or hoop displacement (c = 0, 1, 2) of node i."""
+    return (3 * nodes.reshape(len(nodes), -1, 1) + np.arange(motions)).reshape(len(nodes), -1)
 
-    def __init__(self, cells: Indices, count: int) -> None:
-        nodes = cells.reshape(len(cells), -1)
-        pairs, place = np.unique((nodes[:, :, None] * count + nodes[:, None, :]).ravel(), return_inverse=True)
-        self._sum = sparse.csc_array((np.ones(len(place)), place, np.arange(len(place) + 1)))
-        self._columns, self._starts = pairs % count, np.searchsorted(pairs, count * np.arange(count + 1))
 
-    def polynomial(self, integrals: Array, factors: Array) -> Polynomial:
-        """From ``integrals`` (elements, pairs of nodes, terms) and ``factors`` (elements, terms, powers, 3, 3)."""
-        terms, shape = [], (_MOTIONS * (len(self._starts) - 1),) * 2
-        for factor in np.moveaxis(factors, 2, 0):
-            blocks = (integrals @ factor.reshape(*factor.shape[:2], -1)).reshape(-1, _MOTIONS**2)
-            summed = (self._sum @ blocks).reshape(-1, _MOTIONS, _MOTIONS)
-            terms.append(sparse.bsr_array((summed, self._columns, self._starts), shape=shape).tocsr())
-            terms[-1].eliminate_zeros()
-        return terms
+def inner_first(degree: int) -> Indices:
+    """An order of an element's nodes, row by row: those inside it, and then those on its sides."""
+    on_side = np.ones((degree + 1,) * 2, bool)
+    on_side[1:-1, 1:-1] = False
+    return np.argsort(on_side.ravel(), kind="stable")
+
+
+@dataclass(frozen=True)
+class Stiffness:
+    """Elements of one shape and law, as in equal bays, share a matrix."""
+
+    terms: Array  # (powers of n, kinds of element, nodes, motions, nodes, motions)
+    kind: Indices  # of each element
+
+    def at(self, n: int, motions: int) -> Array:
+        """The matrix of each kind."""
+        terms = self.terms[..., :motions, :, :motions]
+        return np.tensordot(float(n) ** POWERS, terms, 1) if n else terms[0]
+
+    def polynomial(self, nodes: Indices, size: int) -> Polynomial:
+        return [_assembled(term[self.kind], nodes, size) for term in self.terms]
+
+
+@dataclass(frozen=True)
+class Geometric:
+    """The prestress acts alike on all three motions. So a matrix is a sum of ``integrals`` ⊗ ``factors``."""
+
+    integrals: Array  # (terms, elements, nodes, nodes)
+    factors: Array  # (terms, powers of n, motions, motions)
+    faces: Polynomial  # what a pressure that follows them adds, over all the unknowns; or empty
+
+    def factors_at(self, n: int, motions: int) -> Array:
+        return np.tensordot(float(n) ** POWERS, self.factors[..., :motions, :motions], (0, 1))
+
+    def polynomial(self, nodes: Indices, size: int) -> Polynomial:
+        terms = [np.einsum("teij,tcd->eicjd", self.integrals, self.factors[:, power]) for power in POWERS]
+        inside = [_assembled(term, nodes, size) for term in terms]
+        return [a + b for a, b in zip(inside, self.faces, strict=True)] if self.faces else inside
+
+
+def _assembled(blocks: Array, nodes: Indices, size: int) -> sparse.csr_array:
+    unknowns = unknowns_of(nodes)
+    matrix = assemble(blocks.reshape(*unknowns.shape, -1), unknowns, size)
+    matrix.eliminate_zeros()
+    return matrix

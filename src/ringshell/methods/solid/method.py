@@ -5,6 +5,7 @@ from functools import cached_property
 from ringshell.methods.interface import Method, Question, Study
 from ringshell.methods.matrices import Estimate, Matrix, Polynomial, WholeHull, on_weaker_side
 from ringshell.methods.solid.buckling import buckle_solid
+from ringshell.methods.solid.constraints import springs_of
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.stress import solid_stress
 from ringshell.model.case import Case
@@ -27,14 +28,18 @@ class SolidMatrices(WholeHull):
         self.model, self._follower = SolidModel(self.whole, degree), pressure == "follower"
 
     @cached_property
-    def _geometric(self) -> Polynomial:
-        return self.model.geometric(self.model.prestress(self.model.forces()), self._follower)
+    def _polynomials(self) -> tuple[Polynomial, Polynomial]:
+        model = self.model
+        geometric = model.geometric(model.prestress(model.forces()), self._follower)
+        return model.polynomial(model.stiffness), model.polynomial(geometric)
 
     def pair(self, n: int) -> tuple[Matrix, Matrix]:
-        return self.model.matrix(self.model.stiffness, n), self.model.matrix(self._geometric, n)
+        stiffness, geometric = (a + n * b + n * n * c for a, b, c in self._polynomials)
+        basis, reduce = self.basis(n), self.basis(n).T.tocsr()
+        return reduce @ (stiffness + springs_of(self.model.mesh, n)) @ basis, reduce @ geometric @ basis
 
     def polynomial(self, name: str) -> Polynomial:
-        return self.model.stiffness if name == "stiffness" else self._geometric
+        return self._polynomials[name != "stiffness"]
 
     def basis(self, n: int) -> Matrix:
         return self.model.allowed(n)

@@ -9,7 +9,7 @@ import numpy as np
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.solid import edges
 from ringshell.methods.solid.edges import area_weights
-from ringshell.methods.solid.mesh import SectionMesh, interpolation
+from ringshell.methods.solid.mesh import SectionMesh
 from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.geometry import holds
@@ -30,18 +30,21 @@ _BRICK = [
 class Revolved:
     """``number[node, station]`` is the 3D node of a section node at ``angles[station]``, or -1 if there is none.
 
-    A ``sector`` of n spans half a wave, π / n, between two planes of symmetry. The angle runs from y towards z.
+    A ``sector`` of n spans half a wave, π / n, between two planes of symmetry. A hull with angle plies has no such
+    planes, so its sector spans a whole wave, and the two cuts move alike. The angle runs from y towards z.
     """
 
     def __init__(self, mesh: SectionMesh, around: int, sector: int | None = None) -> None:
-        self.mesh, self.around, self.sector = mesh, around, sector
+        self.spirals = any(laminate.spirals for laminate in mesh.hull.laminates.values())
+        sector = None if self.spirals and sector == 1 else sector
+        self.mesh, self.around, self.sector, self.mirrored = mesh, around, sector, bool(sector) and not self.spirals
         step = mesh.degree // 2
         cells = np.concatenate([mesh.cells(block) for block in mesh.blocks])[:, ::step, ::step]
         if len(cells) * around > limits.BRICKS:
             raise InputError(
                 f"around = {around} gives {len(cells) * around} elements, past the limit of {limits.BRICKS}: lower it"
             )
-        self.span = np.pi / sector if sector else 2 * np.pi
+        self.span = (np.pi if self.mirrored else 2 * np.pi) / (sector or 1)
         self.angles = np.linspace(0, self.span, 2 * around + 1)[: None if sector else -1]
         count, pole = len(self.angles), mesh.places[:, 1] == 0
         i, j, k = np.array(_BRICK).T
@@ -56,8 +59,15 @@ class Revolved:
         self.points = self.vectors(np.pad(mesh.places, ((0, 0), (0, 1))), 0)
 
     def vectors(self, amplitudes: Array, n: int) -> Array:
-        """Axial, radial and hoop amplitudes of harmonic n at the section's nodes, as x, y, z at the 3D nodes."""
-        return cartesian(amplitudes[self.node], self.angles[self.station], n)
+        """Axial, radial and hoop amplitudes of harmonic n at the section's nodes, as x, y, z at the 3D nodes.
+
+        Those of a spiral are complex.
+        """
+        own, angles = amplitudes[self.node], self.angles[self.station]
+        found = cartesian(own.real, angles, n)
+        if np.iscomplexobj(own):
+            found += cartesian(-own.imag, angles, -n) if n else cartesian(own.imag * [0, 0, 1], angles, None)
+        return found
 
     def at(self, edge: Indices, index: int, station: int) -> Terms:
         """The 3D nodes and weights that give the value at a node of an edge. A brick's face has no middle node."""
@@ -90,7 +100,7 @@ class Revolved:
     def _harmonic(self, n: int, motion: Motion, *gauges: edges.Gauge) -> Iterator[Terms]:
         """The amplitudes of harmonic n, 0 or 1, in a motion, for each phase that the model holds."""
         if n == 0:
-            phases = [] if self.sector and motion == "hoop" else [np.ones(len(self.angles))]
+            phases = [] if self.mirrored and motion == "hoop" else [np.ones(len(self.angles))]
         else:
             own, other = (np.sin, np.cos) if motion == "hoop" else (np.cos, np.sin)
             phases = [wave(self.angles) for wave in {None: (own, other), 1: (own,)}.get(self.sector, ())]
@@ -111,7 +121,7 @@ class Revolved:
         """The elastic ends, as extra nodes on springs along x: each node with its stiffness, and their equations.
 
         A node moves as one motion of the end at one station. Axial ones are measured from a further node, whose
-        spring has no stiffness, so that the end slides freely.
+        spring has no stiffness, so that the end slides freely. So are hoop ones, if the hull twists.
         """
         nodes, equations = list[tuple[int, float]](), list[Terms]()
 
@@ -120,11 +130,14 @@ class Revolved:
             return 3 * nodes[-1][0]
 
         for x, motion, stiffness in holds.springs(self.mesh.hull, 1):
-            edge = self.mesh.edge_at(x)
-            gauge, length = edges.mean(self.mesh, edge, motion), self.mesh.places[edge, 1].mean() * self.span
-            slide = [(new_unknown(0.0), -1.0)] if motion == "axial" else []
-            for k, share in enumerate(self.shares):
-                equations.append([(new_unknown(stiffness * length * share), -1.0), *self.reading(k, gauge), *slide])
+            both = self.mesh.edges_at(x)  # two walls share the spring
+            length = self.mesh.places[both[0][[0, -1]], 1].mean() * self.span / len(both)
+            for gauge in (edges.mean(self.mesh, edge, motion) for edge in both):
+                slides = motion == "axial" or (motion == "hoop" and self.spirals)
+                slide = [(new_unknown(0.0), -1.0)] if slides else []
+                for k, share in enumerate(self.shares):
+                    own = new_unknown(stiffness * length * share)
+                    equations.append([(own, -1.0), *self.reading(k, gauge), *slide])
         return nodes, equations
 
     def _along(self, edge: Indices, weights: Iterable[float], station: int, direction: Iterable[float]) -> Terms:
@@ -144,32 +157,46 @@ class Revolved:
         def mean(edge: Indices, station: int, direction: Array) -> Terms:
             return self._along(edge, area_weights(mesh, edge), station, direction)
 
+        def turns(edge: Indices, station: int, of_each: bool) -> list[Terms]:
+            real = edge[self.number[edge, station] >= 0]
+            radii = mesh.places[real, 1] / mesh.places[edge, 1].mean()
+            own = [self._along(node, [1 / r], station, hoop) for node, r in zip(real[:, None], radii, strict=True)]
+            return own if of_each else [mean(edge, station, hoop)]
+
         def equal(sums: list[Terms]) -> list[Terms]:
             return [terms + [(unknown, -w) for unknown, w in sums[0]] for terms in sums[1:]]
 
-        for k in (0, len(self.angles) - 1) if self.sector else ():
-            yield from each(np.arange(len(mesh.places)), k, hoop)
-        for thin, thick, where in mesh.ties:
-            for node, weights in zip(thin[:, None], interpolation(where, len(thick), mesh.degree), strict=True):
-                for k in np.flatnonzero(self.number[node[0]] >= 0).tolist():
-                    for unit in np.eye(3):
-                        yield self._along(node, [-1.0], k, unit) + self._along(thick, weights, k, unit)
+        every, last = np.arange(len(mesh.places)), len(self.angles) - 1
+        for k in (0, last) if self.mirrored else ():
+            yield from each(every, k, hoop)
+        for unit in np.eye(3) if self.sector and not self.mirrored else ():
+            for pair in zip(each(every, 0, unit), each(every, last, unit), strict=True):
+                yield from equal(list(pair))
+        for node, edge, weights in mesh.followers():
+            for k in np.flatnonzero(self.number[node] >= 0).tolist():
+                for unit in np.eye(3):
+                    yield self._along(np.array([node]), [-1.0], k, unit) + self._along(edge, weights, k, unit)
         yield from self._joints()
-        for x, held in holds.given_holds(hull):
-            edge = mesh.edge_at(x)
+        for gauges in edges.lids(mesh):
+            yield from self._harmonic(0, "axial", *gauges)
+        for edge, held in ((edge, held) for x, held in holds.given_holds(hull) for edge in mesh.edges_at(x)):
             dx, dr = mesh.places[edge[-1]] - mesh.places[edge[0]]
             square = abs(dx) < 1e-9 * abs(dr)
             cut = np.flatnonzero(np.abs(mesh.places[:, 0] - mesh.places[edge[0], 0]) < 1e-6 * abs(dr))
+            fixed = [("radial", radial), *[("hoop", hoop)] * (not self.spirals)]
             for k in stations:
-                for unit in [unit for name, unit in (("radial", radial), ("hoop", hoop)) if name in held]:
+                for unit in [unit for name, unit in fixed if name in held]:
                     yield from each(edge, k, unit) if square else [mean(edge, k, unit)]
                 if "rotation" in held:
                     face = cut if square and is_symmetry(held) else edge
                     yield from equal(each(face, k, np.array([dr, -dx, 0]) / np.hypot(dx, dr)))
+            if "hoop" in held and self.spirals:  # the end turns as a whole, so that the hull is free to twist
+                yield from equal([turn for k in stations for turn in turns(edge, k, square)])
             if "axial" in held:  # the end stays plane, but may slide
                 yield from equal([mean(edge, k, axial) for k in stations])
         yield [(3 * node, w) for node, w in self.spread(mesh.edge_at(holds.axial_anchor(hull)))]
-        for n, extra in enumerate((holds.against_spin(hull), holds.against_drift(hull))):
+        spin = [holds.Hold(holds.axial_anchor(hull), ("hoop",))] if self.spirals else holds.against_spin(hull)
+        for n, extra in enumerate((spin, holds.against_drift(hull))):
             for x, (motion,) in extra:
                 yield from self._harmonic(n, motion, edges.mean(mesh, mesh.edge_at(x), motion))
 

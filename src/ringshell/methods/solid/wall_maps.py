@@ -11,6 +11,7 @@ from ringshell.model.geometry.meridian import Wall
 from ringshell.model.quantities import Array
 
 _SHARP = math.radians(30)  # past this kink, two walls meet corner to corner
+_PASSES = 8
 
 
 def _frame(wall: Wall, u: float) -> tuple[Array, Array]:
@@ -35,6 +36,7 @@ class WallMap:
         thickness = (wall.start_thickness, wall.end_thickness)
         self.blends = [min(0.45, 1.5 * abs(a) * t / wall.length) for a, t in zip(leans, thickness, strict=True)]
         self.kinks = [u for u in (self.blends[0], 1 - self.blends[1]) if 1e-9 < u < 1 - 1e-9]
+        self._steps, self._faces = np.union1d(wall.steps, self.kinks), dict[int, Array]()
 
     def __call__(self, u: Array, height: Array) -> Array:
         """Points (u, height, 2), with the height from -1 on the inner face to 1 on the outer."""
@@ -45,13 +47,21 @@ class WallMap:
         r = np.where(at.r == 0, 0.0, at.r + z * (at.cos + lean * at.sin))
         return np.stack([at.x + z * (lean * at.cos - at.sin), r], axis=-1)
 
+    def face(self, side: int) -> Array:
+        """Rows of x and r along the outer face (+1), the inner (-1) or the mid-surface (0)."""
+        if side not in self._faces:
+            self._faces[side] = self(self._steps, np.array([float(side)]))[:, 0]
+        return self._faces[side]
+
     def under(self, x: Array, side: int) -> Array:
-        """The parameter at which a face of a straight wall is at x."""
-        u = np.unique([0.0, *self.kinks, 1.0])
-        face = np.array([float(side)])
-        xs, aim = self(u, face)[:, 0, 0], x
-        for _ in range(8):  # a taper bends the face slightly within a mitre
-            aim = aim + np.clip(x, xs[0], xs[-1]) - self(np.interp(aim, xs, u), face)[:, 0, 0]
+        """The parameter at which a face is at x."""
+        u, xs = self._steps, self.face(side)[:, 0]
+        aim = x = np.clip(x, xs[0], xs[-1])
+        for _ in range(_PASSES):  # a curved wall, or a taper within a mitre, bends the face between those steps
+            miss = x - self(np.interp(aim, xs, u), np.array([float(side)]))[:, 0, 0]
+            if np.abs(miss).max(initial=0.0) < 1e-14 * np.abs(xs).max():
+                break
+            aim = aim + miss
         return np.interp(aim, xs, u)
 
 
@@ -71,3 +81,13 @@ def wall_maps(hull: Hull) -> list[WallMap]:
             leans += (0.0, 0.0) if index in parted else _mitre(before, after)
     leans.append(0.0)
     return [WallMap(wall, (leans[2 * i], leans[2 * i + 1])) for i, wall in enumerate(hull.walls)]
+
+
+def second_maps(hull: Hull) -> dict[int, WallMap]:
+    """Those of the second walls, by the index of the first. One that runs on into another is mitred."""
+    walls = {second.first: second.wall for second in hull.second_walls}
+
+    def leans(index: int) -> tuple[float, float]:
+        return _mitre(walls[index], walls[index + 1]) if index in walls and index + 1 in walls else (0.0, 0.0)
+
+    return {index: WallMap(wall, (leans(index - 1)[1], leans(index)[0])) for index, wall in walls.items()}

@@ -1,0 +1,131 @@
+"""Waves too short for shell theory to foresee in a layered wall: wrinkles, crimps and kinks.
+
+Each is sought in an endless flat piece of the wall, by 3D elasticity, under the stresses of its worst places. With the
+motion U(z) exp(i k·x), that is a small eigenproblem for each wave vector k. Curvature, rings and ends only stiffen such
+a piece, so this says which waves the hull's own model must scan and resolve, and bounds those that it does not.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ringshell.methods.solid.mesh import Block, lagrange
+from ringshell.methods.solid.model import SolidModel
+from ringshell.model.materials.laminate import IN_PLANE
+from ringshell.model.quantities import Array
+
+_RATIO = 1.2  # of one wave number to the next
+_TURN = 30  # degrees from one direction to the next
+_HALF_WAVES = 1.3  # that one element resolves
+_HALVINGS = 8
+# The strains ss, θθ, nn, θn, sn, sθ from the derivatives along s, θ and n of the motions along s, θ and n.
+_STRAINS = np.zeros((3, 6, 3))
+for _strain, (_a, _b) in enumerate([(0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1)]):
+    _STRAINS[_a, _strain, _b] = _STRAINS[_b, _strain, _a] = 1
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """The samples of one wall, each with the lower bands of its K and G: (samples, unknowns, width)."""
+
+    wall: int
+    along: Array  # the wave number along the meridian
+    waves: Array  # round the hull, at its widest
+    resolved: float  # the largest wave number along that the mesh follows
+    stiffness: Array
+    geometric: Array
+
+    def largest_unstable(self, load: float, measure: Array, least: float = 0.0) -> float:
+        """The largest ``measure``, above ``least``, of a sample that buckles under this load; or 0."""
+        order = np.argsort(-measure)[: np.count_nonzero(measure > least)]
+        band = (self.stiffness[order] + load * self.geometric[order]).reshape(-1, self.stiffness.shape[-1])
+        failed = lapack.zpbtrf(band.T, lower=1, overwrite_ab=1)[1] if len(order) else 0
+        return float(measure[order[(failed - 1) // self.stiffness.shape[1]]]) if failed else 0.0
+
+
+class ShortWaves:
+    def __init__(self, model: SolidModel, stress: Array) -> None:
+        """``stress`` is the prestress at the model's Gauss points."""
+        blocks = [(i, b) for i, b in enumerate(model.mesh.blocks) if b.strata and not b.strata[0].laminate.is_plain]
+        turned = model.in_wall_axes(stress)[..., IN_PLANE] if blocks else stress
+        self._pieces = [_piece(model, block, turned[model.block_of == index]) for index, block in blocks]
+        self.kinking = min(
+            (_kinking(block, turned[model.block_of == index]) for index, block in blocks), default=np.inf
+        )
+        """The load at which a layer's largest compression, even at a corner, reaches its shear modulus."""
+
+    def last_wave(self, load: float) -> int:
+        """No harmonic above this buckles a layered wall under ``load``."""
+        return int(max((_RATIO * piece.largest_unstable(load, piece.waves) for piece in self._pieces), default=0))
+
+    def longest_elements(self, load: float) -> dict[int, float]:
+        """By the index of each wall whose mesh is too coarse for all that may buckle under ``load``."""
+        found = {piece.wall: piece.largest_unstable(load, piece.along, piece.resolved) for piece in self._pieces}
+        return {wall: _HALF_WAVES * np.pi / (_RATIO * number) for wall, number in found.items() if number}
+
+    def unresolved(self, below: float) -> float:
+        """The least load at which waves that the mesh cannot follow may form; infinite if it is not ``below`` this."""
+        if not self.longest_elements(below):
+            return np.inf
+        high, low = below, below / 2
+        while self.longest_elements(low):
+            high, low = low, low / 2
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            low, high = (low, middle) if self.longest_elements(middle) else (middle, high)
+        return low
+
+
+def _kinking(block: Block, stress: Array) -> float:
+    along, around, shear = np.moveaxis(stress, -1, 0)
+    compression = (np.hypot((along - around) / 2, shear) - (along + around) / 2).max(axis=1)
+    ratio = (compression.reshape(-1, len(block.strata)) / [row.shear_modulus for row in block.strata]).max()
+    return 1 / ratio if ratio > 0 else np.inf
+
+
+def _piece(model: SolidModel, block: Block, stress: Array) -> _Piece:
+    """``stress`` is ss, θθ and sθ at the Gauss points of the block's elements."""
+    wall, degree, (eta, weights) = model.case.hull.walls[block.owner], model.mesh.degree, model.across
+    depths = np.diff(block.levels) * wall.start_thickness / 2
+    lengths = np.linalg.norm(np.diff(model.mesh.places[block.nodes[::degree, [0, -1]]].mean(axis=1), axis=0), axis=1)
+    columns = stress.reshape(len(lengths), len(depths), degree + 1, len(eta), 3).mean(axis=2)
+    columns = columns[lengths >= min(wall.start_thickness / 2, lengths.max())]  # clear of the corners
+    value, slope = lagrange(eta, degree)
+    rows = np.zeros((3, len(depths), len(eta), 6, degree + 1, 3), complex)  # what k_s, k_θ and 1 multiply
+    rows[:2] = 1j * np.einsum("pi,asc->apsic", value, _STRAINS[:2])[:, None]
+    rows[2] = np.einsum("e,pi,sc->epsic", 2 / depths, slope, _STRAINS[2])
+    rows, shares = rows.reshape(*rows.shape[:-2], -1), np.outer(depths, weights) / 2
+    laws = np.array([row.fitted(len(eta)) for row in block.strata]) * shares[..., None, None]
+    terms = _band((rows.conj().swapaxes(-1, -2)[:, None] @ (laws @ rows)).sum(axis=3))
+
+    least, most = 2 / wall.largest_radius, 2 / min(depths.min(), wall.start_thickness / 4)
+    sizes = least * _RATIO ** np.arange(np.log(most / least) / np.log(_RATIO) + 1)
+    vectors, geometric = [], []
+    for angle in np.radians(np.arange(-90 + _TURN if model.spirals else 0, 91, _TURN)):
+        cos, sin = np.cos(angle), np.sin(angle)
+        for profile in _worst_profiles(columns @ [cos * cos, sin * sin, 2 * cos * sin], shares):
+            mass = np.einsum("ep,pi,pj->eij", profile * shares, value, value)
+            geometric.append(sizes[:, None, None] ** 2 * _band(np.kron(mass, np.eye(3))))
+            vectors.append(np.column_stack([sizes * cos, sizes * sin, 1 + 0 * sizes]))
+    k = np.concatenate(vectors)
+    stiffness = np.tensordot(k[:, :, None] * k[:, None, :], terms, 2)
+    waves, resolved = np.abs(k[:, 1]) * wall.largest_radius, _HALF_WAVES * np.pi / lengths.max()
+    return _Piece(block.owner, k[:, 0], waves, resolved, stiffness, np.concatenate(geometric))
+
+
+def _worst_profiles(stress: Array, shares: Array) -> Iterator[Array]:
+    """Of the stresses (places, rows, points) through the wall, those that most compress it all, or either half."""
+    forces, half = stress * shares, len(shares) // 2
+    parts = [forces, *([forces[:, :half], forces[:, -half:]] if half else [])]
+    yield from stress[sorted({int(part.sum(axis=(1, 2)).argmin()) for part in parts})]
+
+
+def _band(blocks: Array) -> Array:
+    """The matrices (..., rows, m, m) of a chain of elements, which share a node, as a lower band (..., size, m)."""
+    count, size = blocks.shape[-3:-1]
+    band, (i, j) = np.zeros((*blocks.shape[:-3], count * (size - 3) + 3, size), blocks.dtype), np.tril_indices(size)
+    for row in range(count):
+        band[..., row * (size - 3) + j, i - j] += blocks[..., row, i, j]
+    return band
