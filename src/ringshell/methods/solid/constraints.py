@@ -15,6 +15,7 @@ from ringshell.methods.solid.mesh import SectionMesh
 from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import is_symmetry
 from ringshell.model.quantities import Array
+from ringshell.model.structure import Motion
 
 Row = tuple[Indices, Array]
 
@@ -53,18 +54,21 @@ def _rows(mesh: SectionMesh, n: int, periodic: bool) -> list[Row]:
     def each(nodes: Indices, motion: int) -> None:
         rows.extend((np.array([3 * node + motion]), np.ones(1)) for node in nodes)
 
-    def hold(edge: Indices, motions: tuple[str, ...]) -> None:
+    def hold(edge: Indices, motions: tuple[Motion, ...]) -> None:
         """A radial face is held all over. Any other is held on average, which leaves it free to turn."""
         across = mesh.places[edge[-1]] - mesh.places[edge[0]]
         radial_face = abs(across[0]) < 1e-9 * abs(across[1])
         for name, motion in (("radial", RADIAL), ("hoop", HOOP)):
-            if name in motions and (n or motion != HOOP):  # the hull is free to twist, as it is to shorten
+            if name in motions and (n or motion != HOOP):
                 (each if radial_face and n else mean)(edge, motion)
+        if n == 0 and ("hoop" in motions or is_symmetry(motions)):  # it turns as a whole, so the hull is free to twist
+            for pair in np.column_stack([edge[1:], 0 * edge[1:] + edge[0]]):
+                rows.append((3 * pair + HOOP, mesh.places[pair[::-1], 1] * [1, -1] / mesh.places[edge[0], 1]))
         if "axial" in motions and n:
             mean(edge, AXIAL)
         if "rotation" in motions:  # the face stays plane and parallel to itself
             cut = np.abs(mesh.places[:, 0] - mesh.places[edge[0], 0]) < 1e-6 * abs(across[1])
-            face = np.flatnonzero(cut) if radial_face and is_symmetry(motions) else edge  # type: ignore[arg-type]
+            face = np.flatnonzero(cut) if radial_face and is_symmetry(motions) else edge
             tangent = np.array([across[1], -across[0]]) / np.hypot(*across)
             for node in face[1:]:
                 rows.append((np.add.outer(3 * np.array([node, face[0]]), [0, 1]).ravel(), np.append(tangent, -tangent)))
