@@ -6,9 +6,9 @@ from typing import Literal
 
 from ringshell.analysis.crosscheck.compare import Crosscheck
 from ringshell.analysis.limits.by_part import PartFailure
-from ringshell.analysis.limits.strength import strength_of
+from ringshell.analysis.limits.strength import layer_failure, plain_materials, strength_of
 from ringshell.analysis.mass import Mass
-from ringshell.analysis.rate import Rating
+from ringshell.analysis.rate import LAYER_FAILURE, Rating
 from ringshell.codes.api2u.results import Api2uCheck
 from ringshell.methods.nonlinear.criteria import FRACTURE
 from ringshell.model.case import Case
@@ -61,9 +61,9 @@ def limits_of(
     stress: Stress | None,
     buckling: Buckling | None,
 ) -> tuple[NamedLimit, ...]:
-    """Collapse, then fracture and first yield, then the elastic modes from the lowest."""
+    """Collapse, then fracture, first-ply failure and first yield, then the elastic modes from the lowest."""
     rows = _Rows(case)
-    ends = [*rows.collapses(collapse, failures), *rows.fractures(failures)]
+    ends = [*rows.collapses(collapse, failures), *rows.fractures(failures), *rows.layer_failures(stress)]
     end = min((limit.load_factor for limit in ends), default=None)
     yields = [
         replace(limit, note=f"{limit.note}; not reached, as it fails first")
@@ -106,7 +106,7 @@ class _Rows:
                 yield self.row(AS_BUILT, weakest.collapse, _imperfect(weakest), weakest.imperfection)
 
     def fractures(self, failures: Sequence[PartFailure]) -> Iterator[NamedLimit]:
-        if not any(map(_is_brittle, self.case.hull.materials)):
+        if not any(map(_is_brittle, plain_materials(self.case))):
             return
         first, method = strength_of(self.case, _is_brittle)
         found = [self.row(FRACTURE, first, "perfect", first.where, method)] if first else []
@@ -117,18 +117,22 @@ class _Rows:
         ]
         yield from sorted(found, key=_load)[:1]
 
+    def layer_failures(self, stress: Stress | None) -> Iterator[NamedLimit]:
+        if stress and (first := layer_failure(stress, self.case)):
+            yield self.row(LAYER_FAILURE, first, "perfect", first.where, stress.method)
+
     def first_yields(
         self, collapse: Collapse | None, failures: Sequence[PartFailure], stress: Stress | None
     ) -> list[NamedLimit]:
         """An imperfect hull's is listed only if it comes first: no imperfection is trusted to delay it."""
-        if all(map(_is_brittle, self.case.hull.materials)):
+        if all(map(_is_brittle, self.case.hull.isotropic_materials)):
             return []
         given = [one for one in failures if not one.assumed]
         found = [self.row(FIRST_YIELD, at, _imperfect(one), at.where) for one in given if (at := one.first_yield())]
         if collapse and collapse.imperfections and (at := collapse.first_yield):
             found.insert(0, self.row(FIRST_YIELD, at, self.described(collapse), at.where))
         found = sorted(found, key=_load)[:1]
-        if stress is None or (first := stress.first_yield) is None:
+        if stress is None or (first := stress.first_yield) is None or first == layer_failure(stress, self.case):
             return found
         perfect = self.row(FIRST_YIELD, first, "perfect", first.where, stress.method)
         return [*(limit for limit in found if limit.load_factor < perfect.load_factor), perfect]

@@ -11,9 +11,17 @@ from ringshell.analysis.buckling import buckle
 from ringshell.analysis.clamped_ends import clamped_ends
 from ringshell.analysis.collapse import nonlinear_cautions
 from ringshell.analysis.input_cautions import input_cautions, rating_cautions
+from ringshell.analysis.layered import strength_cautions
 from ringshell.analysis.limits.by_part import PartFailure, failures_by_part, weakest_cautions
 from ringshell.analysis.limits.pressure_alone import at_pressure, has_end_forces, limit_pressure, under_pressure
-from ringshell.analysis.limits.strength import is_fragile, membrane_yield, need_strength, strength_of
+from ringshell.analysis.limits.strength import (
+    first_layer_failure,
+    is_fragile,
+    membrane_yield,
+    need_strength,
+    plain_materials,
+    strength_of,
+)
 from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.rules import allowables
 from ringshell.codes.interface import Allowable, NotCovered
@@ -21,6 +29,7 @@ from ringshell.methods.nonlinear.load_path import Progress
 from ringshell.methods.nonlinear.study import ASSUMED
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.depth import DepthScale, depth_scale
@@ -29,7 +38,7 @@ from ringshell.results.rating import NamedLimit, PartCollapse
 from ringshell.results.warnings import Caution
 
 SAFETY_FACTOR = 1.5
-MEMBRANE_YIELD, STRENGTH = "membrane yield", "strength of the material"
+MEMBRANE_YIELD, STRENGTH, LAYER_FAILURE = "membrane yield", "strength of the material", "first-ply failure"
 _SAME_PRESSURE = 0.03  # under end forces, the worst shapes are sought again until the pressure moves less than this
 _TOKEN = 0.1  # of the assumed tolerance
 
@@ -65,7 +74,7 @@ def rate(case: Case, safety_factor: float | None = None, progress: Progress | No
 
     Args:
         case: The hull. A part with no imperfection gets the worst shape within 0.5% of its radius. A load is optional.
-        safety_factor: By default 1.5, or more if a material asks for it.
+        safety_factor: By default 1.5, or more if a material asks for it. A layered wall has no default.
         progress: Called with the stage and the load factor at each step.
 
     >>> tube = {"shape": "cylinder", "outer_diameter": 100, "thickness": 3, "length": 150}
@@ -82,16 +91,31 @@ def least_safety_factor(case: Case) -> float:
     return max(SAFETY_FACTOR, *(material.safety_factor or 0.0 for material in case.hull.materials))
 
 
+def need_safety_factor(case: Case, remedy: str) -> None:
+    """No factor is usual for a layered wall, so its plies, or else one of its layers, must bring the user's own."""
+    for segment, laminate in case.hull.laminates.items():
+        plies = [made for made in laminate.materials if isinstance(made, Ply)]
+        if not laminate.is_plain and not any(made.safety_factor for made in plies or laminate.materials):
+            raise InputError(
+                f"segment[{segment}] has layers, for which no safety factor is assumed: {remedy}, or safety_factor "
+                f"in the material of a {'ply' if plies else 'layer'}. It must cover delamination, fatigue and ply "
+                "waviness, which are not modelled"
+            )
+
+
 def rating_from(case: Case, studies: Studies, safety_factor: float | None = None) -> Rating:
     if safety_factor is not None and not (isinstance(safety_factor, Real) and 1 <= safety_factor < math.inf):
         raise InputError(f"safety_factor = {safety_factor!r}: give a number from 1 up")
     need_strength(case, "a rating")
+    if safety_factor is None:
+        need_safety_factor(case, "give --safety-factor")
     factor, depths = float(safety_factor or least_safety_factor(case)), depth_scale(case)
     loaded, failures, pressures = _collapse_pressures(under_pressure(case), studies)
     reference = under_pressure(case).pressure
 
     def at(limit: Limit, pressure: float) -> dict[str, Any]:
-        return vars(limit) | {"pressure": pressure, "load_factor": pressure / reference, "depth": depths.of(pressure)}
+        own = {key.name: getattr(limit, key.name) for key in fields(Limit)}
+        return own | {"pressure": pressure, "load_factor": pressure / reference, "depth": depths.of(pressure)}
 
     parts = [
         PartCollapse(
@@ -114,6 +138,7 @@ def rating_from(case: Case, studies: Studies, safety_factor: float | None = None
     pressure, governs = min(allowed, key=lambda pair: pair[0])
     rules = allowables(case)
     notes = [*input_cautions(case), *_cautions(case, factor, failures), *rating_cautions(case)]
+    notes += strength_cautions(case)
     notes += [
         *weakest_cautions(failures),
         *nonlinear_cautions(case),
@@ -156,7 +181,7 @@ def _collapse_pressures(case: Case, studies: Studies) -> tuple[Case, list[PartFa
 
 def _other_limits(case: Case, failures: list[PartFailure], studies: Studies) -> Iterator[tuple[str, str, Limit, float]]:
     """Each name, note, limit under rising loads, and pressure."""
-    if any(map(is_fragile, case.hull.materials)):
+    if any(map(is_fragile, plain_materials(case))):
         firsts = [(first, one) for one in failures if (first := one.first_yield(is_fragile))]
         for first, failure in sorted(firsts, key=lambda pair: pair[0].load_factor)[:1]:
             pressure = limit_pressure(case, first.load_factor, partial(failure.probes[0].load, studies=studies))
@@ -165,11 +190,14 @@ def _other_limits(case: Case, failures: list[PartFailure], studies: Studies) -> 
         if perfect:
             pressure = limit_pressure(case, perfect.load_factor, lambda one: _factor(strength_of(one, is_fragile)[0]))
             yield STRENGTH, f"perfect; {perfect.where}; {method} method", perfect, pressure
+    in_layers, method = first_layer_failure(case) if case.hull.laminates else (None, "")
+    if in_layers:
+        pressure = limit_pressure(case, in_layers.load_factor, lambda one: _factor(first_layer_failure(one)[0]))
+        yield LAYER_FAILURE, f"perfect; {in_layers.where}; {method} method", in_layers, pressure
     if mode := (buckling := buckle(case, critical_only=True)).critical:
         pressure = limit_pressure(case, mode.load_factor, lambda one: _factor(buckle(one, critical_only=True).critical))
-        limit = Limit(**{key.name: getattr(mode, key.name) for key in fields(Limit)})
         name = f"elastic {mode_words(mode.mode, buckling.framed)} buckling"
-        yield name, f"perfect; n = {mode.waves}; shell method", limit, pressure
+        yield name, f"perfect; n = {mode.waves}; {buckling.method} method", mode, pressure
     if math.isfinite(factor := membrane_yield(case)):  # a lid alone only bends
         pressure = limit_pressure(case, factor, membrane_yield)
         yield MEMBRANE_YIELD, "perfect; shell method", Limit(load_factor=factor, pressure=pressure), pressure

@@ -18,6 +18,7 @@ from ringshell.design.margins import AMPLE, API_MODES, Checked, elastic_margins,
 from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.model.case import Case
 from ringshell.model.geometry.parts import parts_of
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
 from ringshell.walls.kinds import fibre_index, law_of
 
@@ -111,6 +112,10 @@ def _first_yields(case: Case) -> list[float]:
     ends = np.cumsum([0.0, *(wall.length for wall in hull.walls)])
     along, indices = at.arc_length / at.arc_length[-1] * ends[-1], []
     for wall, start, end in zip(hull.walls, ends, ends[1:], strict=False):
+        if isinstance(wall.material, Laminate):
+            plies = [ply for ply in (result.layered.plies if result.layered else ()) if ply.segment == wall.segment]
+            indices.append(max(ply.failure_index or 0.0 for ply in plies))
+            continue
         slack = 1e-3 * wall.length  # a station on a joint may be the neighbour's
         own = (along > start + slack) & (along < end - slack)
         faces = np.array([[at.axial_outer, at.axial_inner], [at.hoop_outer, at.hoop_inner]])[..., own]

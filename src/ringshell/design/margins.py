@@ -8,9 +8,9 @@ from ringshell.analysis.api2u import api2u
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.collapse import nonlinear_cautions
 from ringshell.analysis.limits.by_part import PartFailure, failures_by_part, weakest_cautions
-from ringshell.analysis.limits.strength import elastic_limit
+from ringshell.analysis.limits.strength import elastic_limit, first_layer_failure
 from ringshell.analysis.limits.studies import Studies
-from ringshell.analysis.rate import MEMBRANE_YIELD, least_safety_factor, rating_from
+from ringshell.analysis.rate import LAYER_FAILURE, MEMBRANE_YIELD, least_safety_factor, rating_from
 from ringshell.model.case import Case
 from ringshell.model.sizing import Sizing
 from ringshell.results.warnings import Caution, without
@@ -72,6 +72,7 @@ def margin_of(case: Case, name: str, load_factor: float, demand: float, **more: 
 
 def elastic_margins(case: Case, method: str) -> Checked:
     wanted, factor, found = sizing_of(case).constraints, safety_factor_of(case), Checked()
+    method = "auto" if method == "shell" else method  # never the thin-wall number for layers that shear
     if "buckling" in wanted:
         buckling = buckle(case, method=method)
         found.warnings += buckling.warnings
@@ -102,6 +103,8 @@ def all_margins(case: Case, method: str) -> Checked:
     found, studies = elastic_margins(case, method), Studies()
     found.failures = failures_by_part(case, studies)
     found.imperfect += _imperfect(case, found.failures)
+    if case.hull.laminates and (first := first_layer_failure(case)[0]):
+        found.imperfect.append(margin_of(case, f"{LAYER_FAILURE}{AT_THE_LOAD}", first.load_factor, 1.0))
     if "rating" in sizing_of(case).constraints:
         rating = rating_from(case, studies, factor := safety_factor_of(case))
         found.warnings += rating.warnings

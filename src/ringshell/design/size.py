@@ -12,6 +12,7 @@ from typing import Any
 
 from ringshell.analysis.limits.strength import need_strength
 from ringshell.analysis.mass import mass
+from ringshell.analysis.rate import need_safety_factor
 from ringshell.analysis.stress import stress
 from ringshell.design.estimates import Estimates
 from ringshell.design.margins import (
@@ -120,6 +121,8 @@ def _check(case: Case, method: str) -> None:
         if key.count(".") == 1 and key.endswith(".thickness") and _value(case, key.removesuffix("thickness")).layers:
             raise InputError(f"size.free names {key}, which is the sum of its layers: free those, or its ply_thickness")
     need_strength(case, "sizing")
+    if "rating" in case.size.constraints and case.size.safety_factor is None:
+        need_safety_factor(case, "give size.safety_factor")
     mass(case)
     if method == "solid":
         stress(case.with_load_times(1e-6), method)

@@ -23,6 +23,7 @@ from ringshell.files.atomic import write_text
 from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError, choose
+from ringshell.model.layer_keys import missing_strengths
 from ringshell.results.depth import depth_scale
 from ringshell.results.warnings import Caution, without
 
@@ -111,7 +112,7 @@ def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Ana
     limits = parts.run("limits", lambda: limits_of(case, collapse, failures or (), stresses, buckling)) or ()
     missing = "" if all((collapse, failures, stresses, buckling, limits)) else "part of the analysis is missing"
     if weak := without_strength(case):
-        missing = f"the material of {weak[0]} has no strength"
+        missing = f"{'a layer' if missing_strengths(case) else 'the material'} of {weak[0]} has no strength"
     verdict = verdict_of(limits, complete=not missing)
     return Analysis(
         units=case.units,
@@ -167,7 +168,7 @@ def _elastic(case: Case, method: str, parts: _Parts) -> tuple[Any, Any, list[Cau
         notes.append(
             Caution("solid-not-run", f"The solid method was tried and could not run, so shell theory is used: {reason}")
         )
-    stresses, buckling = both("shell" if method == "auto" else method, parts)
+    stresses, buckling = both(method, parts)
     if {"stress", "buckling"} <= parts.skipped.keys():
         raise InputError(parts.skipped["stress"])
     return stresses, buckling, notes

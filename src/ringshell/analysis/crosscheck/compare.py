@@ -73,7 +73,7 @@ def crosscheck(case: Case) -> Crosscheck:
         ('cylinder', 4, 1.0)
     """
     buckling, notes, collapse = buckle(case), [], None
-    if case.material.yield_strength is not None or any(m.yield_strength for m in case.hull.materials):
+    if not case.hull.laminates and any(material.yield_strength for material in case.hull.isotropic_materials):
         from ringshell.analysis.collapse import collapse as find_collapse
 
         try:

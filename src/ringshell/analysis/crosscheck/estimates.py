@@ -8,6 +8,7 @@ import numpy as np
 
 from ringshell import formulas as f
 from ringshell.analysis.api2u import orthotropic_load
+from ringshell.analysis.crosscheck.layered import layered_methods
 from ringshell.analysis.crosscheck.pieces import Piece
 from ringshell.codes.subject import Subject
 from ringshell.formulas.bay import Real, caution, require
@@ -196,6 +197,7 @@ class _Methods:
 def methods(case: Case, piece: Piece, own: Mapping[str, Limit]) -> Iterator[tuple[str, str, Work]]:
     """Each failure, method and its work, the most telling of each failure first."""
     m = _Methods(case, piece, own)
+    yield from layered_methods(piece)
     yield "general", "Bryant", partial(m.general, f.bryant)
     yield "general", "Kendrick, converged", partial(m.discretised, "general", buckle_kendrick)
     yield (

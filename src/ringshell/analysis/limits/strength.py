@@ -8,15 +8,19 @@ from typing import TypeVar
 
 import numpy as np
 
+from ringshell.analysis.layered import need_layer_strengths
 from ringshell.analysis.stress import stress
 from ringshell.loads.kinds import bending_sides
 from ringshell.methods.shell.model import ShellModel
 from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.model.materials.failure import YIELD
 from ringshell.model.materials.material import Material
 from ringshell.model.structure import RingSet, Segment, Stringers
+from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import Limit
+from ringshell.results.stress import Stress
 from ringshell.walls.kinds import fibre_index, law_of
 
 Made = TypeVar("Made", Case, Segment, RingSet, Stringers)
@@ -33,6 +37,7 @@ def without_strength(case: Case) -> list[str]:
 
 
 def need_strength(case: Case, purpose: str) -> None:
+    need_layer_strengths(case, purpose)
     if missing := without_strength(case):
         raise InputError(
             f"the material of {missing[0]} has no strength, and {purpose} needs it: add yield_strength, or "
@@ -40,9 +45,34 @@ def need_strength(case: Case, purpose: str) -> None:
         )
 
 
+def plain_materials(case: Case) -> list[Material]:
+    """Those of the walls that have no layers, of the rings and of the stringers."""
+    hull = case.hull
+    sections = [*(ring.section for ring in hull.rings), *filter(None, [hull.stringer])]
+    made = [part.material for part in hull.walls] + [section.material for section in sections]
+    return [material for material in dict.fromkeys(made) if isinstance(material, Material)]
+
+
 def is_fragile(material: Material) -> bool:
     """Glass breaks at its strength, and a plastic crazes and creeps: neither has a reserve past it."""
     return material.brittle or material.creeps
+
+
+def layer_failure(result: Stress | None, case: Case) -> LayerLimit | None:
+    """The first limit of a layer that is not the mere yielding of a metal."""
+    limits = result.layered.limits if result and result.layered else ()
+    for limit in limits:
+        made = case.hull.laminates[limit.segment].layers[limit.ply - 1].material
+        if limit.criterion != YIELD or (isinstance(made, Material) and is_fragile(made)):
+            return limit
+    return None
+
+
+def first_layer_failure(case: Case) -> tuple[LayerLimit | None, str]:
+    """That of the perfect hull, whether or not it stands under the case's load, and its method."""
+    result = stress(case.with_load_times(_SMALL))
+    first = layer_failure(result, case)
+    return first and replace(first, load_factor=first.load_factor * _SMALL), result.method
 
 
 def membrane_yield(case: Case) -> float:
@@ -70,12 +100,12 @@ def strength_of(case: Case, counts: Callable[[Material], bool]) -> tuple[Limit |
     """The same in only some materials, and its method: 3D elasticity where shell theory is in doubt."""
 
     def stripped(table: Made) -> Made:
-        if (material := table.material) is None or counts(material):
+        if not isinstance(material := table.material, Material) or counts(material):
             return table
         elastic = Material(youngs_modulus=material.youngs_modulus, poisson_ratio=material.poisson_ratio)
         return table.model_copy(update={"material": elastic})
 
-    if not any(map(counts, case.hull.materials)):
+    if not any(map(counts, plain_materials(case))):
         return None, "shell"
     tables = {"segment": tuple(map(stripped, case.segment)), "rings": tuple(map(stripped, case.rings))}
     only = stripped(case).model_copy(update={**tables, "stringers": case.stringers and stripped(case.stringers)})
