@@ -156,8 +156,8 @@ def _doubts(trend: Trend) -> list[Caution]:
 def _closed_form(case: Case, mode: Mode) -> ClosedForm | None:
     """The usual formula for a mode of this kind, if the hull is one that it covers."""
     hull, wall = case.hull, case.hull.walls[0]
-    if wall.shape == "sphere" and not case.load.pressure_along:
-        made_of, radius = wall.material, float(wall.curve.at(1.0).r)
+    if wall.shape == "sphere" and not hull.laminates and not case.load.pressure_along:
+        made_of, radius = wall.isotropic, float(wall.curve.at(1.0).r)
         value = zoelly(radius, wall.start_thickness, made_of.youngs_modulus, made_of.poisson_ratio)
         return ClosedForm(name="Zoelly, for a thin sphere in any waves", value=float(value))
     with suppress(InputError):  # the formulas say what they do not cover

@@ -127,7 +127,9 @@ class Asme(Rule):
             subject.need_stretch()
 
     def check(self, subject: Subject) -> Finding:
-        grades = {w.material: grade_of(w.material, subject.case.units) for w in subject.part.walls if w.shape != "cone"}
+        grades = {
+            w.isotropic: grade_of(w.isotropic, subject.case.units) for w in subject.part.walls if w.shape != "cone"
+        }
         factor = [
             "With its design factor: 2 while elastic, falling to 1.667 at yield.",
             *(g.words for g in grades.values()),

@@ -98,7 +98,7 @@ class En13445(Rule):
 
     def check(self, subject: Subject) -> Finding:
         walls = [wall for wall in subject.part.walls if wall.shape != "cone"]
-        limits = {wall.material: _elastic_limit(wall.material, subject.case.units) for wall in walls}
+        limits = {wall.isotropic: _elastic_limit(wall.isotropic, subject.case.units) for wall in walls}
         factor = [f"With its safety factor for service, {S}.", *(words for _, words in limits.values())]
         if subject.part.is_head:
             return Finding({"dome": dome_pressure(subject.dome, limits[subject.dome.material][0]) / S}, factor)

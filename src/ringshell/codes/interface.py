@@ -8,6 +8,7 @@ from typing import ClassVar
 from ringshell.codes.subject import Subject
 from ringshell.formulas.roots import first_root
 from ringshell.model.errors import InputError
+from ringshell.model.materials.laminate import isotropic
 from ringshell.results.warnings import Caution
 
 _NONE = 1e-7  # of the highest pressure tried: a rule that allows less allows nothing
@@ -64,6 +65,8 @@ class Rule(ABC):
         try:
             if reason := subject.part.beyond_rules:
                 raise InputError(reason)
+            for wall in subject.part.walls:
+                isotropic(wall.material, "the rule")
             self.scope(subject)
             subject.need_pressure(self.counts_forces)
             found = self.check(subject)

@@ -82,7 +82,7 @@ class Subject:
             base_radius=self.part.radius,
             depth=float(np.ptp([wall.curve.at([0.0, 1.0]).x for wall in walls])),
             thickness=min(min(wall.start_thickness, wall.end_thickness) for wall in walls),
-            material=walls[0].material,
+            material=walls[0].isotropic,
         )
 
     @cached_property
@@ -184,7 +184,7 @@ class Subject:
                 radius=settled(radius),
                 thickness=float(wall.thickness(np.interp([line.x0, line.x1], whole, [0.0, 1.0])).min()),
                 length=settled(min(length, _ENDLESS * radius)),
-                material=wall.material,
+                material=wall.isotropic,
                 compartment=max(compartment, length),
                 head_depth=self._head_depth(span),
                 frames=tuple(dict.fromkeys(ring.section for ring in span.rings)),

@@ -71,16 +71,16 @@ def _cylinders(
     for wall, _ in walls_between(hull, start, end):
         if wall.shape != "cylinder":
             continue
-        if any(material.brittle for material in hull.materials):
+        if any(material.brittle for material in hull.isotropic_materials):
             raise InputError("a material of the hull is brittle, and API 2U is for steel (1.1.2): use `ringshell rate`")
-        if wall.material.yield_strength is None:
+        if wall.isotropic.yield_strength is None:
             raise InputError(
                 f"the material of segment[{wall.segment}] has no yield_strength, which API 2U needs: add it"
             )
         c = Cylinder(
-            E=wall.material.youngs_modulus,
-            nu=wall.material.poisson_ratio,
-            F_y=wall.material.yield_strength,
+            E=wall.isotropic.youngs_modulus,
+            nu=wall.isotropic.poisson_ratio,
+            F_y=wall.isotropic.yield_strength,
             R=float(wall.curve.at([0.0, 1.0]).r.max()),
             t=min(wall.start_thickness, wall.end_thickness),
             L_r=settled(L_r),

@@ -33,7 +33,7 @@ class Api2uRule(Rule):
     def scope(self, subject: Subject) -> None:
         subject.need_stretch(stringers=True)
         for wall in subject.part.walls:
-            need_metal(wall.material, subject.case.units, steel=True)
+            need_metal(wall.isotropic, subject.case.units, steel=True)
         outside: list[str] = []
         list(bays_of(subject.case, subject.part, outside))
         require(not outside, " ".join(dict.fromkeys(outside)).removesuffix("."))

@@ -60,7 +60,7 @@ def classical(case: Case) -> Classical:
     require(barrel and all(wall.shape == "cylinder" for wall in barrel), "the classical methods cover cylinders only")
     hull.need_isotropic("each classical method")
     sizes = np.array([(wall.curve.at(u).r, wall.thickness(u)) for wall in barrel for u in (0.0, 1.0)])
-    materials = dict.fromkeys([*(wall.material for wall in barrel), *(ring.section.material for ring in hull.rings)])
+    materials = dict.fromkeys([*(wall.isotropic for wall in barrel), *(ring.section.material for ring in hull.rings)])
     require(
         np.allclose(sizes, sizes[0], atol=0) and len({(m.youngs_modulus, m.poisson_ratio) for m in materials}) == 1,
         "the classical methods need one wall and one material",

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ringshell.model.materials.laminate import Laminate
+from ringshell.model.materials.laminate import Laminate, isotropic
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 from ringshell.model.structure import ALONG_THE_AXIS, DOUBLY_CURVED
@@ -112,6 +112,11 @@ class Wall:
     start_thickness: float
     end_thickness: float
     material: Material | Laminate
+
+    @property
+    def isotropic(self) -> Material:
+        """Its material, for a rule or a formula that knows no layers."""
+        return isotropic(self.material, f"in segment[{self.segment}], this method")
 
     @property
     def is_head(self) -> bool:

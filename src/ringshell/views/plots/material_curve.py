@@ -14,7 +14,7 @@ _MOST_DRAWN = 3000  # readings
 
 
 def _measured(case: Case) -> list[Material]:
-    return [material for material in case.hull.materials if material.curve]
+    return [material for material in case.hull.isotropic_materials if material.curve]
 
 
 def has_curves(case: Case) -> bool:
