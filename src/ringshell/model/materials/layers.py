@@ -63,7 +63,9 @@ def check_layup(key: str, layup: str, ply_thickness: float | None, winding_angle
     try:
         angles_of(layup, winding_angle)
     except ValueError as error:
-        raise ValueError(f'{key} = {layup[:80]!r} cannot be read: {error}. Write it like "[90/±45/0_2]2s"') from None
+        garbled = ", or save the file as UTF-8 if a ± is garbled" * bool(set(layup) & set("Â¡â"))
+        remedy = f'Write it like "[90/+-45/0_2]2s"{garbled}'
+        raise ValueError(f"{key} = {layup[:80]!r} cannot be read: {error}. {remedy}") from None
     if ply_thickness is None:
         raise ValueError(f"{key} = {layup!r} also needs ply_thickness: add it")
 
