@@ -46,7 +46,7 @@ def first_failure(case: Case, method: str = "auto") -> LayerLimit | None:
 
     need_layer_strengths(case, "its first failure")
     layered = stress(case.with_load_times(_SMALL), method).layered
-    first = layered and layered.first_failure
+    first = layered.first_failure if layered else None
     return first and replace(first, load_factor=first.load_factor * _SMALL)
 
 

@@ -69,7 +69,8 @@ def layered_summary(case: Case, problems: Sequence[LayeredProblem]) -> Layered |
 
 def earlier(first: Limit | None, layered: Layered | None) -> Limit | None:
     """The first yield of the parts without layers, or the first failure of a layer."""
-    return min(filter(None, (first, layered and layered.first_failure)), key=_load_factor, default=None)
+    both = (first, layered.first_failure if layered else None)
+    return min((limit for limit in both if limit), key=_load_factor, default=None)
 
 
 def _load_factor(limit: Limit) -> float:

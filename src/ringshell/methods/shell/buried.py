@@ -52,7 +52,7 @@ def buried_in_part(harmonics: Harmonics, kind: ModeKind, below: float, name: Nam
     if not part.any():
         return None
     forces = prestress.meridional * part[:, None], prestress.hoop * part[:, None]
-    geometric = model.geometric(*forces, 0 * prestress.beams, False, prestress.shear * part[:, None])
+    geometric = model.geometric(*forces, 0 * prestress.beams, False, np.where(part[:, None], prestress.shear, 0.0))
     held = mesh.node_unknowns[mesh.ring_nodes, RADIAL]
     tried: dict[int, Root | None] = {}
 

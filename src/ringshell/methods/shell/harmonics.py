@@ -90,7 +90,7 @@ class Harmonics:
         if model.spirals:  # over the slopes β1 and β2, whose changes round the hull are the twist and κ2
             left = bending[..., 1:, 1:] - bending[..., 1:, :1] * bending[..., :1, 1:] / bending[..., :1, :1]
             shear = prestress.shear + 0 * prestress.hoop
-            forces = np.moveaxis([[prestress.meridional, shear], [shear, prestress.hoop]], (0, 1), (-2, -1))
+            forces = np.array([[prestress.meridional, shear], [shear, prestress.hoop]]).transpose(2, 3, 0, 1)
             slenderness = largest_root(-forces, left[..., ::-1, ::-1] * [[4, 2], [2, 1]])
         self._around = around if model.hull.laminates else model.skin[..., 4, 4]
         slenderness *= model.points.at.r**2
