@@ -25,7 +25,7 @@ class Check(NamedTuple):
     criterion: str
     layer: int  # among the laminate's; for wrinkling, the face's layer next to the core
     mode: str
-    index: Array  # (the layer's inner and outer face, ...)
+    index: Array  # type: ignore[assignment]  # (the layer's inner and outer face, ...)
 
 
 def checks(

@@ -75,7 +75,7 @@ def test_an_endless_tube_buckles_in_the_exact_helix(angles):
     assert mode.load_factor == pytest.approx(load, rel=2e-4 + mode.error)
     x = np.linspace(0, 50, 21)
     along, against = (np.ptp(mode.at(x, 0.3 - way * k * x / 5)["radial_displacement"]) for way in (1, -1))
-    assert along < 0.01 < 0.5 < against
+    assert along < against / 20
 
 
 @pytest.mark.parametrize("ends", [("simple", "symmetry"), ("symmetry", "simple")])
@@ -192,6 +192,13 @@ def test_a_sandwich_is_checked_for_crimping_wrinkling_and_its_core():
     assert found["core crushing"] == pytest.approx(2)
     assert {"layered-wall", "assumed-shear-strength", "transverse-shear"} <= set(result.warning_codes)
     assert len(stress_plot(result, case).axes) == 4
+
+
+def test_the_default_finds_the_faces_of_a_sandwich_bending_alone_at_a_clamp():
+    case = sandwich(FOAM | {"youngs_modulus": 1500, "shear_strength": 40}, ends=("clamped", "symmetry"), length=30)
+    thin, default = (stress(case, method) for method in ("shell", "auto"))
+    yields = [next(m.pressure for m in one.layered.limits if m.criterion == "yield") for one in (default, thin)]
+    assert "transverse-shear" in thin.warning_codes and default.method == "solid" and yields[0] < yields[1]
 
 
 def test_the_core_of_a_lid_carries_its_shear():

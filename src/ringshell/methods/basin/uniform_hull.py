@@ -58,7 +58,6 @@ def classical(case: Case) -> Classical:
     for reason in filter(None, (part.beyond_rules for part in parts_of(hull))):
         require(False, f"the classical methods cover plain cylinders only: {reason}")
     require(barrel and all(wall.shape == "cylinder" for wall in barrel), "the classical methods cover cylinders only")
-    hull.need_isotropic("each classical method")
     sizes = np.array([(wall.curve.at(u).r, wall.thickness(u)) for wall in barrel for u in (0.0, 1.0)])
     materials = dict.fromkeys([*(wall.isotropic for wall in barrel), *(ring.section.material for ring in hull.rings)])
     require(

@@ -21,6 +21,7 @@ from ringshell.model.geometry.hull import Hull, Ring
 from ringshell.model.geometry.joints import Joint
 from ringshell.model.geometry.meridian import Curve, Line, Points, Wall
 from ringshell.model.geometry.second_walls import SECOND
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 
@@ -43,7 +44,7 @@ class Element(NamedTuple):
     span: tuple[float, float]  # of the curve's parameter
     nodes: tuple[int, int]
     thickness: tuple[float, float]
-    material: Material
+    material: Material | Laminate
     wall: int  # index into the hull's walls, or -1. A second wall has that of its first
     ring: int  # index into the hull's rings, or -1
     part: str  # "wall", "second wall", "web" or "flange"

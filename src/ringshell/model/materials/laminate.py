@@ -55,12 +55,12 @@ class Lamina:
     @cached_property
     def stiffness(self) -> Array:
         """Six stresses from six strains, in the wall's axes."""
-        return np.linalg.inv(self.compliance)
+        return np.asarray(np.linalg.inv(self.compliance), float)
 
     @cached_property
     def plane_stiffness(self) -> Array:
         """The stresses ss, θθ and sθ from their strains, with no stress through the thickness."""
-        return np.linalg.inv(self.compliance[np.ix_(IN_PLANE, IN_PLANE)])
+        return np.asarray(np.linalg.inv(self.compliance[np.ix_(IN_PLANE, IN_PLANE)]), float)
 
     @property
     def has_strength(self) -> bool:

@@ -1,6 +1,7 @@
 """A segment's ``layers`` as they are written, and the laminate that they make."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Annotated, Self
 
@@ -29,7 +30,7 @@ class Layer(Table):
     material: Material | Ply | None = None
 
     @property
-    def plies(self) -> list[tuple[float, float | None]]:
+    def plies(self) -> Sequence[tuple[float, float | None]]:
         """The thickness and the angle of each."""
         if self.layup is not None:
             return [(self.ply_thickness or 0.0, angle) for angle in angles_of(self.layup, self.winding_angle)]

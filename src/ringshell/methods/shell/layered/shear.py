@@ -54,18 +54,23 @@ def shear_in_buckling(load: float, ratio: float) -> list[Caution]:
 
 
 def shear_in_stress(hull: Hull) -> list[Caution]:
-    """A warning, if a wall shears about as much as it bends in the length over which an edge disturbs it."""
-    for wall in hull.walls:
-        if not isinstance(wall.material, Laminate) or wall.material.is_plain:
-            continue
-        law, t = LayeredWall(wall.material), wall.start_thickness
+    """A warning, of a sandwich, or of a wall that shears much in the length over which an edge bends it."""
+    walls = [(wall, made) for wall in hull.walls if isinstance(made := wall.material, Laminate) and not made.is_plain]
+    for wall, laminate in sorted(walls, key=lambda pair: not pair[1].cores):
+        if laminate.cores:
+            words = (
+                f"segment[{wall.segment}] is a sandwich. Near rings, joints and ends its core shears and its faces bend "
+                "alone, which shell theory leaves out: it may fail there at a third of the load shown, or less."
+            )
+            return [Caution(SHEAR_MATTERS, words)]
+        law, t = LayeredWall(laminate), wall.start_thickness
         compliance, radius = np.linalg.inv(law.stiffness(np.array(t))), wall.largest_radius
         bending, shear = 1 / compliance[3, 3], t * law.shear_stiffness[0, 0]
         reach = 16 * bending / radius**2 if wall.shape == "flat" else np.sqrt(bending / compliance[1, 1]) / radius
         if reach > _SOFTEST_AT_EDGE * shear:
             words = (
                 f"segment[{wall.segment}] is soft in transverse shear, which shell theory leaves out. Near rings, "
-                "joints and ends its stresses may be far out either way, and it deflects more than is shown."
+                "joints and ends its stresses may be a quarter out or more, and it deflects more than is shown."
             )
             return [Caution(SHEAR_MATTERS, words)]
     return []
