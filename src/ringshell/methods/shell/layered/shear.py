@@ -59,8 +59,8 @@ def shear_in_stress(hull: Hull) -> list[Caution]:
     for wall, laminate in sorted(walls, key=lambda pair: not pair[1].cores):
         if laminate.cores:
             words = (
-                f"segment[{wall.segment}] is a sandwich. Near rings, joints and ends its core shears and its faces bend "
-                "alone, which shell theory leaves out: it may fail there at a third of the load shown, or less."
+                f"segment[{wall.segment}] is a sandwich. Near rings, joints and ends its core shears and its faces "
+                "bend alone, which shell theory leaves out: it may fail there at a third of the load shown, or less."
             )
             return [Caution(SHEAR_MATTERS, words)]
         law, t = LayeredWall(laminate), wall.start_thickness
