@@ -93,6 +93,17 @@ class LayeredWall:
         shares = np.outer(np.diff(self.material.heights), weights / 2)
         return np.linalg.inv(np.einsum("lp,lpia,lij,lpjb->ab", shares, flow, compliance, flow))
 
+    @cached_property
+    def give(self) -> float:
+        """How many times more its face sinks under a line load than an isotropic one as stiff along the meridian.
+
+        It is taken as an orthotropic half plane (Lekhnitskii), with the layers in series through the thickness.
+        """
+        mean = np.tensordot(np.diff(self.material.heights), [layer.compliance for layer in self.material.layers], 1)
+        along = np.linalg.inv(self._unit[:3, :3])[0, 0]
+        through, shear, poisson = mean[2, 2], mean[4, 4], mean[0, 2] / mean[0, 0] * along
+        return float(np.sqrt(through * (2 * np.sqrt(along * through) + shear + 2 * poisson)) / (2 * along))
+
     def shear_stresses(self, forces: Array, thickness: Array) -> Array:
         """(sn and θn; layers; inner and outer half; ...) where they are largest, from Qs and Qθ along axis 0."""
         found = []

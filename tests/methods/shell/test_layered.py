@@ -137,6 +137,15 @@ def test_shear_stiffness_is_five_sixths_in_a_plate_and_the_cores_in_a_sandwich()
     )
 
 
+def test_a_cap_of_plies_gives_under_its_tube_as_in_the_solid():
+    cap = {"shape": "flat", "layers": "[0/90/0]", "ply_thickness": 3}
+    segments = [cap, {"shape": "cylinder", "radius": 100, "length": 75, "thickness": 0.75, "material": "6061-T6"}]
+    case = make_case(
+        units="mm-MPa", material="T300/5208", segment=segments, ends={"end": "clamped"}, load={"pressure": 1}
+    )
+    assert buckle(case, 9).critical.pressure == pytest.approx(buckle(case, 9, "solid").critical.pressure, rel=0.02)
+
+
 def test_the_default_never_gives_the_thin_wall_load_of_a_sandwich():
     case = sandwich(length=2000, stringers=STRINGERS | {"web_height": 0.5}, load={"pressure": 0.1, "kind": "lateral"})
     thin, default = buckle(case, 2, "shell"), buckle(case, 2)

@@ -11,7 +11,9 @@ from ringshell.methods.shell.fields import offset_motion
 from ringshell.methods.shell.mesh import AXIAL, JUNCTION_LENGTH, MOTIONS, ROTATION, Indices, Mesh
 from ringshell.model.geometry import holds
 from ringshell.model.geometry.joints import Joint
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
+from ringshell.walls.kinds import layered_law
 
 _RIGID = 0.01  # a tie gives as much as a piece of wall this many thicknesses long
 _STRETCH, _BENDING = 0, 3  # the meridional rows of a wall's stiffness
@@ -64,6 +66,8 @@ def _joint(mesh: Mesh, skin: Array, joint: Joint, nodes: Indices, n: int) -> Arr
     cap_stretching, cap_t = rigidity(joint.head, joint.at_start, _STRETCH)
     stiffness = np.full(len(MOTIONS), stretching / (_RIGID * t))
     cap_over_tube = (cap_stretching / cap_t) / (stretching / t)
+    if isinstance(cap := mesh.hull.walls[joint.head].material, Laminate):
+        cap_over_tube /= layered_law(cap).give
     if joint.kind == "welded":
         bending = rigidity(joint.tube, not joint.at_start, _BENDING)[0]
         stiffness[[AXIAL, ROTATION]] = np.array([stretching, bending]) * cap_over_tube / (JUNCTION_LENGTH * t)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
 from ringshell.model.geometry.mirror import planes
+from ringshell.model.materials.laminate import Laminate
 from ringshell.results.buckling import Mode
 from ringshell.results.limit import ModeKind
 from ringshell.results.warnings import Caution
@@ -13,6 +14,7 @@ from ringshell.results.warnings import Caution
 _LEAST_RADIUS = 10.0  # over the thickness, in a head
 _LEAST_BARREL = 16.0  # radius over thickness: here the hoop stress on each face is 3% from Lamé's
 _SHORT_AND_THICK = 25.0  # with both radius and span under this many thicknesses, shear lowers the buckling load
+_LEAST_LAYERED_CAP = 20.0  # radius over thickness, if it is welded on
 _WIDEST_FOOT = 0.15  # of the bay
 _LEAST_BAY = 12.0  # over the thickness; shorter bays shear
 _STOCKIEST_WEB = 1.5  # height over thickness
@@ -31,6 +33,10 @@ def shell_doubt(case: Case, advice: str = "Use --method solid.") -> Caution | No
             reasons.append(f"segment[{wall.segment}] is too thick, with a radius of {radius / t:.3g} thicknesses")
         elif not wall.is_head and radius < _SHORT_AND_THICK * t and _longest_span(case) < _SHORT_AND_THICK * t:
             reasons.append(f"segment[{wall.segment}] is short between supports, at a radius of {radius / t:.3g} walls")
+    for cap in (hull.walls[joint.head] for joint in hull.joints if joint.kind == "welded"):
+        layered = isinstance(cap.material, Laminate) and not cap.material.is_plain
+        if layered and cap.largest_radius < _LEAST_LAYERED_CAP * cap.start_thickness:
+            reasons.append(f"segment[{cap.segment}] is a thick cap of layers, which gives under the wall")
     for a, b in pairwise(hull.rings):
         if a.section.plates and a.section.faying_width > _WIDEST_FOOT * (b.x - a.x):
             reasons.append(f"the foot of rings[{a.set}] covers {a.section.faying_width / (b.x - a.x):.0%} of a bay")
