@@ -1,12 +1,14 @@
 """Element matrices into sparse ones."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
 from ringshell.model.quantities import Array
+
+_NOISE_BITS = 22  # of the 52 of a fraction
 
 
 def assemble(blocks: Array, unknowns: NDArray[np.intp], size: int) -> sparse.csr_array:
@@ -22,7 +24,7 @@ class BandAssembler:
     def __init__(self, unknowns: NDArray[np.intp], size: int) -> None:
         rows, columns = (a.ravel() for a in np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :]))
         self._taken = np.flatnonzero((rows >= columns) & (columns >= 0))
-        rows, columns = rows[self._taken], columns[self._taken]
+        rows, columns, self._block_size = rows[self._taken], columns[self._taken], unknowns.shape[1] ** 2
         self.shape = (size, int((rows - columns).max(initial=0)) + 1)
         self._places = columns * self.shape[1] + rows - columns
 
@@ -34,6 +36,15 @@ class BandAssembler:
         """The part of the blocks that the band takes. Leading axes, such as powers of n, are kept."""
         return blocks.reshape(*blocks.shape[:-3], -1).take(self._taken, axis=-1)
 
+    def shared_entries(self, blocks: Array, kinds: NDArray[np.intp]) -> Array:
+        """The same from one block of each kind, where ``kinds`` gives that of each element."""
+        element, within = self._taken_from
+        return blocks.reshape(*blocks.shape[:-3], -1).take(kinds[element] * self._block_size + within, axis=-1)
+
+    @cached_property
+    def _taken_from(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        return np.divmod(self._taken, self._block_size)
+
     def from_entries(self, entries: Array) -> Array:
         size = self.shape[0] * self.shape[1]
         if entries.dtype.kind == "c":  # as pairs of real numbers
@@ -44,6 +55,22 @@ class BandAssembler:
     @cached_property
     def _paired_places(self) -> NDArray[np.intp]:
         return (2 * self._places[:, None] + [0, 1]).ravel()
+
+
+def alike(*tables: Array) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The first element of each kind, and each element's kind. Those of a kind agree in every table, to nine digits.
+
+    Axis 0 of a table runs over the elements. They are told apart by a 64-bit hash of their rounded entries.
+    """
+    rows = [np.ascontiguousarray(table + 0.0).reshape(len(table), -1).view(np.uint64) for table in tables]
+    rounded = (np.hstack(rows) + np.uint64(1 << (_NOISE_BITS - 1))) >> np.uint64(_NOISE_BITS)
+    _, firsts, kinds = np.unique(rounded @ _mixers(rounded.shape[1]), return_index=True, return_inverse=True)
+    return firsts, kinds
+
+
+@cache
+def _mixers(count: int) -> NDArray[np.uint64]:
+    return np.random.default_rng(0).integers(2**64, size=count, dtype=np.uint64) | np.uint64(1)
 
 
 def quadratic_form(rows: Array, weights: Array) -> Array:

@@ -4,7 +4,7 @@ K + λ G has a Cholesky factor exactly when no eigenvalue lies in [0, λ]. That 
 lowest eigenvalue, so that Lanczos converges at once even in a cluster, and afterwards proves that none was missed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -26,9 +26,9 @@ _BRACKET = 1.06
 _ACCURACY = 1e-5  # of an eigenvalue in a cluster; one that stands apart comes out far better
 _SMALL = 12
 _UNDER_GUESS = 0.03  # the first shift is this fraction under a guess
-_ROUGH = 0.03  # a residual that is worth putting to the proof
+_ROUGH = 0.015  # a residual that is worth putting to the proof
 _TRIES = 4
-_WARM_BASIS = 5  # Lanczos vectors, when the start is already much like the mode
+_WARM_STEPS = 12
 
 
 def _is_complex(array: Array) -> bool:
@@ -286,12 +286,30 @@ def _lanczos(
 
     if size <= max(_SMALL, 2 * count + 8):
         values, vectors = eigh(np.array([apply(y) for y in np.eye(size)]).conj())
+    elif like is not None:
+        values, vectors = _warm_lanczos(apply, forth(like), tolerance)
     else:
-        start = apply(np.cos(1.7 * np.arange(size) ** 1.3)) if like is None else forth(like)
-        operator = LinearOperator((size, size), apply, dtype=pencil.dtype)
-        basis, restarts = 2 * count + 8 if like is None else _WARM_BASIS, 3 if count == 1 else 20 * count
+        start, restarts = apply(np.cos(1.7 * np.arange(size) ** 1.3)), 3 if count == 1 else 20 * count
+        operator, basis = LinearOperator((size, size), apply, dtype=pencil.dtype), 2 * count + 8
         try:
             values, vectors = eigsh(operator, count, which="LA", v0=start, ncv=basis, tol=tolerance, maxiter=restarts)
         except ArpackError:
             return []
     return [(shift + shift / values[i], back(vectors[:, i])) for i in np.argsort(-values)[:count] if values[i] > 1e-9]
+
+
+def _warm_lanczos(apply: Callable[[Array], Array], start: Array, tolerance: float) -> tuple[Array, Array]:
+    """The largest Ritz pair, from a start that is much like it. ARPACK would cost more than these few steps."""
+    basis, (diagonal, beside) = np.empty((_WARM_STEPS, len(start)), start.dtype), np.zeros((2, _WARM_STEPS))
+    vector, length = start, np.linalg.norm(start)
+    for step in range(_WARM_STEPS if length > 0 else 0):
+        basis[step] = vector / length
+        vector, known = apply(basis[step]), basis[: step + 1]
+        overlaps = (known @ vector.conj()).conj()
+        vector = vector - overlaps @ known
+        diagonal[step] = overlaps[-1].real
+        beside[step] = length = np.sqrt(np.vdot(vector, vector).real)
+        values, mixes, _ = lapack.dstev(diagonal[: step + 1], beside[: max(step, 1)])
+        if length * abs(mixes[-1, -1]) <= tolerance * abs(values[-1]) or step == _WARM_STEPS - 1:
+            return values[-1:], (mixes[:, -1] @ known)[:, None]
+    return np.zeros(1), start[:, None]

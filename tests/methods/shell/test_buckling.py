@@ -127,3 +127,12 @@ def test_any_hull_has_a_finite_answer_that_no_harmonic_undercuts(seed, stringers
     last = result.spectrum[-1].waves
     assert all(mode.load_factor > least for mode in buckle(case, [last + 1, last + 7, 3 * last]).spectrum)
     assert 0 < stress(ringshell.vary(case, {"load.axial_force": 0})).maximum.von_mises < np.inf
+
+
+@pytest.mark.parametrize("name", ["dtmb-1324", "tee-outside"])
+def test_cubic_stubs_and_shared_matrices_leave_the_loads_of_a_plain_program(reference, name):
+    from verification.benchmarks.buckling import plain_loop
+
+    case, waves = reference(name), [0, 2, 3, 14]
+    found = [mode.load_factor for mode in ringshell.buckle(case, waves).spectrum]
+    assert found == pytest.approx(plain_loop(case, waves), rel=2e-5)

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ringshell.discrete.assembly import alike
 from ringshell.discrete.basis import gauss, shape_functions
 from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, ROTATION, Indices, Mesh
 from ringshell.model.errors import InputError
@@ -81,6 +82,7 @@ def _local_coefficients(mesh: Mesh) -> tuple[Array, Array, Array]:
         w[:, 2 * end, own], w[:, 2 * end + 1, own] = normal[:, end], slope[:, end]
     u[:, 2:, 8 : p + 7] = v[0, :, 2:, p + 7 : 2 * p + 6] = np.eye(p - 1)
     w[:, 4:, 2 * p + 6 :] = np.eye(p - 3)
+    table *= mesh.own[:, None]
     return u, v, w
 
 
@@ -96,6 +98,14 @@ class Samples:
     @cached_property
     def area(self) -> Array:
         return self.at.r * self.at.speed * gauss(len(self.xi))[1] * self.mesh.column("share")[:, None]
+
+    @cached_property
+    def shapes(self) -> tuple[Indices, Indices]:
+        """The first element of each shape, and each element's shape. Those of one shape differ only in their x."""
+        at, mesh = self.at, self.mesh
+        ends, nodes = mesh.geometry(np.array([-1.0, 1.0])), mesh.places[mesh.column("nodes")]
+        offsets = (np.stack([ends.x, ends.r], axis=-1) - nodes) / ends.speed[..., None]
+        return alike(np.stack(at[1:], axis=1), offsets.round(9), mesh.own)
 
     def operators(self, elements: slice | Indices = slice(None)) -> Fields:
         """Fields shaped (powers of n, elements, points, unknowns of the element)."""

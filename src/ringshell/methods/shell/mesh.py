@@ -66,6 +66,7 @@ class Mesh:
     node_unknowns: Indices  # (nodes, 4)
     unknowns: Indices  # (elements, 3 (degree + 1)): first node, second node, then bubbles of u, v and w
     size: int
+    cubic: NDArray[np.bool_] | None = None  # the elements that are of degree 3, whatever the rest have
 
     def column(self, name: str) -> NDArray:
         """One attribute of every element."""
@@ -76,6 +77,14 @@ class Mesh:
     @cached_property
     def _columns(self) -> dict[str, NDArray]:
         return {}
+
+    @cached_property
+    def own(self) -> NDArray[np.bool_]:
+        """Like ``unknowns``: false for a bubble that the element goes without, which repeats an earlier unknown."""
+        own = np.ones(self.unknowns.shape, bool)
+        if self.cubic is not None:
+            own[self.cubic] = cubic_columns(self.degree) == np.arange(own.shape[1])
+        return own
 
     @cached_property
     def _lines(self) -> Array:
@@ -153,6 +162,13 @@ class Mesh:
         """That node, and the second wall's if there is one."""
         node = self.node_at(x)
         return [node, self.beside[node]] if node in self.beside else [node]
+
+
+def cubic_columns(degree: int) -> Indices:
+    """For each unknown of an element, the one that stands for it in a cubic: its own, or the last bubble of u or v."""
+    u, v = 8, degree + 7
+    kept = np.minimum(np.arange(degree - 1), 1)
+    return np.concatenate([np.arange(u), u + kept, v + kept, np.full(degree - 3, u + 1)])
 
 
 class _Builder:

@@ -10,7 +10,7 @@ from ringshell.methods.matrices import Estimate, Matrix, Polynomial, WholeHull, 
 from ringshell.methods.shell.buckling import buckle_shell
 from ringshell.methods.shell.mass import mass_polynomial
 from ringshell.methods.shell.mesh import DEGREE, Indices
-from ringshell.methods.shell.model import ShellModel, need_inertias
+from ringshell.methods.shell.model import LeanModel, ShellModel, need_inertias
 from ringshell.methods.shell.shapes import ShapeReader
 from ringshell.methods.shell.stress import shell_stress
 from ringshell.model.case import Case
@@ -25,7 +25,8 @@ _LOBES = 2  # the springs of joints and elastic ends are the same for every n fr
 class ShellMatrices(WholeHull):
     def __init__(self, case: Case, pressure: str = "follower", refinement: int = 1, degree: int = DEGREE) -> None:
         super().__init__(case)
-        self.model, self._follower = ShellModel(self.whole, refinement, degree), pressure == "follower"
+        build = LeanModel if degree == DEGREE else ShellModel
+        self.model, self._follower = build(self.whole, refinement, degree), pressure == "follower"
 
     @cached_property
     def _geometric(self) -> Array:
@@ -66,7 +67,7 @@ class ShellMatrices(WholeHull):
 
 def _buckle(case: Case, asked: Question) -> Buckling:
     def build(case: Case, parts: int) -> ShellModel:
-        return ShellModel(case, asked.refinement * parts)
+        return LeanModel(case, asked.refinement * parts)
 
     return buckle_shell(case, asked.waves, asked.pressure, asked.critical_only, build, asked.count)
 

@@ -4,24 +4,25 @@ Fibres at an angle couple cos nθ with sin nθ. The unknowns are then complex: u
 amplitudes times exp(i n θ), and v that of -i times its own. K and G are Hermitian, and at n = 0 the hull twists.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
 
-from ringshell.discrete.assembly import BandAssembler, hold, quadratic_form
+from ringshell.discrete.assembly import BandAssembler, alike, hold, quadratic_form
 from ringshell.loads.kinds import Loads
 from ringshell.methods.shell import ring_beam, sanders
 from ringshell.methods.shell.constraints import held_unknowns
-from ringshell.methods.shell.fields import Fields, Samples, Terms
+from ringshell.methods.shell.fields import Samples, Terms
 from ringshell.methods.shell.forces import load_vector, pressure_on
-from ringshell.methods.shell.mesh import RADIAL, Cuts, Indices, Mesh, build_mesh
+from ringshell.methods.shell.mesh import RADIAL, Cuts, Indices, Mesh, build_mesh, cubic_columns
 from ringshell.methods.shell.springs import joint_unknowns, springs_of
 from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.geometry.holds import family_of
+from ringshell.model.geometry.meridian import Line
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import Pencil, solve
@@ -29,6 +30,7 @@ from ringshell.walls.kinds import Walls
 from ringshell.walls.stringers import smeared_stringers
 
 _DEEPEST = 5.0  # a footprint this many thicknesses deep is as good as rigid
+_STUBBY, _SHORT = 4.0, 0.35  # the longest cubic element, in thicknesses and over √(r t)
 _CHUNK = 64  # elements at a time: the work stays in the cache, and memory stays flat
 
 
@@ -86,7 +88,7 @@ class ShellModel:
         self._lumped = np.full((len(lumped), mesh.unknowns.shape[1]), -1)
         for row, unknowns in zip(self._lumped, lumped, strict=True):
             row[: len(unknowns)] = unknowns
-        self._assembler = BandAssembler(np.vstack([mesh.unknowns, self._lumped]), mesh.size)
+        self._assembler = BandAssembler(np.vstack([np.where(mesh.own, mesh.unknowns, -1), self._lumped]), mesh.size)
         self._springs: dict[int, sparse.coo_array] = {}
         self._held: dict[int, Indices] = {}
 
@@ -98,20 +100,22 @@ class ShellModel:
         return weights * np.outer(phases.conj(), phases) if self.spirals else weights
 
     def polynomial(self, terms: Terms, weights: Array, beams: Array | None = None) -> Array:
-        """The energy terms^T weights terms over the mesh, plus 4 x 4 blocks for the rings that are beams."""
-        count, m = self.mesh.unknowns.shape
+        """The energy terms^T weights terms over the mesh, plus 4 x 4 blocks for the rings that are beams.
+
+        Elements of one shape share their terms, and those with the same weights share their matrix.
+        """
+        weights, (models, shapes) = weights * self.points.area[..., None, None], self.points.shapes
+        firsts, kinds = alike(shapes, weights)
+        count, m = len(firsts), self.mesh.unknowns.shape[1]
         blocks = np.zeros((5, count + len(self._lumped), m, m), complex if self.spirals else float)
         for start in range(0, count, _CHUNK):
-            part = slice(start, min(start + _CHUNK, count))
-            rows = np.array(terms(self._first_operators if start == 0 else self.points.operators(part)))
-            blocks[:, part] = quadratic_form(rows, weights[part] * self.points.area[part, :, None, None])
+            part = firsts[start : start + _CHUNK]
+            own, places = np.unique(shapes[part], return_inverse=True)
+            rows = np.array(terms(self.points.operators(models[own])))[:, :, places]
+            blocks[:, start : start + len(part)] = quadratic_form(rows, weights[part])
         if beams is not None:
             blocks[:, count : count + len(self.beams), :4, :4] = beams
-        return self._assembler.entries(blocks)
-
-    @cached_property
-    def _first_operators(self) -> Fields:
-        return self.points.operators(slice(0, _CHUNK))
+        return self._assembler.shared_entries(blocks, np.append(kinds, count + np.arange(len(self._lumped))))
 
     def stiffness_of(self, law: Array) -> Array:
         return self.polynomial(self.strains, self._phased(law, sanders.STRAIN_PHASES), self._beam_energies[0])
@@ -208,3 +212,18 @@ class ShellModel:
         """The hoop stress at the centroid of each ring that is a beam."""
         factors = [ring.section.material.youngs_modulus / ring.centroid_radius for ring, _ in self.beams]
         return displacements[self.beam_unknowns[:, RADIAL]].real * factors
+
+
+class LeanModel(ShellModel):
+    """For buckling. Stubby straight elements, as under a web or in a flange, are cubic: that halves the work."""
+
+    def numbered(self, mesh: Mesh) -> Mesh:
+        ends, thickness = mesh.geometry(np.array([-1.0, 1.0])), mesh.column("thickness").min(axis=1)
+        longest = np.minimum(_STUBBY * thickness, _SHORT * np.sqrt(ends.r.min(axis=1) * thickness))
+        straight = np.array([isinstance(element.curve, Line) for element in mesh.elements])
+        cubic = straight & (2 * ends.speed[:, 0] < longest) & (self.refinement == 1)
+        unknowns = np.where(cubic[:, None], mesh.unknowns[:, cubic_columns(mesh.degree)], mesh.unknowns)
+        used = np.zeros(mesh.size, bool)
+        used[unknowns] = used[mesh.node_unknowns] = True
+        new, size = np.cumsum(used) - 1, int(used.sum())
+        return replace(mesh, node_unknowns=new[mesh.node_unknowns], unknowns=new[unknowns], size=size, cubic=cubic)
