@@ -143,10 +143,29 @@ def test_an_own_theory_reaches_collapse():
     buckling = own[0].buckle().critical.pressure
     assert buckling > 1.2 * buckle(case).critical.pressure
     assert own[1].collapse().collapse.pressure == pytest.approx(buckling, rel=0.03)
-    with pytest.raises(InputError, match="Sanders"):
-        own[0].collapse()
+    assert own[0].collapse().collapse.pressure == pytest.approx(buckling, rel=0.03)
     with pytest.raises(InputError, match="strength"):
         Operators(vary(case, {"material.yield_strength": 300}), wall_law=law).collapse()
+
+
+def test_own_strains_reach_the_first_yield_of_an_oval_tube():
+    """With Donnell's curvature n² w/R², a ring buckles at D n⁴/((n² - 1) R³), and has 3/4 of the usual moment."""
+
+    def donnell(f):
+        return *sanders_strains(f)[:3], -f.ddw, f.n(f.n(f.w)) / f.r**2, 2 * f.n(f.dw) / f.r
+
+    case = make_case(
+        units="mm-MPa",
+        material={"youngs_modulus": 2e5, "poisson_ratio": 0.0, "yield_strength": 100},
+        segment=[{"shape": "cylinder", "radius": 300, "thickness": 6, "length": 10}],
+        ends={"start": "symmetry", "end": "symmetry"},
+        load={"pressure": 0.1, "kind": "lateral"},
+        imperfection=[{"shape": "oval", "waves": 2, "amplitude": 1.0}],
+    )
+    result, critical = Operators(case, strains=donnell).collapse(), 16 / 3 * 2e5 * 0.02**3 / 12
+    assert result.plastic_bifurcation.pressure == pytest.approx(critical, rel=0.005)
+    first = result.first_yield.pressure
+    assert 50 * first * (1 + 0.75 / (1 - first / critical)) == pytest.approx(100, rel=0.03)
 
 
 def test_a_bad_theory_is_refused(reference):

@@ -13,6 +13,7 @@ CASES = Path(__file__).parent / "cases"
 MESHES: dict[str, dict[str, int]] = {
     "collapse-lobes": {"around": 8, "refinement": 5},
     "collapse-hardening": {},
+    "collapse-wound": {"around": 6, "refinement": 1},
     "collapse-rolled": {"around": 3, "refinement": 2},
 }
 

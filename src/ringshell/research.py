@@ -122,8 +122,9 @@ class Operators:
         choose("pressure", pressure, ("follower", "dead"))
         if pressure == "dead" and not self._method.takes_dead_pressure:
             raise InputError(f"pressure = 'dead' does not go with method = {method!r}: use the shell or solid method")
-        self._theory = Theory(strains, rotations, wall_law)
-        self._is_own = self._theory != Theory(sanders_strains, sanders_rotations)
+        strains = Theory.strains if strains is sanders_strains else strains
+        self._theory = Theory(strains, Theory.rotations if rotations is sanders_rotations else rotations, wall_law)
+        self._is_own = self._theory != Theory()
         if self._is_own and not self._method.takes_theory:
             raise InputError(f"method = {method!r} has its own strains and wall: use the shell method for yours")
         self._case = in_theory(case, self._theory) if self._is_own else case
@@ -276,7 +277,9 @@ class Operators:
         return self._marked(result)
 
     def collapse(self, scales: Iterable[float] = ()) -> Collapse:
-        """As ``ringshell.collapse``, with this wall law.
+        """As ``ringshell.collapse``, with this theory.
+
+        The squares of your rotations and stretches are added to your strains, as they are to Sanders's.
 
         A ``wall_law`` says nothing of yielding, so with one the wall's material must have no strength.
 
@@ -292,8 +295,6 @@ class Operators:
 
         if not self._method.takes_theory or self._asked.pressure == "dead":
             raise InputError("collapse is by the shell method under a follower pressure: remove method and pressure")
-        if (self._theory.strains, self._theory.rotations) != (sanders_strains, sanders_rotations):
-            raise InputError("collapse takes Sanders's strains and rotations: remove yours")
         if self._theory.wall_law and any(law_of(wall.material).has_strength for wall in self._case.hull.walls):
             raise InputError(
                 "wall_law gives no strength, and that of the case's material is not its own: remove the wall's "

@@ -114,7 +114,7 @@ def with_cautions(result: Buckling, case: Case, wanted: list[int] | None) -> Buc
             notes += clamped_ends(case, buckling=load, asked=Question(wanted, result.pressure_model))
         notes.append(NO_DESIGN_PRESSURE)
     elif wanted is None and SCAN_STOPPED not in notes:
-        notes.insert(0, CANNOT_BUCKLE)
+        notes[:0] = [CANNOT_BUCKLE] * ("out-of-range" not in result.warning_codes)
     else:
         some = "asked for" if wanted else "that were scanned"
         notes.insert(0, Caution("cannot-buckle", f"This load cannot buckle the shell in the waves {some}."))

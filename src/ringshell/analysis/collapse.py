@@ -7,10 +7,12 @@ from dataclasses import replace
 from ringshell.analysis.cautions import case_cautions
 from ringshell.analysis.clamped_ends import clamped_ends
 from ringshell.analysis.limits.studies import Side, Studies
+from ringshell.loads.kinds import bending_sides, on_side
 from ringshell.methods.mirrored import folded_shape
-from ringshell.methods.nonlinear.criteria import FRACTURE
+from ringshell.methods.nonlinear.criteria import FIRST_PLY, FRACTURE
 from ringshell.methods.nonlinear.first_yield import first_yield
 from ringshell.methods.nonlinear.history import history
+from ringshell.methods.nonlinear.layered.softening import shear_cautions
 from ringshell.methods.nonlinear.load_path import Progress
 from ringshell.methods.nonlinear.refinement import SETTLED, converged, numerical_cautions
 from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Study
@@ -63,7 +65,7 @@ def collapse_from(case: Case, studies: Studies, scales: Iterable[float] = ()) ->
     if outcome.within:
         words[-1] += f" (the worst found within {outcome.within.tolerance:.3%} of the radius)"
     round_hull, branch = structure.perfect(studies.progress)
-    event, criterion = failure.event, failure.criterion
+    event, criterion, layer = failure.event, failure.criterion, failure.layer
     yields = [(side, first_yield(one.failure.loading, event.load_factor)) for side, one in outcomes]
     yielding = min((side.folded(first) for side, first in yields if first), key=_load, default=None)
     perfect = [round_hull.limit(), structure.named(branch.load, branch.vector, branch.n) if branch else None]
@@ -74,7 +76,7 @@ def collapse_from(case: Case, studies: Studies, scales: Iterable[float] = ()) ->
             parts = {wave: scale * part for wave, part in one.departures.of(one.shapes)[0].items() if scale}
             return (one.failure if scale == 1 else converged(one.departures, parts, studies.progress)).event
 
-        at, size = min((of(one) for _, one in outcomes), key=_load), sum(outcome.departures.size(departure).values())
+        at, size = min((of(one) for _, one in outcomes), key=_load), outcome.departures.amplitude(departure)
         return Sensitivity(scale=scale, amplitude=scale * size, **vars(side.folded(at)))
 
     notes += _of_the_shapes(side, outcome, min(map(_load, filter(None, perfect)), default=math.inf))
@@ -93,6 +95,7 @@ def collapse_from(case: Case, studies: Studies, scales: Iterable[float] = ()) ->
         collapse=side.folded(event),
         criterion=criterion,
         mechanism=_mechanism(event, criterion, framed, yielding),
+        layer_failure=layer and replace(side.folded(layer), segment=side.whole.segment(layer.segment)),
         first_yield=yielding,
         working_stress=_working_stress(outcomes),
         axisymmetric_limit=axisymmetric,
@@ -145,6 +148,8 @@ def _working_stress(outcomes: list[tuple[Side, Outcome]]) -> WorkingStress | Non
 
 
 def _mechanism(event: Limit, criterion: str, framed: bool, yielding: Limit | None) -> str:
+    if criterion == FIRST_PLY:
+        return f"{FIRST_PLY} ({event.where})"
     if criterion == FRACTURE:
         return f"fracture, in the {yielding.where}" if yielding else FRACTURE
     how = {"bifurcation": "bifurcation", "limit load": "collapse"}.get(criterion, f"collapse, taken at {criterion}")
@@ -166,7 +171,7 @@ def _of_the_shapes(side: Side, outcome: Outcome, perfect: float) -> list[Caution
     if names := _perfect_parts(side):
         words = f"These parts were analysed as perfect, and real ones are weaker: {', '.join(names)}."
         found.append(Caution("perfect-part", f"{words} `ringshell rate` assumes a tolerance for them."))
-    if branch and branch.n:
+    if branch and branch.n and branch.n not in outcome.failure.harmonics:
         words = f"The hull branches into n = {branch.n}, which the imperfection leaves out."
         found.append(Caution("branches", f"{words} An imperfection with those waves would lower the load: add one."))
     if outcome.load > (1 + SETTLED) * perfect:
@@ -191,8 +196,16 @@ def nonlinear_cautions(case: Case) -> list[Caution]:
     """What the nonlinear method leaves out of this case."""
     found = [*filter(None, [shell_doubt(case, "Collapse is by shell theory.")])]
     found += without(case_cautions(case, "shell"), "perfect-shape", "no-residual-stress", "shell-doubt")
-    if not all(law_of(material).has_strength for material in case.hull.materials):
-        words = "A material has no yield_strength and was kept elastic, so the real hull may fail far lower."
+    if case.hull.laminates:
+        found += [note for side in bending_sides(case) for note in shear_cautions(unfolded(on_side(case, side)).case)][
+            :1
+        ]
+    hull = case.hull
+    materials = [
+        one.material for one in (*hull.every_wall, *(ring.section for ring in hull.rings), hull.stringer) if one
+    ]
+    if not all(law_of(material).has_strength for material in materials):
+        words = "A material has no strength and was kept elastic, so the real hull may fail far lower."
         found.append(Caution("no-strength", words))
     if case.stringers is not None:
         words = "Stringers are smeared, so the panels between them cannot buckle here: see `ringshell buckle`."

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringshell.model.quantities import Array
-from ringshell.results.shapes import phase_of
 
 
 class Wave(NamedTuple):
@@ -43,7 +42,13 @@ class Circle:
             return arc
         return np.tile(np.concatenate([arc, arc[-2:0:-1]]) if self._mirrored else arc[:-1], self._repeats)
 
+    def derivatives(self) -> tuple[Array, Array]:
+        """From a term's values at the angles to its rate with θ there: for a cosine term, and for a sine term."""
+        cos, sin = self.values(np.array([False, True]))
+        rates = 2 * np.array(self.ns)
+        return -(sin * rates) @ cos.T * self.share, (cos * rates) @ sin.T * self.share
+
     def values(self, is_sine: NDArray[np.bool_]) -> Array:
         """How each term varies, (terms, angles, harmonics). A sine term is one that goes as the hoop motion."""
-        phase = np.array([phase_of(wave.signed, self.angles) for wave in self.waves]).T
+        phase = np.array([wave.n * self.angles - wave.turned * np.pi / 2 for wave in self.waves]).T
         return np.where(is_sine[:, None, None], np.sin(phase), np.cos(phase))

@@ -107,11 +107,11 @@ def _limits(case: Case, problem: LayeredProblem) -> list[LayerLimit]:
     for criterion, (level, *place) in linear.items():
         if level > _NOTHING * largest:
             load, place = load_at_limit(partial(index_at, criterion), 1 / level) or (1 / level, place)
-            found.append(_limit(case, load, *place))
+            found.append(limit_at(case, load, *place))
     return found
 
 
-def _limit(case: Case, load: float, field: LayerField, check: Check) -> LayerLimit:
+def limit_at(case: Case, load: float, field: LayerField, check: Check) -> LayerLimit:
     face, point = np.unravel_index(check.index.argmax(), check.index.shape)
     failure, name = _mode(field, check), field.laminate.name_of(check.layer)
     if check.criterion == WRINKLING:

@@ -7,6 +7,7 @@ from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.depth import DepthScale
+from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import Limit
 from ringshell.results.shaped import Shaped
 from ringshell.results.shapes import Shape
@@ -50,8 +51,9 @@ class Collapse(Result, Shaped):
 
     ends: Mapping[str, str]
     collapse: Limit
-    criterion: str  # what ended the path: a "limit load", a "bifurcation", "fracture", or a customary limit
+    criterion: str  # what ended the path: a "limit load", a "bifurcation", "fracture", and so on
     mechanism: str
+    layer_failure: LayerLimit | None = None  # the ply and the mode, if the criterion is "first-ply failure"
     first_yield: Limit | None
     working_stress: WorkingStress | None  # at the case's load, if the hull stands under it
     axisymmetric_limit: Limit | None

@@ -187,6 +187,15 @@ def test_taking_over_a_coarser_path_gives_the_limit_of_a_fresh_one_in_short_step
     assert warm.run("", None).peak == pytest.approx(last.load, rel=SETTLED)
 
 
+def test_nonlinear_prebuckling_gives_shapes_and_says_when_a_lid_bulges_out_of_range():
+    case = hull(segment=[{"shape": "flat", "thickness": 4}, *tube(4, 100)], rings=[], ends={"end": "simple"})
+    row = ringshell.buckle(case, [10, 11], prebuckling="nonlinear").spectrum[-1]
+    assert np.abs(row.to_meshio().point_data["displacement"]).max() == pytest.approx(1, rel=0.1)
+    pressed = ringshell.buckle(ringshell.vary(case, {"load.pressure": -1}), prebuckling="nonlinear")
+    assert pressed.critical is None
+    assert {"out-of-range", "cannot-buckle"} & set(pressed.warning_codes) == {"out-of-range"}
+
+
 def test_a_plastic_hinge_refines_the_mesh():
     cap = {"shape": "spherical-cap", "thickness": 2, "height": 50}
     segments = [cap, {"shape": "cylinder", "radius": 125, "thickness": 1.7, "length": 26}]

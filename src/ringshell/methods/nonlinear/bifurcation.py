@@ -1,9 +1,12 @@
 """Elastic bifurcation from the nonlinear axisymmetric path: ``buckle --prebuckling nonlinear``."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 
+from ringshell.discrete.circle import Wave
+from ringshell.methods.lazy_shape import lazily
 from ringshell.methods.nonlinear.load_path import Branch, Loading, Structure
+from ringshell.methods.shell.shapes import Tracer
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.results.buckling import SCAN_STOPPED, SOME_WAVES, Buckling, Mode, lowest_of_each_kind, yield_warnings
@@ -35,14 +38,16 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
             break
     else:
         if loading.beyond is not None and (waves is None or 0 in waves or not found):
-            found[0] = Branch(loading.peak, 0, loading.region.whole(below.rate[:, 0], 0), below)
-        elif not found and structure.scale < structure.linear.ceiling:
+            found[0] = Branch(
+                loading.peak, 0, loading.region.whole(loading.shell.harmonic(below.rate, Wave(0)), 0), below
+            )
+        elif not found and structure.scale < structure.linear.ceiling and not loading.left_the_range:
             raise loading.lost()
 
     yield_ratio = structure.model.yield_ratio(structure.linear.prestress)
-    spectrum = []
+    spectrum, reader, tracer = [], structure.reader, Tracer(structure.reader.samples)
     for n, branch in sorted(found.items()):
-        kind, x, where = structure.reader.name(branch.vector, n, structure.linear.prestress)
+        kind, x, where = reader.name(branch.vector, n, structure.linear.prestress)
         spectrum.append(
             Mode(
                 load_factor=float(branch.load),
@@ -52,18 +57,19 @@ def buckle_nonlinear(case: Case, waves: Sequence[int] | None = None, pressure: s
                 x=x,
                 where=where,
                 past_yield=bool(branch.load * yield_ratio > 1),
+                shape=lazily(partial(tracer.shape, reader.without_drift(branch.vector, n), n)),
             )
         )
-    modes = {
-        name: replace(mode, shape=structure.reader.shape(found[mode.waves].vector, mode.waves))
-        for name, mode in lowest_of_each_kind(spectrum).items()
-    }
+    modes = lowest_of_each_kind(spectrum)
     warnings = [
         Caution(
             "path-range",
             f"The axisymmetric path was followed to load factor {loading.peak:.4g}; no mode above it is listed.",
         )
     ]
+    if not found and loading.left_the_range and structure.scale < structure.linear.ceiling:
+        words = f"No mode was found before load factor {loading.peak:.4g}, where {loading.reason}."
+        warnings = [Caution("out-of-range", f"{words} Linear prebuckling does find one: see `ringshell collapse` too.")]
     warnings += yield_warnings(modes)
     if waves is not None:
         warnings.append(SOME_WAVES)

@@ -10,6 +10,8 @@ A vector x is shaped (unknowns of the region, harmonics), and the first harmonic
 
 The tangent is never formed, so the work grows about as the number of harmonics. ``tangent.py`` solves with it.
 Rings that are beams go the same way with their own terms. Springs and the linear rest of the hull add a small matrix.
+
+Where modes spiral, every n comes in both phases, and n = 0 turned is the twist of the hull.
 """
 
 from collections.abc import Mapping, Sequence
@@ -87,7 +89,7 @@ class _Grid:
     """Steps 1 and 2 for one sampler, and their transposes. ``weights`` are the areas of its points."""
 
     def __init__(self, sampler: Sampler, circle: Circle, is_sine: Mask, weights: Array) -> None:
-        self.sampler, self.weights, self._same_kind = sampler, weights, is_sine[:, None] == is_sine
+        self.sampler, self.weights = sampler, weights
         self.powers: Array = np.array(circle.ns, float) ** np.arange(POWERS, dtype=float)[:, None, None]
         trig = circle.values(is_sine)
         self._trig: dict[type, Array] = {kind: trig.astype(kind) for kind in (np.float64, np.float32)}
@@ -110,9 +112,9 @@ class _Grid:
 
     def uncoupled(self, hessian: Array) -> Array:
         """Weights (points, terms, terms) for one harmonic alone, from a Hessian (terms, terms, points)."""
-        weights = np.zeros((hessian.shape[-1], *self._same_kind.shape))
+        weights = np.zeros((hessian.shape[-1], self.sampler.terms, self.sampler.terms))
         weights[:, : len(hessian), : len(hessian)] = hessian.transpose(2, 0, 1)
-        return weights * self._same_kind
+        return weights
 
 
 class Response(NamedTuple):
@@ -129,6 +131,9 @@ class NonlinearShell:
     """A problem for ``solvers.path``. Harmonics of the departure that are not in ``waves`` are left out."""
 
     def __init__(self, body: Body, waves: Sequence[Wave] = (Wave(0),), departure: Departure | None = None) -> None:
+        self.spirals = body.region.model.spirals
+        if self.spirals:
+            waves = [Wave(n, turned) for n in dict.fromkeys(wave.n for wave in waves) for turned in (False, True)]
         self.body, self.region, self.waves, self.departure = body, body.region, tuple(waves), departure or {}
         region, points, self.circle = self.region, self.region.points, Circle(waves)
         ns, angles = self.circle.ns, len(self.circle.angles)
@@ -140,7 +145,7 @@ class NonlinearShell:
                 f"{region.elements.sum()} elements in {len(ns)} coupled harmonics up to n = {max(ns)} are too many for "
                 "a collapse analysis: model a shorter part of the hull, or give imperfections with a common n"
             )
-        self.free = np.array([region.free_in(n) for n in ns], float).T.copy()
+        self.free = np.array([region.free_in(wave) for wave in waves], float).T.copy()
         self.metric = self.free * region.is_length[:, None]
         self.mean_squares = np.where(np.array(ns) > 0, 0.5, 1.0)
         self.grid = _Grid(points.sampler, self.circle, IS_SINE, points.area)
@@ -152,7 +157,9 @@ class NonlinearShell:
         initial = points.of_elements(self._local, ns)
         self._initial = self.grid.values(initial[ROTATIONS], ROTATIONS.start)
         self._dead: Array = -self.grid.sampler.forces(self._pushed(initial), self.grid.powers)
-        self._dead[:, 0] += region.forces
+        self._dead[:, 0] += region.forces.real
+        if self.spirals:
+            self._dead[:, 1] -= region.forces.imag
         self.wall = body.wall.thickened(self.added_thickness(points)) if self._thickness else body.wall
         if rings := region.rings:
             self._grids.append(_Grid(rings.sampler, self.circle, ring_beam.IS_SINE, rings.length))
@@ -167,6 +174,9 @@ class NonlinearShell:
             return None
         rows, columns = (np.concatenate([one[k] * count + h for h, one in enumerate(entries)]) for k in (0, 1))
         values = np.concatenate([one.values * square for one, square in zip(entries, self.mean_squares, strict=True)])
+        if self.spirals:  # the imaginary parts join the two phases
+            across = np.where(columns % 2, -1.0, 1.0) * values.imag
+            rows, columns, values = np.r_[rows, rows], np.r_[columns, columns ^ 1], np.r_[values.real, across]
         return sparse.csr_array((values, (rows, columns)), shape=(self.free.size, self.free.size))
 
     def added_thickness(self, points: Points) -> Array:
@@ -206,7 +216,16 @@ class NonlinearShell:
 
     def whole(self, vector: Array, load: float) -> Array:
         """The vector in the numbering of the whole mesh."""
-        return np.array([self.region.whole(a, n, load) for a, n in zip(vector.T, self.circle.ns, strict=True)]).T
+        step = 1 + self.spirals
+        wholes = [self.region.whole(self.harmonic(vector, wave), wave.n, load) for wave in self.waves[::step]]
+        return np.column_stack(wholes).conj().view(float)
+
+    def harmonic(self, vector: Array, wave: Wave) -> Array:
+        """One wave of a vector. Where modes spiral, it is both phases of that n as one complex vector."""
+        if not self.spirals:
+            return vector[:, self.waves.index(wave)]
+        first = self.waves.index(Wave(wave.n))
+        return vector[:, first] - 1j * vector[:, first + 1]
 
     def _pushed(self, amplitudes: Array) -> Array:
         """P times the amplitudes."""

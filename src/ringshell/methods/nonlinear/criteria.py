@@ -1,6 +1,6 @@
 """What ends a path whose load does not peak.
 
-- A brittle material ends it where it breaks.
+- A brittle material ends it where it breaks, and a layered wall at the first failure of a layer, other than by yield.
 - A flat head that yields ends it at twice the elastic slope: where its deflection is twice what the first slope of the
   load against deflection would give. That is the collapse load of ASME's plastic analysis.
 - So does any wall under internal pressure or tension, which would peak only as it bursts.
@@ -20,10 +20,12 @@ from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
 from ringshell.methods.nonlinear.gauges import Gauges, reaching_one
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model.quantities import Array
+from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import ModeKind
 from ringshell.solvers.path import Accuracy, Point
 
 LIMIT_LOAD, BIFURCATION, FRACTURE = "limit load", "bifurcation", "fracture"
+FIRST_PLY = "first-ply failure"
 TWICE_THE_SLOPE, STRAIN_LIMIT, ROTATION_LIMIT = "twice the elastic slope", "strain limit", "rotation limit"
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
 LARGEST_STRETCH = 0.1  # of the mid-surface
@@ -38,6 +40,7 @@ class End(NamedTuple):
     point: Point
     past: Point
     place: tuple[float, ModeKind] | None = None
+    layer: LayerLimit | None = None
 
 
 class Excess(NamedTuple):
@@ -48,7 +51,7 @@ class Excess(NamedTuple):
 class Criteria:
     def __init__(self, setting: Setting, shell: NonlinearShell, origin: Point) -> None:
         self.setting, self.shell, self._origin, model = setting, shell, origin, setting.model
-        points, materials = shell.region.points, model.hull.materials
+        points, materials = shell.region.points, model.hull.isotropic_materials
         segments = np.array([*(wall.segment if wall.is_head else -1 for wall in model.hull.walls), -2])
         segment = segments[model.mesh.column("wall")][points.element]  # -1 on a cylinder or cone, and -2 on a ring
         own = points.nearest(setting.active.all(axis=1, keepdims=True) & setting.active)
@@ -58,7 +61,9 @@ class Criteria:
         self._flat = [i for i, h in enumerate(self._heads) if (own & setting.flat_and_ductile[points.element])[h].all()]
         self._barrel = np.flatnonzero(segment == -1)
         brittle = setting.plastic and any(material.brittle for material in materials)
-        self._gauges = Gauges(setting, shell, origin, lambda material: material.brittle) if brittle else None
+        laminates = model.hull.laminates.values() if setting.plastic else ()
+        brittle |= any(layer.has_strength for laminate in laminates for layer in laminate.layers)
+        self._gauges = Gauges(setting, shell, origin, None) if brittle or any(one.cores for one in laminates) else None
         pressure = model.pressure[model.on_wall]
         self._stretched = pressure.max() <= 0 and (pressure.min() < 0 or model.loads.axial_force() < 0)
         self._has_strength = brittle or (setting.plastic and any(m.yield_strength for m in materials))
@@ -93,7 +98,9 @@ class Criteria:
         """The end of the path, if a material broke, or a flat head or a stretched wall gave way, in its last step."""
         ends, step = [], (points[-2], points[-1])
         if self._gauges and self._gauges.read(points[-1]).max() >= 1:
-            ends.append(End(FRACTURE, reaching_one(self.shell, self._gauges.read, *step, _ACCURACY)[0], points[-1]))
+            point, gauge = reaching_one(self.shell, self._gauges.read, *step, _ACCURACY)
+            layer = self._gauges.in_layers(gauge, point)
+            ends.append(End(FIRST_PLY if layer else FRACTURE, point, points[-1], layer=layer))
         if self._flat and (read := self._softening(self._flat))(points[-1]).max() >= 1:
             point, which = reaching_one(self.shell, read, *step, _ACCURACY)
             x = float(self.shell.region.points.x[self._heads[self._flat[which]]].mean())

@@ -1,18 +1,15 @@
 """Where a nonlinear path first reaches a material's strength."""
 
 from bisect import bisect_left
-from collections.abc import Callable
 from dataclasses import replace
 
 from ringshell.methods.nonlinear.gauges import CLOSE, Gauges, reaching_one
+from ringshell.methods.nonlinear.layered.plies import Counts
 from ringshell.methods.nonlinear.load_path import Loading
-from ringshell.model.materials.material import Material
 from ringshell.results.limit import Limit
 
 
-def first_yield(
-    loading: Loading, before: float, counts: Callable[[Material], bool] = lambda material: True
-) -> Limit | None:
+def first_yield(loading: Loading, before: float, counts: Counts = lambda material: True) -> Limit | None:
     """First yield, or fracture, in the materials that ``counts`` accepts. None unless it comes under ``before``."""
     gauges, end = Gauges(loading.structure, loading.shell, loading.points[0], counts), loading.end
     past = loading.beyond or (end.past if end else None)  # a membrane collapses as it yields
@@ -24,4 +21,5 @@ def first_yield(
     if point.load > before * (1 + CLOSE):
         return None
     x, where = gauges.place(gauge)
+    where = layer.where or where if (layer := gauges.in_layers(gauge, point)) else where
     return replace(loading.structure.event(min(point.load, before), x), where=where)

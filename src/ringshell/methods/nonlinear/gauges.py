@@ -1,18 +1,23 @@
-"""Elastic stresses along a path: on both faces of every active element, in stringers and in beam rings."""
+"""Elastic stresses along a path: in the faces or layers of every active element, in stringers and in beam rings."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, E1, K1, Strained
+from ringshell.methods.nonlinear.coupled.kinematics import BENDING, DEFORMATION, E1, K1, Strained
 from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
+from ringshell.methods.nonlinear.layered.plies import Counts, Plies
+from ringshell.methods.nonlinear.layered.softening import softness
 from ringshell.methods.nonlinear.setting import Setting
+from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.mises import von_mises
 from ringshell.model.quantities import Array
+from ringshell.results.layered import LayerLimit
 from ringshell.solvers import path
 from ringshell.solvers.path import Accuracy, Point
 from ringshell.walls.kinds import fibre_index
+from ringshell.walls.layered import LayeredWall
 
 CLOSE = 4e-3  # relative, in a reading or in load; what is left is interpolated
 _LAYERS = ("wall, inner face", "wall, outer face", "stringer")
@@ -20,12 +25,13 @@ _ATTEMPTS = 12
 
 
 class Gauges:
-    """Only those in a material that ``counts`` give a reading. It is the stress that the load has added."""
+    """Only those in a material that ``counts`` give a reading; with None, those that show a break.
 
-    def __init__(
-        self, setting: Setting, shell: NonlinearShell, origin: Point, counts: Callable[[Material], bool]
-    ) -> None:
-        self._origin = origin.vector
+    A reading is of the stress that the load has added.
+    """
+
+    def __init__(self, setting: Setting, shell: NonlinearShell, origin: Point, counts: Counts | None) -> None:
+        self._setting, self._origin, self._counts = setting, origin.vector, counts
         self.shell, self.model, self.points = shell, setting.model, setting.gauges
         model, points = self.model, self.points
         self._initial, self._thickness = (
@@ -36,16 +42,34 @@ class Gauges:
         self._large = (self._active & ~setting.flat_and_ductile[points.element]).astype(float)
         self._pressure = points.sample(model.pressure) * (setting.plastic and not setting.on_face)
         self._laws = [(law, np.flatnonzero(np.isin(points.element, own))) for law, own in model.walls.groups]
-        known = {id(material): counts(material) for material in model.mesh.column("material")}
+        self._plies = [
+            Plies(law.material, points, own, shell.circle, self._thickness, points.sample(model.pressure))
+            for law, own in self._laws
+            if isinstance(law, LayeredWall) and self._active[own].any()
+        ]
+        self._laws = [(law, own) for law, own in self._laws if not isinstance(law, LayeredWall)]
+        self._softness = softness(model)[0][points.element]
+
+        def counted(material: Material | Laminate) -> bool:
+            return isinstance(material, Laminate) or (counts(material) if counts else material.brittle)
+
+        known = {id(material): counted(material) for material in model.mesh.column("material")}
         in_wall = np.array([known[id(element.material)] for element in model.mesh.elements])[points.element]
         stringer, rings = model.hull.stringer, shell.region.rings
-        in_stringers = model.mesh.on_barrel[points.element] & bool(stringer and counts(stringer.material))
-        in_rings = [counts(material) for material in rings.materials] if rings else []
+        in_stringers = model.mesh.on_barrel[points.element] & bool(stringer and counted(stringer.material))
+        in_rings = [counted(material) for material in rings.materials] if rings else []
         self._counted = np.concatenate([(np.array([in_wall, in_wall, in_stringers]) & self._active).ravel(), in_rings])
 
     def _strains(self, point: Point) -> Array:
-        g = self.shell.terms_at(point.vector - self._origin, self.points)[DEFORMATION]
-        return Strained(g, self._initial, self._large, self.shell.body.plastic).strains
+        """Those that the stresses follow."""
+        shell, vector = self.shell, point.vector - self._origin
+        g = shell.terms_at(vector, self.points)[DEFORMATION]
+        strains = Strained(g, self._initial, self._large, shell.body.plastic).strains
+        if self._plies and (growth := self._setting.further_growth(shell.circle.ns, point.load)).any():
+            further = shell.terms_at(vector * growth, self.points)[BENDING]
+            for plies in self._plies:
+                strains[..., plies.own] = plies.bent_further(strains[..., plies.own], further[..., plies.own])
+        return strains * self._softness
 
     def _face_stresses(self, point: Point, strains: Array) -> Array:
         """Along, around, in shear and through the wall: (4, inner and outer face, angles, points).
@@ -72,6 +96,8 @@ class Gauges:
         stresses = self._face_stresses(point, strains)
         for law, own in self._laws:
             indices[:2, own] = law.failure_index(*stresses[..., own]).max(axis=1)
+        for plies in self._plies:
+            indices[0, plies.own] = plies.indices(strains[..., plies.own], point.load, self._counts)
         if section := self.model.hull.stringer:
             indices[-1] = fibre_index(section.material, self._stringer_stresses(strains)).max(axis=(0, 1))
         rings = self.shell.region.rings
@@ -82,11 +108,20 @@ class Gauges:
         """(angles, gauges)."""
         strains = self._strains(point)
         found = [*von_mises(*self._face_stresses(point, strains)), np.abs(self._stringer_stresses(strains)).max(axis=0)]
+        for plies in self._plies:
+            found[0][:, plies.own] = plies.von_mises(strains[..., plies.own])
         if rings := self.shell.region.rings:
             found.append(
                 np.abs(rings.elastic_stresses(*self.shell.ring_terms(point.vector - self._origin))).max(axis=2).T
             )
         return np.hstack(found) * self._counted
+
+    def in_layers(self, gauge: int, point: Point) -> LayerLimit | None:
+        """The layer and the mode behind a reading, if it is of a layered wall."""
+        for plies in self._plies:
+            if gauge in plies.own:
+                return plies.failure(self._strains(point)[..., plies.own], point.load, self._counts, gauge)
+        return None
 
     def place(self, gauge: int) -> tuple[float, str]:
         """Its x, and what it is on."""
@@ -94,6 +129,8 @@ class Gauges:
         if (rings := self.shell.region.rings) and layer >= len(_LAYERS):
             return rings.rings[gauge - len(_LAYERS) * len(self._active)].x, "ring"
         part = self.model.mesh.elements[element := self.points.element[point]].part
+        if any(gauge in plies.own for plies in self._plies):
+            return float(self.points.x[point]), "layered wall"
         if which := self.model.mesh.which_wall(element):
             return float(self.points.x[point]), _LAYERS[layer].replace("wall", which)
         return float(self.points.x[point]), _LAYERS[layer] if part == "wall" else f"ring {part}"

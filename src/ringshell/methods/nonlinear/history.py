@@ -33,15 +33,21 @@ def history(failure: Failure) -> tuple[LoadDeflection, Shape]:
     curve = LoadDeflection(load_factor=loads, pressure=loads * loading.model.case.pressure, deflection=deflection + 0.0)
     vectors = dict(zip(shell.waves, shell.whole(points[-1].vector, points[-1].load).T, strict=True))
     if branch is not None:  # a mode has no size of its own: draw it as large as the deflection
+        vectors.pop(Wave(branch.n, True), None)
         vectors[Wave(branch.n)] = (
             branch.vector * abs(deflection[-1]) / np.abs(reader.samples.motion(branch.vector, branch.n)).max()
         )
+    vectors.pop(Wave(0, True), None)  # a twist is not drawn
     shapes = {wave: reader.shape(vector, wave.n, normalised=False) for wave, vector in vectors.items()}
     strains = _plastic_strains(loading, failure.point)
     return curve, tuple(
         replace(
             strip,
-            motion={wave.signed: shape[index].motion[wave.n] for wave, shape in shapes.items()},
+            motion={
+                wave.signed if n == wave.n else n: motion
+                for wave, shape in shapes.items()
+                for n, motion in shape[index].motion.items()
+            },
             plastic_strain=strains[index],
         )
         for index, strip in enumerate(shapes[Wave(0)])

@@ -117,6 +117,13 @@ class Departures:
         motions = self.motions(departure)
         return {wave: float(max(self.fine.size(motions[wave]).max(), added.get(wave, 0.0))) for wave in departure}
 
+    def amplitude(self, departure: Departure) -> float:
+        """The sum of the sizes of its harmonics. The two phases of a spiral are as large as the larger."""
+        sizes = self.size(departure)
+        if not self.model.spirals:
+            return sum(sizes.values())
+        return sum(max(size for wave, size in sizes.items() if wave.n == n) for n in {wave.n for wave in sizes})
+
     def reach(self, departure: Departure, part: Part) -> float:
         """The largest departure normal to a part's wall. A head's is measured from its base."""
         fine, normals = self.fine, {}
@@ -149,7 +156,9 @@ class Departures:
             n, unit = self._modes.unit(extent_of(given, self.hull), given.waves)
         else:
             n, unit = simple_wave(given, self.sites)
-        return [self._piece({Wave(n): amplitude * unit}, f"{given.shape}, n = {n}, amplitude {amplitude:.4g}")]
+        units = {Wave(n): unit.real, Wave(n, True): -unit.imag} if np.iscomplexobj(unit) else {Wave(n): unit}
+        motions = {wave: amplitude * part for wave, part in units.items()}
+        return [self._piece(motions, f"{given.shape}, n = {n}, amplitude {amplitude:.4g}")]
 
     def _dent(self, given: Imperfection, amplitude: float) -> _Piece:
         units, drawn = dent(given, self.sites)

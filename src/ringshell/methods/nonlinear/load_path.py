@@ -1,7 +1,7 @@
 """One hull under rising load: its path, and where it can branch into another harmonic."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 
@@ -16,7 +16,7 @@ from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model import limits
 from ringshell.model.quantities import Array
 from ringshell.results.collapse import PathError
-from ringshell.results.limit import Limit
+from ringshell.results.limit import Limit, ModeKind
 from ringshell.solvers import path
 from ringshell.solvers.eigen import lowest
 from ringshell.solvers.path import Accuracy, Point
@@ -179,7 +179,7 @@ class Loading:
                     break
             if not test_each and not self._stable_to_the_end():
                 test_each = True
-            elif stopped or self.beyond or self.end or self.reason != _LOST or len(self.points) < 3:
+            elif stopped or self.beyond or self.end or self.left_the_range or len(self.points) < 3:
                 break
             elif attempt < _ATTEMPTS - 1:
                 self.accuracy = DELICATE
@@ -204,6 +204,11 @@ class Loading:
     def lost(self) -> PathError:
         load = self.points[-1].load
         return PathError(self.reason, load, load * self.structure.case.pressure)
+
+    @property
+    def left_the_range(self) -> bool:
+        """Whether its strain or rotation outgrew the theory."""
+        return self.reason != _LOST
 
     @property
     def peak(self) -> float:
@@ -243,8 +248,15 @@ class Loading:
         wave = max(growth, key=growth.__getitem__)
         if self.end and self.end.place:
             return self.structure.event(self.peak, self.end.place[0], 0, self.end.place[1])
-        rate = self.region.whole(self._motion()[:, self.shell.waves.index(wave)], wave.n)
-        return self.structure.named(self.peak, rate, wave.n)
+        rate = self.region.whole(self.shell.harmonic(self._motion(), wave), wave.n)
+        named = self.structure.named(self.peak, rate, wave.n)
+        if not (layer := self.end and self.end.layer):
+            return named
+        if self.model.case.segment[layer.segment].is_head:
+            named = replace(named, mode=ModeKind.HEAD)
+        elif named.mode == ModeKind.HEAD:
+            named = replace(named, mode=ModeKind.AXISYMMETRIC, waves=0)
+        return replace(named, x=layer.x, where=layer.where)
 
     def growth(self) -> dict[Wave, float]:
         """How fast each harmonic's largest normal motion grows with the load, at the last stable point."""
@@ -270,7 +282,14 @@ class Loading:
         return sorted(set(range(self.reach(load) + 1)) - followed)
 
     def first_branch(self) -> Branch | None:
-        """The lowest bifurcation into a harmonic that the path leaves out."""
+        """The lowest bifurcation into a harmonic that the path leaves out. Layers that shear buckle no later."""
+        found, group = self._first_branch(), self.structure.shearing
+        if group is None or group.load >= (found.load if found else self.peak):
+            return found
+        root, below = self.structure.linear.root(group.waves), [p for p in self.points if p.load < group.load][-1]
+        return Branch(group.load, group.waves, root.vector, below) if root else found
+
+    def _first_branch(self) -> Branch | None:
         below, least = self.points[0], self.peak / 2
         for point in self.points[1:]:
             if point is not self.points[-1] and point.load < max(_CHECK_EVERY * below.load, least):

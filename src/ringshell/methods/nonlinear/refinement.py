@@ -14,6 +14,7 @@ from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, needed_t
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.collapse import PathError
+from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import Limit
 from ringshell.results.warnings import Caution
 from ringshell.solvers.path import Point
@@ -47,6 +48,11 @@ class Failure:
     def point(self) -> Point:
         """The last equilibrium before the failure."""
         return self.branch.point if self.branch else self.loading.points[-1]
+
+    @property
+    def layer(self) -> LayerLimit | None:
+        """If a layer's failure ended the path."""
+        return self.loading.end.layer if self.loading.end and not self.branch else None
 
     @property
     def plastic_strain(self) -> float:

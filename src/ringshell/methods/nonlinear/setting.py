@@ -1,5 +1,6 @@
 """What every path of one case shares: the model, the region that is nonlinear, and the scale of the load."""
 
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -7,22 +8,39 @@ from typing import Self
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled.points import Mask, Points
+from ringshell.methods.nonlinear.coupled.points import Mask, Points, is_mixed
 from ringshell.methods.nonlinear.coupled.region import Region, active_beams
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
 from ringshell.methods.nonlinear.coupled_shell import Body, Rims
+from ringshell.methods.nonlinear.layered.softening import (
+    Group,
+    SoftenedModel,
+    elements_of,
+    mixed_walls,
+    sheared,
+    softened_groups,
+    softness,
+)
+from ringshell.methods.nonlinear.linear import prestressed_in
+from ringshell.methods.shell import sanders
 from ringshell.methods.shell.harmonics import Harmonics
+from ringshell.methods.shell.layered.shear import shear_ratio
 from ringshell.methods.shell.mesh import AXIAL, RADIAL, Cuts
 from ringshell.methods.shell.model import ShellModel, need_inertias
 from ringshell.methods.shell.regions import points_of
 from ringshell.methods.shell.shapes import ShapeReader
+from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
 from ringshell.model.geometry.parts import Part
+from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Array
 from ringshell.results.limit import Limit, ModeKind
+from ringshell.walls.layered import LayeredWall
+from ringshell.walls.sheets import sheets_of
 
 _TRIAL_WAVES = [16.0, 8.0, 4.0, 2.0, 32.0, 0.0]  # enough for the order of the buckling load
 _MUCH_LOWER = 0.8
+_NEARLY_CRITICAL = 1e-3
 _GAUGES = np.linspace(-1, 1, 9) * (1 - 1e-4)  # in each element; just off a pole
 
 
@@ -43,16 +61,22 @@ class Setting:
         cuts: Cuts | None = None,
     ) -> None:
         need_inertias(case)
-        self.case, self.refinement, self.model = case, refinement, ShellModel(case, refinement, cuts=cuts)
+        self.case, self.refinement, self.groups = case, refinement, softened_groups(case) if plastic else ()
+        self.model = (
+            SoftenedModel(case, self.groups, refinement, cuts)
+            if self.groups
+            else ShellModel(case, refinement, cuts=cuts)
+        )
         self.plastic, self.on_face, self.follower, self.alone = plastic, on_face, follower, alone
         self.reader, self.forces = ShapeReader(self.model), self.model.forces(on_face)
-        self._prestress = self.model.prestress(self.forces)
+        self.prestress = self.model.prestress(self.forces)
         self._begin()
 
     @classmethod
     def for_collapse(cls, case: Case, refinement: int = 1, alone: Part | None = None) -> Self:
         # Yield depends on σθ - σr = p R_o/t - p/2 = p R/t, which plane stress gives with pressure on the mid-surface.
-        return cls(case, plastic=True, on_face=case.load.surface != "wetted", refinement=refinement, alone=alone)
+        on_face = case.load.surface != "wetted" or bool(mixed_walls(case))  # but plies feel the whole hoop force
+        return cls(case, plastic=True, on_face=on_face, refinement=refinement, alone=alone)
 
     def cut(self, cuts: Cuts, parts: int) -> Self:
         """The same with more nodes, which cut some elements into ``parts``."""
@@ -74,12 +98,18 @@ class Setting:
             if self.alone
             else np.ones(points.area.shape, bool)
         )
-        for name in ("region", "body", "linear", "scale", "gauges"):
+        for name in ("region", "body", "linear", "scale", "gauges", "shearing"):
             vars(self).pop(name, None)
+        self._flexibilities: dict[int, tuple[float, float]] = {}  # of each n: one over its softened and its true load
+
+    @property
+    def _thick(self) -> bool:
+        """A researcher's own strains are taken as they stand."""
+        return self.plastic and theory_of(self.case).strains is sanders.strains
 
     @cached_property
     def region(self) -> Region:
-        return Region(self.model, self.active, self.forces, thick=self.plastic)
+        return Region(self.model, self.active, self.forces, thick=self._thick)
 
     @cached_property
     def flat_and_ductile(self) -> Mask:
@@ -94,7 +124,8 @@ class Setting:
     def _ductile(self) -> Mask:
         ductile = np.zeros(len(self.active), bool)
         for law, own in self.model.walls.groups:
-            ductile[own] = self.plastic and law.metal is not None
+            has_plies = isinstance(law, LayeredWall) and any(isinstance(one, Ply) for one in law.material.materials)
+            ductile[own] = self.plastic and bool(sheets_of(law)) and not has_plies
         return ductile
 
     @cached_property
@@ -117,15 +148,31 @@ class Setting:
     @cached_property
     def gauges(self) -> Points:
         """Evenly spaced points in each element of the region, its ends among them."""
-        return Points(self.model, self.region.evenly(_GAUGES), self.region.numbers, self.plastic)
+        return Points(self.model, self.region.evenly(_GAUGES), self.region.numbers, self._thick)
 
     @cached_property
     def linear(self) -> Harmonics:
         """Linear buckling under the prestress of the active part."""
-        whole, active = self._prestress, self.active
-        beams = active_beams(self.model, active) * whole.beams
-        prestress = replace(whole, meridional=whole.meridional * active, hoop=whole.hoop * active, beams=beams)
-        return Harmonics(self.model, prestress, self.follower * active)
+        beams = active_beams(self.model, self.active)
+        return prestressed_in(self.model, self.prestress, self.active, beams, self.follower)
+
+    @cached_property
+    def shearing(self) -> Group | None:
+        """Of the active layered walls in which shear matters, those that buckle first."""
+        own = [one for one in self.groups if self.active[elements_of(self.model, one.walls)[0]].all(axis=1).any()]
+        return min((one for one in own if one.source), key=lambda one: one.load, default=None)
+
+    def further_growth(self, ns: Sequence[int], load: float) -> Array:
+        """How much more each n grows than in the softened walls, since shear weakens short waves most."""
+        if (group := self.shearing) is None:
+            return np.zeros(len(ns))
+        for n in set(ns) - self._flexibilities.keys():
+            root = self.linear.root(n, group.load) if n > 1 else None
+            softened = 1 / root.load if root else 0.0
+            true = group.factor * softened + sheared(shear_ratio(self.model, self.linear.prestress), n) * (n > 1)
+            self._flexibilities[n] = softened, min(true, 1 / group.load)
+        softened, true = np.array([self._flexibilities[n] for n in ns]).T
+        return (load * (true - softened)).clip(0) / (1 - load * true).clip(_NEARLY_CRITICAL)
 
     def last_wave(self, load: float) -> int:
         return self.linear.last_wave(load)
@@ -136,7 +183,11 @@ class Setting:
         model, linear = self.model, self.linear
         load = linear.ceiling
         if self.plastic:
-            faces = model.walls.face_stresses(np.moveaxis(self._prestress.strains, 2, 0), model.points.thickness)
+            strains, thickness = self.prestress.strains, model.points.thickness
+            faces = model.walls.face_stresses(np.moveaxis(strains, 2, 0), thickness) * softness(model)[0][:, None]
+            if mixed := [i for i, element in enumerate(model.mesh.elements) if is_mixed(element.material)]:
+                mean = np.einsum("epij,epj->iep", model.skin[..., :3, :], strains) / thickness
+                faces[:, :, mixed] = mean[:, None, mixed]  # which is what a layered wall's failure index reads
             load = 1 / max(1 / load, float((model.walls.failure_index(faces) * self.active).max()))
         for n in _TRIAL_WAVES:
             root = linear.root(n, None if load == linear.ceiling else load / 1.1, _MUCH_LOWER * load)
@@ -145,7 +196,8 @@ class Setting:
 
     @property
     def yield_strain(self) -> float:
-        return min((m.yield_strength or np.inf) / m.youngs_modulus for m in self.model.hull.isotropic_materials)
+        materials = self.model.hull.isotropic_materials
+        return min(((m.yield_strength or np.inf) / m.youngs_modulus for m in materials), default=np.inf)
 
     def event(self, load: float, x: float, waves: int | None = None, mode: ModeKind | None = None) -> Limit:
         return Limit(load_factor=float(load), pressure=float(load * self.case.pressure), x=x, waves=waves, mode=mode)

@@ -61,8 +61,9 @@ class Spectrum:
 
 def needed_top(loading: Loading, point: Point) -> int:
     """The n to which products of the large harmonics of a point's deflection reach."""
-    sizes = np.abs(loading.shell.grid.amplitudes(point.vector)[W]).max(axis=0)[1:]
-    return _PRODUCTS * int(np.array(loading.shell.circle.ns[1:])[sizes >= _DRIVING * sizes.max()].max())
+    ns = np.array(loading.shell.circle.ns)
+    sizes = np.abs(loading.shell.grid.amplitudes(point.vector)[W]).max(axis=0) * (ns > 0)
+    return _PRODUCTS * int(ns[sizes >= _DRIVING * sizes.max()].max())
 
 
 def short_waves(loading: Loading) -> int | None:

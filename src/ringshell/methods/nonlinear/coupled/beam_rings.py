@@ -6,6 +6,7 @@ import numpy as np
 
 from ringshell.discrete.sampler import POWERS, Patch, Sampler
 from ringshell.methods.locked_in import frame_stress
+from ringshell.methods.nonlinear.layered.softening import softness
 from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.mesh import ROTATION, Indices
 from ringshell.methods.shell.model import ShellModel
@@ -33,6 +34,8 @@ class BeamRings:
         self.sampler = Sampler([patch], int(numbers.max()) + 1)
         self.length = np.array([ring.centroid_radius * ring.share for ring in self.rings])
         self._rigidities, self._spins = np.stack([ring_beam.weights(ring.section) for ring in self.rings], axis=1)
+        self._softness = softness(model)[1][chosen, None]
+        self._rigidities = self._rigidities * self._softness
         self.elastic_weights = (self._rigidities * self.length[:, None])[..., None] * np.eye(len(_TERMS))
         fibres = np.array([ring_beam.fibres(ring.section) for ring in self.rings])
         self._areas, self._levers = fibres[:, 0], np.concatenate([np.ones_like(fibres[:, :1]), fibres[:, 1:]], axis=1)
@@ -53,10 +56,10 @@ class BeamRings:
         return np.einsum("rikm,kh,rmh->irh", self._rows, np.array(ns, float) ** np.arange(POWERS)[:, None], own)
 
     def _fibre_strains(self, g: Array, initial: Array) -> Array:
-        """(angles, rings, fibres)."""
+        """(angles, rings, fibres), as the metal feels them: less, if its modulus is taken to be."""
         strains = g[_FIBRE_TERMS].copy()
         strains[0] += (self._spins.T[:, None] * g * (g / 2 + initial)).sum(axis=0)
-        return np.einsum("iar,rif->arf", strains, self._levers)
+        return np.einsum("iar,rif->arf", strains, self._levers) * self._softness
 
     def elastic_stresses(self, g: Array, initial: Array) -> Array:
         """(rings, angles, fibres)."""
@@ -79,6 +82,6 @@ class BeamRings:
         rates[:, :, _FIBRE_TERMS] += self._levers
         twist, forces = self._rigidities * (_TERMS == ring_beam.TWIST), stress * self._areas
         gradient = (rates @ forces[..., None])[..., 0].transpose(2, 0, 1) + twist.T[:, None] * g
-        hessian = (rates * (tangent * self._areas)[:, :, None]) @ rates.swapaxes(2, 3)
+        hessian = (rates * (tangent * self._softness * self._areas)[:, :, None]) @ rates.swapaxes(2, 3)
         hessian[..., _TERMS, _TERMS] += twist + self._spins * forces.sum(axis=-1, keepdims=True)
         return gradient, np.ascontiguousarray(hessian.transpose(2, 3, 0, 1), np.float32), state

@@ -1,6 +1,6 @@
 """The twelve terms that describe a point of the wall, and its strains at large deflections.
 
-They are Sanders's six strains, his three rotations, and the motions u, v and w, which serve only the pressure.
+They are the theory's six strains and three rotations, and the motions u, v and w, which serve only the pressure.
 """
 
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ringshell.methods.shell import sanders
-from ringshell.methods.shell.fields import Fields, Samples
+from ringshell.methods.shell.fields import Fields, Samples, Terms
 from ringshell.model.quantities import Array
 
 E1, E2, SHEAR, K1, K2, TWIST, B1, B2, B3, U, V, W = range(12)
@@ -23,8 +23,8 @@ PRESSURE = np.zeros((TERMS, TERMS))
 PRESSURE[[U, V, W, W], [B1, B2, E1, E2]] = PRESSURE[[B1, B2, E1, E2], [U, V, W, W]] = 0.5
 
 
-def terms(f: Fields) -> tuple[Array, ...]:
-    return (*sanders.strains(f), *sanders.rotations(f), f.u, f.v, f.w)
+def terms(f: Fields, strains: Terms = sanders.strains, rotations: Terms = sanders.rotations) -> tuple[Array, ...]:
+    return (*strains(f), *rotations(f), f.u, f.v, f.w)
 
 
 def operator(samples: Samples, waves: Sequence[int]) -> Array:

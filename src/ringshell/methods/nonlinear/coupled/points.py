@@ -13,6 +13,8 @@ from ringshell.methods.nonlinear.coupled.kinematics import E1, E2, K1, K2, TERMS
 from ringshell.methods.shell.fields import Samples
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.shell.model import ShellModel
+from ringshell.model.materials.laminate import Laminate
+from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 
 Mask = NDArray[np.bool_]
@@ -20,6 +22,11 @@ _STOCKY = 3.0  # length over thickness
 _NODAL = 8  # an element's first unknowns: four at each end
 _POINTS = {"bare": 3, "cubic": 5}  # Gauss points in the elements that drop bubbles
 _ROLLED = 16  # Gauss points in a web that was rolled, whose stress jumps at its neutral axis
+
+
+def is_mixed(material: Material | Laminate) -> bool:
+    """Whether it has layers that are not all of one isotropic stiffness."""
+    return isinstance(material, Laminate) and not material.is_plain
 
 
 class Degrees:
@@ -56,7 +63,7 @@ def _interpolation(source: int, xi: tuple[float, ...]) -> Array:
 class Points:
     """``groups`` pairs elements with the xi of their points. ``numbers`` renumbers the mesh's unknowns; -1 drops one.
 
-    The strains of a ``thick`` wall vary through it as its curvature makes them: see ``_thicken``.
+    The strains of a ``thick`` wall of one stiffness vary through it as its curvature makes them: see ``_thicken``.
     """
 
     def __init__(
@@ -65,10 +72,12 @@ class Points:
         self.model, self._groups, self._rows, patches = model, groups, [], []
         self._samples = [Samples(model.mesh, xi, like=model.points) for _, xi in groups]
         self.element = np.concatenate([np.repeat(elements, len(xi)) for elements, xi in groups])
+        mixed = [index for index, wall in enumerate(model.hull.walls) if is_mixed(wall.material)]
+        uniform = ~(np.isin(model.mesh.column("wall"), mixed) & model.mesh.on_first)
         for (elements, _), samples in zip(groups, self._samples, strict=True):
-            rows = np.array(terms(samples.operators(elements)))  # (terms, powers, elements, points, unknowns)
-            if thick:
-                _thicken(rows, samples, elements)
+            rows = np.array(terms(samples.operators(elements), model.strains, model.rotations))
+            if thick:  # rows are (terms, powers, elements, points, unknowns)
+                _thicken(rows, samples, elements, uniform[elements])
             self._rows.append(rows := rows.transpose(2, 3, 0, 1, 4))
             unknowns = numbers[model.mesh.unknowns[elements]]
             kept = (unknowns >= 0).all(axis=0)
@@ -121,14 +130,16 @@ class Points:
         return np.concatenate(pieces).swapaxes(0, 1)
 
 
-def _thicken(rows: Array, samples: Samples, elements: Indices) -> None:
+def _thicken(rows: Array, samples: Samples, elements: Indices, chosen: Mask) -> None:
     """Add the terms of order t/R that the inner face of a thick wall needs to yield first, as in Lamé's tube.
 
     A fibre at height z is longer by z/R, and is moved by the wall's own change of thickness. The wall is taken to keep
     its volume, so a stretch e1, e2 brings the curvatures -(2 e1 + e2)/R1 and -(e1 + 2 e2)/R2. There is also more metal
     outside the mid-surface than inside, which moves the centroid outward by t² (1/R1 + 1/R2)/12.
     """
-    along, around = (samples.at.curvature[elements, :, None], (samples.at.cos / samples.at.r)[elements, :, None])
+    along, around = (
+        k[elements, :, None] * chosen[:, None, None] for k in (samples.at.curvature, samples.at.cos / samples.at.r)
+    )
     e1, e2 = rows[E1].copy(), rows[E2].copy()
     rows[K1] -= along * (2 * e1 + e2)
     rows[K2] -= around * (e1 + 2 * e2)

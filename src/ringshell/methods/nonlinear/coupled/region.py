@@ -2,6 +2,8 @@
 
 The elements outside it are condensed, once for each n, onto the few unknowns that they share with it. A path then
 costs what the region alone would. The springs of joints and of elastic ends are part of that support.
+
+Where modes spiral, the matrices and vectors of one n are complex, as in the shell model.
 """
 
 from functools import cached_property
@@ -11,11 +13,13 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 
+from ringshell.discrete.circle import Wave
 from ringshell.discrete.sampler import ENERGY_POWERS, Sampler
 from ringshell.methods.nonlinear.coupled.beam_rings import BeamRings
-from ringshell.methods.nonlinear.coupled.kinematics import STRAINS, TERMS
+from ringshell.methods.nonlinear.coupled.kinematics import IS_SINE, STRAINS, TERMS
 from ringshell.methods.nonlinear.coupled.points import Degrees, Mask, Points
-from ringshell.methods.shell.mesh import ROTATION, Indices
+from ringshell.methods.shell import ring_beam
+from ringshell.methods.shell.mesh import HOOP, ROTATION, Indices
 from ringshell.methods.shell.model import ShellModel
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
@@ -25,7 +29,7 @@ _FAMILIES = 3  # supports and springs differ for n = 0, 1, and 2 or more
 
 
 class Entries(NamedTuple):
-    """A small symmetric matrix: those of its entries that are not zero, in both triangles."""
+    """A small symmetric or Hermitian matrix: those of its entries that are not zero, in both triangles."""
 
     rows: Indices
     columns: Indices
@@ -36,7 +40,7 @@ class Piece:
     """Some elements and the beam rings on some nodes, with their unknowns numbered afresh."""
 
     def __init__(self, model: ShellModel, degrees: Degrees, elements: Mask, beams: Mask, thick: bool) -> None:
-        self.model, mesh = model, model.mesh
+        self.model, mesh, self.dtype = model, model.mesh, complex if model.spirals else float
         used = np.zeros(mesh.size, bool)
         used[mesh.unknowns[elements]] = True
         used[model.beam_unknowns[beams]] = True
@@ -61,8 +65,13 @@ class Piece:
 
     def energy(self, weights: list[Array], width: int) -> Array:
         """A band as a polynomial in n, from the weights at the points of each sampler."""
-        first, *rest = (one.energy(own, width) for one, own in zip(self.samplers, weights, strict=True))
-        return sum(rest, first)
+        parts = []
+        for sampler, own, is_sine in zip(self.samplers, weights, (IS_SINE, ring_beam.IS_SINE), strict=False):
+            across = np.subtract.outer(is_sine, is_sine, dtype=float)  # a sine with a cosine couples the two phases
+            parts.append(sampler.energy(own * (across == 0), width))
+            if self.model.spirals:
+                parts.append(1j * sampler.energy(own * across, width))
+        return sum(parts[1:], parts[0])
 
     def elastic_weights(self) -> list[Array]:
         weights = np.zeros((len(self.points.area), TERMS, TERMS))
@@ -87,7 +96,7 @@ def _crossing(held: Indices, width: int) -> Indices:
 
 
 def _cholesky(band: Array) -> Array | None:
-    factor, info = lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
+    factor, info = (lapack.zpbtrf if band.dtype == complex else lapack.dpbtrf)(band.T, lower=1, overwrite_ab=1)
     return factor if info == 0 and np.isfinite(factor[0, -1]) else None
 
 
@@ -111,12 +120,12 @@ class Surroundings:
         """With i for inner and e for edge: the factor of K_ii, K_ie, the elements' K_ee, and which i are free."""
         rest, width, springs = self._rest, self._width, self._rest.springs[min(n, _FAMILIES - 1)]
         band, numbers = _band(self._stiffness, n), rest.numbers[self.edge]
-        columns = np.zeros((len(self.edge), rest.size))
+        columns = np.zeros((len(self.edge), rest.size), rest.dtype)
         for column, j in zip(columns[:], numbers, strict=True):
             if j >= 0:
                 before = np.arange(max(j - width + 1, 0), j)
-                column[before], column[j : j + width] = band[before, j - before], band[j, : rest.size - j]
-        corner = columns[:, numbers] * (numbers >= 0)
+                column[before], column[j : j + width] = band[before, j - before].conj(), band[j, : rest.size - j]
+        corner = (columns[:, numbers] * (numbers >= 0)).T
         across = np.isin(springs.rows, self.edge) & (rest.numbers[springs.columns] >= 0)
         places = np.searchsorted(self.edge, springs.rows[across]), rest.numbers[springs.columns[across]]
         np.add.at(columns, places, springs.values[across])
@@ -131,15 +140,15 @@ class Surroundings:
     def stiffness(self, n: int) -> Entries:
         """K_ee - K_ei K_ii⁻¹ K_ie."""
         factor, coupling, corner, _ = self._solved(n)
-        half = lapack.dtbtrs(factor, coupling, uplo="L")[0]
-        condensed = corner - half.T @ half
+        half = lapack.get_lapack_funcs("tbtrs", (factor,))(factor, coupling, uplo="L")[0]
+        condensed = corner - half.T.conj() @ half
         rows, columns = np.nonzero(condensed)
         return Entries(self.edge[rows], self.edge[columns], condensed[rows, columns])
 
     def edge_forces(self) -> Array:
         """What the rest's own loads put on the edge."""
         factor, coupling, _, free = self._solved(0)
-        return -solve(factor, self._forces * free) @ coupling
+        return -solve(factor, self._forces * free) @ coupling.conj()
 
     def follow(self, whole: Array, n: int, load: float) -> None:
         """Fill in the rest of a vector of the mesh that has its values on the edge."""
@@ -161,7 +170,7 @@ class Region(Piece):
         self.beams = active_beams(model, active) | elements.all()
         super().__init__(model, degrees, elements, self.beams, thick)
         self._degrees = degrees
-        self.elements, self.forces, self._surroundings = elements, forces[self.unknowns], None
+        self.elements, self.forces, self._surroundings = elements, forces[self.unknowns].astype(self.dtype), None
         if not elements.all():
             self._surroundings = Surroundings(Piece(model, degrees, ~elements, ~self.beams, thick), self, forces)
             self.forces[self.numbers[self._surroundings.edge]] += self._surroundings.edge_forces()
@@ -170,13 +179,16 @@ class Region(Piece):
         self.free = np.array([~np.isin(self.unknowns, model.held(n)) for n in range(_FAMILIES)])
         self._held = [(held := np.flatnonzero(~free), _crossing(held, self.width)) for free in self.free]
         self.is_length = ~np.isin(self.unknowns, mesh.node_unknowns[:, ROTATION])
+        bubbles = mesh.unknowns[:, mesh.degree + 7 : 2 * mesh.degree + 6]
+        self._is_hoop = np.isin(self.unknowns, np.append(mesh.node_unknowns[:, HOOP], bubbles))
 
     def evenly(self, xi: Array) -> list[tuple[Indices, Array]]:
         """Groups for ``Points`` at the same xi in every element."""
         return [(elements, xi) for elements, _ in self._degrees.gauss_points(self.elements)]
 
-    def free_in(self, n: int) -> Mask:
-        return self.free[min(n, _FAMILIES - 1)]
+    def free_in(self, wave: Wave) -> Mask:
+        """Turned, n = 0 is the twist of the hull."""
+        return self.free[min(wave.n, _FAMILIES - 1)] & (wave.n > 0 or self._is_hoop == wave.turned)
 
     def support(self, n: int) -> Entries:
         """The linear stiffness of the springs and of the surroundings."""
@@ -210,7 +222,7 @@ class Region(Piece):
 
     def whole(self, vector: Array, n: int, load: float = 0.0) -> Array:
         """One harmonic of the region's as a vector of the whole mesh, which carries ``load``."""
-        whole = np.zeros(self.model.mesh.size)
+        whole = np.zeros(self.model.mesh.size, self.dtype)
         whole[self.unknowns] = vector
         if self._surroundings:
             self._surroundings.follow(whole, n, load)

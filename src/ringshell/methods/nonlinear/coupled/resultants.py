@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -11,12 +12,13 @@ from ringshell.discrete.basis import SIMPSON_POINTS, SIMPSON_WEIGHTS, gauss
 from ringshell.methods.locked_in import Fibres, locked_in
 from ringshell.methods.nonlinear.coupled.kinematics import BENDING, E1, K1, MEMBRANE, STRAINS
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
+from ringshell.methods.nonlinear.layered.softening import softness
 from ringshell.methods.shell.mesh import Indices
 from ringshell.model.quantities import Array
-from ringshell.walls.plasticity import STATE, Metal, metal_of, plane_stress, uniaxial
+from ringshell.walls.plasticity import STATE, metal_of, plane_stress, uniaxial
+from ringshell.walls.sheets import Sheet, sheets_of
 
 _HEIGHTS = SIMPSON_POINTS - 0.5
-_MOMENTS = SIMPSON_WEIGHTS * _HEIGHTS ** np.arange(3)[:, None]
 _BENDS = (np.arange(STRAINS.stop) >= K1).astype(int)
 _THICKNESS_POWERS = 1 + np.add.outer(_BENDS, _BENDS)  # in each entry of the elastic law
 _CHUNK = 1000  # points at a time, so that the work stays in the cache
@@ -52,17 +54,21 @@ class Resultants:
 
     def __init__(self, points: Points, plastic: Mask) -> None:
         model, self.thickness = points.model, points.thickness[None]
+        soft = softness(model)[0][points.element]
+        self._softness = soft if (soft < 1).any() else None
         self._skin, self._law = (
-            np.ascontiguousarray(points.sample(law).transpose(1, 2, 0))[:, :, None] for law in (model.skin, model.law)
+            np.ascontiguousarray(points.sample(law).transpose(1, 2, 0) / soft)[:, :, None]
+            for law in (model.skin, model.law)
         )
         self._moduli = self._law.astype(np.float32)
-        yielding = [(law.metal, np.isin(points.element, own) & plastic) for law, own in model.walls.groups]
-        yielding = [(metal, own) for metal, own in yielding if metal and own.any()]
-        self.metals, self._kind = [metal for metal, _ in yielding if metal], np.full(len(plastic), -1)
+        yielding = [(sheets_of(law), np.isin(points.element, own) & plastic) for law, own in model.walls.groups]
+        yielding = [(sheets, own) for sheets, own in yielding if sheets and own.any()]
+        self.metals, self._kind = [sheets for sheets, _ in yielding], np.full(len(plastic), -1)
+        self._rows = max([len(_HEIGHTS), *(sheets[-1].rows.stop for sheets in self.metals)])
         self._yield_weights = np.zeros((MEMBRANE.stop, 1, len(plastic)))
-        for kind, (_, own) in enumerate(yielding):
+        for kind, (sheets, own) in enumerate(yielding):
             self._kind[own] = kind
-            self._yield_weights[:, 0, own] = self.metals[kind].yield_weights
+            self._yield_weights[:, 0, own] = np.max([sheet.metal.yield_weights for sheet in sheets], axis=0)
         self._locked = self._locked_in(points) if self.metals and model.case.fabrication.leaves_stress else None
         section, self._stringers = model.hull.stringer, None
         if section is not None and section.material.yield_strength and plastic.any():
@@ -83,9 +89,12 @@ class Resultants:
         fibres = Fibres(
             (points.x - z * points.sin).ravel(), (points.r + z * points.cos).ravel(), areas.ravel(), *owners
         )
-        stress, state = locked_in(points.model.case, fibres).reshape(2, *z.shape), np.zeros((STATE, *z.shape))
-        for kind, metal in enumerate(self.metals):
-            state[..., self._kind == kind] = metal.holding(stress[..., self._kind == kind])
+        stress, state = (
+            locked_in(points.model.case, fibres).reshape(2, *z.shape),
+            np.zeros((STATE, self._rows, z.shape[1])),
+        )
+        for kind, (sheet, *_) in enumerate(self.metals):  # a layered wall is given no such stress
+            state[:, : len(z), self._kind == kind] = sheet.metal.holding(stress[..., self._kind == kind])
         return state
 
     def thickened(self, added: Array) -> Self:
@@ -100,6 +109,7 @@ class Resultants:
 
     def respond(self, strains: Array, state: WallState, deformation: bool = False) -> tuple[Array, Array, WallState]:
         """The resultants, their rates with the strains, and the state when the wall is taken there from ``state``."""
+        strains = strains if self._softness is None else strains * self._softness
         forces = np.einsum("ij...,j...->i...", self._law, strains)
         moduli = np.empty((len(strains), *strains.shape), np.float32)
         moduli[:] = self._moduli
@@ -107,10 +117,12 @@ class Resultants:
         if self.metals:
             points, layers = self._yield(strains, state, deformation, forces, moduli)
         fibres = self._yield_stringers(strains, state.stringers, forces, moduli)
+        if self._softness is not None:
+            moduli *= self._softness
         return forces, moduli, WallState(points, layers, fibres)
 
     def _past_yield(self, strains: Array) -> Mask:
-        """Whether the elastic stress in either face is past yield."""
+        """Whether the weakest of the wall's metals would be past yield in either face."""
         sums = np.array(
             [strains[E1::K1] + strains[E1 + 1 :: K1], strains[E1::K1] - strains[E1 + 1 :: K1], strains[2::K1]]
         )
@@ -119,14 +131,14 @@ class Resultants:
         squares = (self._yield_weights * stretch**2 + weighted * bend).sum(axis=0)
         return squares + 2 * np.abs((weighted * stretch).sum(axis=0)) > 1
 
-    def _groups(self, points: Indices) -> Iterator[tuple[Metal, Indices | slice]]:
-        """Indices into ``points``, a few at a time and of one metal."""
+    def _groups(self, points: Indices) -> Iterator[tuple[Sheet, Indices | slice]]:
+        """Indices into ``points``, a few at a time and of one kind of wall, with each of its sheets."""
         if len(self.metals) == 1:
-            yield from ((self.metals[0], slice(start, start + _CHUNK)) for start in range(0, len(points), _CHUNK))
+            yield from product(self.metals[0], (slice(i, i + _CHUNK) for i in range(0, len(points), _CHUNK)))
             return
-        for kind, metal in enumerate(self.metals):
+        for kind, sheets in enumerate(self.metals):
             mine = np.flatnonzero(self._kind[points % len(self._kind)] == kind)
-            yield from ((metal, mine[start : start + _CHUNK]) for start in range(0, len(mine), _CHUNK))
+            yield from product(sheets, (mine[i : i + _CHUNK] for i in range(0, len(mine), _CHUNK)))
 
     def _yield(
         self, strains: Array, state: WallState, deformation: bool, forces: Array, moduli: Array
@@ -136,21 +148,21 @@ class Resultants:
         yielded = (yielded if self._locked is None else yielded | self._locked.any(axis=(0, 1))).ravel()
         yielded[state.points] = True
         points, count = np.flatnonzero(yielded), len(strains)
-        layers = np.zeros((STATE, len(_HEIGHTS), len(points)))
+        layers = np.zeros((STATE, self._rows, len(points)))
         if self._locked is not None:
             layers[:] = self._locked[..., points % len(self._kind)]
-        layers[..., np.searchsorted(points, state.points)] = state.layers
+        layers[:, : state.layers.shape[1], np.searchsorted(points, state.points)] = state.layers
         thickness = np.broadcast_to(self.thickness, strains.shape[1:]).ravel()
-        for metal, mine in self._groups(points):
+        for (metal, heights, moments, rows), mine in self._groups(points):
             at = points[mine]
             t, e = thickness[at], strains.reshape(count, -1)[:, at]
-            strain = (e[MEMBRANE, None] + _HEIGHTS[:, None] * (t * e[BENDING])[:, None]).reshape(K1, -1)
-            stress, tangent, new = plane_stress(metal, strain, layers[..., mine].reshape(STATE, -1), deformation)
-            layers[..., mine] = new.reshape(STATE, -1, len(at))
+            strain = (e[MEMBRANE, None] + heights[:, None] * (t * e[BENDING])[:, None]).reshape(K1, -1)
+            stress, tangent, new = plane_stress(metal, strain, layers[:, rows, mine].reshape(STATE, -1), deformation)
+            layers[:, rows, mine] = new.reshape(STATE, -1, len(at))
             elastic, powers = metal.hooke, t ** np.arange(1, 4)[:, None]
-            lost = _MOMENTS[:2] @ (stress - elastic @ strain).reshape(K1, -1, len(at)) * powers[:2]
+            lost = moments[:2] @ (stress - elastic @ strain).reshape(K1, -1, len(at)) * powers[:2]
             forces.reshape(count, -1)[:, at] += lost.swapaxes(0, 1).reshape(count, -1)
-            a, b, d = np.moveaxis(_MOMENTS @ (tangent - elastic[..., None]).reshape(K1, K1, -1, len(at)) * powers, 2, 0)
+            a, b, d = np.moveaxis(moments @ (tangent - elastic[..., None]).reshape(K1, K1, -1, len(at)) * powers, 2, 0)
             lost = np.concatenate([np.concatenate([a, b], 1), np.concatenate([b, d], 1)])
             moduli.reshape(count, count, -1)[:, :, at] += lost
         return points, layers

@@ -28,9 +28,10 @@ _RESIDUAL, _APPLIED = range(2)
 
 class Preconditioner:
     def __init__(self, region: Region, ns: Sequence[int], mean_squares: Array) -> None:
-        self._region, self._ns, self._mean_squares = region, np.array(ns), mean_squares
-        self._factors = np.empty((len(ns), region.size, region.width))
-        self.stale = True
+        """Where modes spiral, ``ns`` come in pairs, and each pair shares one complex block."""
+        self._region, self._ns, self._mean_squares = region, np.array(ns[:: 1 + region.model.spirals]), mean_squares
+        self._factors = np.empty((len(self._ns), region.size, region.width), region.dtype)
+        self.stale, self.is_exact = True, not any(ns)
 
     def renew(self, polynomial: Array) -> bool:
         """Factorise each harmonic's block. Returns whether all were positive definite as they stood."""
@@ -51,9 +52,10 @@ class Preconditioner:
         return definite
 
     def __call__(self, residual: Array) -> Array:
-        count = len(self._ns)
-        solved = solve(self._factors.reshape(-1, self._region.width).T, residual.reshape(-1, count).T.ravel())
-        return (solved.reshape(count, -1).T / self._mean_squares).ravel()
+        count, region = len(self._ns), self._region
+        right = residual.view(region.dtype).conj().reshape(-1, count).T.ravel()
+        solved = solve(self._factors.reshape(-1, region.width).T, right).conj().reshape(count, -1)
+        return (np.ascontiguousarray(solved.T).view(float) / self._mean_squares).ravel()
 
 
 class Shell(Protocol):
@@ -148,7 +150,7 @@ class Tangent:
         meeting a direction of negative stiffness. A random force has a part in every mode.
         """
         blocks_are_definite = self._preconditioner.renew(self._averaged())
-        if self.applied.shape[1] == 1 and blocks_are_definite:  # the one block is K
+        if self._preconditioner.is_exact and blocks_are_definite:  # the one block is K
             return True
         force = self._metric.ravel() * np.random.default_rng(0).standard_normal(self._metric.size)
         directions = Directions(self.product, force[None])
@@ -156,4 +158,4 @@ class Tangent:
         self._iterate(directions, lambda: directions.residuals[0], _PROBE_TOLERANCE, True)
         if directions.negative is not None:
             self.unstable_mode = directions.negative.reshape(soft.shape)
-        return directions.definite and self.applied.shape[1] > 1
+        return directions.definite and not self._preconditioner.is_exact

@@ -1,14 +1,12 @@
 """Buckling modes as shapes: of the whole hull or of one region, with a definite size and sign."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.linalg import eigh
 
+from ringshell.methods.nonlinear.linear import lowest_root, prestressed_in
 from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.nonlinear.shapes.sites import AXIAL, Sites
 from ringshell.methods.shell.harmonics import Harmonics, Root
-from ringshell.model import limits
 from ringshell.model.confinement import Extent
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
@@ -27,7 +25,10 @@ class Modes:
         self._known: dict[tuple[Extent | None, int | None], tuple[int, Array]] = {}
 
     def unit(self, extent: Extent | None, waves: int | None) -> tuple[int, Array]:
-        """The wave number and motion of the lowest mode. Its largest motion is 1, and the wall's is outward."""
+        """The wave number and motion of the lowest mode. Its largest motion is 1, and the wall's is outward.
+
+        A mode that spirals is complex, with its crest at θ = 0.
+        """
         if (extent, waves) not in self._known:
             root = self._lowest(self._problem(extent), waves)
             n = int(root.n)
@@ -41,17 +42,14 @@ class Modes:
         """Only the extent is prestressed."""
         if extent not in self._problems:
             model, inside = self.model, self.sites.within(extent)
-            whole = model.prestress(self.structure.forces)
-            beams = whole.beams * [extent is None or extent.holds(ring.x) for ring, _ in model.beams]
-            prestress = replace(whole, meridional=whole.meridional * inside, hoop=whole.hoop * inside, beams=beams)
-            self._problems[extent] = Harmonics(model, prestress, self.structure.follower * inside)
+            beams = [extent is None or extent.holds(ring.x) for ring, _ in model.beams]
+            self._problems[extent] = prestressed_in(
+                model, self.structure.prestress, inside, beams, self.structure.follower
+            )
         return self._problems[extent]
 
     def _lowest(self, problem: Harmonics, waves: int | None) -> Root:
-        root = problem.critical([2, 4, 8, 16] if waves is None else [waves])
-        if waves is None:
-            last = min(problem.last_wave(root.load if root else problem.ceiling), limits.WAVES)
-            root = problem.critical(list(range(last + 1)), root)
+        root = lowest_root(problem) if waves is None else problem.critical([waves])
         if root is None:
             raise InputError("imperfection.shape = 'mode', but this load has no such buckling mode: use another shape")
         return root
@@ -61,27 +59,37 @@ class Modes:
         pencil = self._problem(extent).pencil(root.n)
         factor = pencil.factor(root.load * (1 - 2 * PROOF_MARGIN))
         assert factor is not None
-        block = np.random.default_rng(0).standard_normal((_BLOCK, pencil.size))
+        block = np.random.default_rng(0).standard_normal((_BLOCK, pencil.size)).astype(pencil.dtype)
         block[0] = root.vector
         for _ in range(_SWEEPS):
             block = np.linalg.qr(solve(factor, np.array([times(pencil.geometric, row) for row in block]).T))[0].T
         stiffness, geometric = (
-            block @ np.array([times(band, row) for row in block]).T for band in (pencil.stiffness, pencil.geometric)
+            block.conj() @ np.array([times(band, row) for row in block]).T
+            for band in (pencil.stiffness, pencil.geometric)
         )
         softening, mixes = eigh(geometric, stiffness)  # -1 / load, the lowest load first
         tied = mixes[:, softening <= softening[0] * (1 - _TIED)].T @ block
         if len(tied) == 1:
             return tied[0]
         lengths = self.model.points.area / self.sites.at.r * self.sites.on_wall
-        return np.array([(self.model.points.motion(vector, root.n)[3] * lengths).sum() for vector in tied]) @ tied
+        return (
+            np.array([(self.model.points.motion(vector, root.n)[3] * lengths).sum().conj() for vector in tied]) @ tied
+        )
 
     def _scaled(self, extent: Extent | None, n: int, vector: Array) -> Array:
         sites, fine = self.sites, self.fine
         vector = self.structure.reader.without_drift(vector, n)
+        if np.iscomplexobj(vector):
+            normal = fine.samples.motion(vector, n)[3]
+            vector = vector / normal.flat[np.abs(normal).argmax()]
+            vector = vector if n else vector.real
         motion, close = (points.samples.motion(vector, n)[:3] for points in (sites, fine))
         if n < 2:
-            rigid = self._datum(extent, n, close)
-            motion, close = sites.less_rigid(n, motion, *rigid), fine.less_rigid(n, close, *rigid)
+            for phase in (1, 1j)[: 1 + np.iscomplexobj(vector)]:
+                rigid = self._datum(extent, n, (close / phase).real)
+                motion, close = (
+                    m + phase * at.less_rigid(n, 0 * m.real, *rigid) for at, m in ((sites, motion), (fine, close))
+                )
         inside = fine.within(extent)
         wall = inside & fine.on_wall
         size, normal = fine.size(close)[inside].max(), fine.normal(close)[wall]
@@ -91,7 +99,7 @@ class Modes:
             s = fine.s[wall]
             edges = np.array([np.abs(normal[s == edge]).max() for edge in (s.min(), s.max())])
             motion = motion * sites.window(extent, edges / size * np.ptp(bounds) / 2)
-        return motion * np.copysign(1 / size, peak)
+        return motion * (abs(peak) / peak / size)
 
     def _datum(self, extent: Extent | None, n: int, motion: Array) -> tuple[float, float, float]:
         """The rigid motion to take away: that of the base of the head that buckles, if one does."""

@@ -1,0 +1,1 @@
+"""What collapse needs for layered walls alone."""

@@ -1,0 +1,120 @@
+"""The stresses in the layers of one wall along a path, and the checks of their strength."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from ringshell.discrete.circle import Circle
+from ringshell.methods.layer_summary import LayerField, limit_at
+from ringshell.methods.nonlinear.coupled.kinematics import BENDING, MEMBRANE
+from ringshell.methods.nonlinear.coupled.points import Points
+from ringshell.methods.shell.mesh import Indices
+from ringshell.model.materials.failure import YIELD
+from ringshell.model.materials.laminate import Laminate
+from ringshell.model.materials.material import Material
+from ringshell.model.materials.mises import von_mises
+from ringshell.model.materials.ply import Ply
+from ringshell.model.quantities import Array
+from ringshell.results.layered import LayerLimit
+from ringshell.walls.kinds import layered_law
+from ringshell.walls.layer_failure import Check, checks
+
+Counts = Callable[[Material | Ply], bool]
+_CHUNK = 100_000  # layers times angles times points at a time
+_OFF_A_POLE = 0.3  # r over the length of the element: nearer a pole, the slopes of the moments are noise
+
+
+class Plies:
+    """The ``own`` among some points, which are evenly spaced through each element. Strains are (6, angles, own)."""
+
+    def __init__(
+        self, laminate: Laminate, points: Points, own: Indices, circle: Circle, thickness: Array, pressure: Array
+    ) -> None:
+        """``pressure`` is that of a unit load, on the points. ``thickness`` is (angles, points)."""
+        self.laminate, self.law, self.own, self._points = laminate, layered_law(laminate), own, points
+        self._thickness, self._pressure = thickness[:, own], pressure[own]
+        self._unit, self._around = self.law.stiffness(np.array(1.0)), circle.derivatives()
+        self._each = int(np.count_nonzero(points.element == points.element[own[0]]))
+        x, r = (place[own].reshape(-1, self._each) for place in (points.x, points.r))
+        self._lengths = np.hypot(np.diff(x), np.diff(r)).sum(axis=1).repeat(self._each)
+        self._layers = self._likely()
+
+    def _likely(self) -> set[int]:
+        """Of each kind of ply: the first and the last, which bend most, and those that carry most shear."""
+        flow = np.abs(self.law.shear_flow(np.linspace(0, 1, 3))).max(axis=1)
+        kinds: dict[object, list[int]] = {}
+        for index, layer in enumerate(self.laminate.layers):
+            kinds.setdefault((layer.material, layer.angle, self.laminate.is_core(index)), []).append(index)
+        return {own[i] for own in kinds.values() for i in (0, -1, *flow[own][:, [0, 1], [0, 1]].argmax(axis=0))}
+
+    def bent_further(self, strains: Array, curvatures: Array) -> Array:
+        """The strains with more ``curvatures``, and the same membrane forces."""
+        neutral = -np.linalg.solve(self._unit[MEMBRANE, MEMBRANE], self._unit[MEMBRANE, BENDING])
+        return strains + np.concatenate([np.tensordot(neutral, curvatures, 1) * self._thickness, curvatures])
+
+    def _shear_forces(self, strains: Array) -> Array:
+        """Those that balance the change of the moments, along the meridian and round the hull."""
+        t, r, sin = self._thickness, self._points.r[self.own], self._points.sin[self.own]
+        moments = np.tensordot(self._unit[BENDING], np.concatenate([strains[MEMBRANE], t * strains[BENDING]]), 1) * t**2
+        (along, around, twist), (of_cosines, of_sines) = moments, self._around
+        slopes = moments[::2].reshape(-1, self._each) @ _slopes(self._each, self._points.model.mesh.degree).T
+        turning = np.array([sin * (along - around) + of_sines @ twist, 2 * sin * twist + of_cosines @ around])
+        return (2 * slopes.reshape(turning.shape) / self._lengths + turning / r) * (r > _OFF_A_POLE * self._lengths)
+
+    def _stresses(
+        self, strains: Array, load: float, chunks: list[slice] | None = None
+    ) -> Iterator[tuple[slice, Array]]:
+        """Some of the points at a time: (ss, θθ, sθ, sn, θn, nn; layers; faces; angles; points).
+
+        A core passes on the whole pressure. A wall of one stiffness is loaded at its mid-surface, as a plain one is.
+        """
+        laminate, forces = self.laminate, self._shear_forces(strains)
+        size = max(_CHUNK // (len(laminate.layers) * strains.shape[1]), 1)
+        heights = np.column_stack([laminate.heights[:-1], laminate.heights[1:]])[..., None, None]
+        for part in chunks or [slice(start, start + size) for start in range(0, len(self.own), size)]:
+            t, pressure = self._thickness[:, part], load * self._pressure[part]
+            plane = self.law.ply_stresses(strains[..., part], t)
+            stresses = np.concatenate([plane, self.law.shear_stresses(forces[..., part], t), 0 * plane[:1]])
+            if laminate.is_plain:
+                stresses[[0, 1, 5]] -= np.abs(pressure) / 2 + pressure * heights
+            stresses[5, [layer for core in laminate.cores for layer in core]] = -np.abs(pressure)
+            yield part, stresses
+
+    def _checks(self, stresses: Array, counts: Counts | None) -> list[Check]:
+        """With no ``counts``, all that break the wall."""
+        found, layers = checks(self.laminate, 1.0, stresses, self._layers), self.laminate.layers
+        return [one for one in found if (counts(layers[one.layer].material) if counts else one.criterion != YIELD)]
+
+    def indices(self, strains: Array, load: float, counts: Counts | None) -> Array:
+        """The largest failure index at each point."""
+        found = np.zeros(len(self.own))
+        for part, stresses in self._stresses(strains, load):
+            for check in self._checks(stresses, counts):
+                found[part] = np.maximum(found[part], check.index.max(axis=(0, 1)))
+        return found
+
+    def von_mises(self, strains: Array) -> Array:
+        """The largest in any layer, (angles, points)."""
+        return np.hstack([von_mises(*own[:3]).max(axis=(0, 1)) for _, own in self._stresses(strains, 0.0)])
+
+    def failure(self, strains: Array, load: float, counts: Counts | None, point: int) -> LayerLimit:
+        """What is nearest to failing at one of all the points."""
+        points, index = self._points, int(np.searchsorted(self.own, point))
+        stresses = next(self._stresses(strains, load, [slice(index, index + 1)]))[1][..., 0]
+        wall, around = (
+            points.model.hull.walls[points.model.mesh.elements[points.element[point]].wall],
+            np.ones(strains.shape[1]),
+        )
+        field = LayerField(wall, points.x[point] * around, points.r[point] * around, stresses)
+        return limit_at(
+            points.model.case, load, field, max(self._checks(stresses, counts), key=lambda one: one.index.max())
+        )
+
+
+@cache
+def _slopes(count: int, degree: int) -> Array:
+    """From values at evenly spaced points in [-1, 1] to the slopes of the polynomial that fits them best."""
+    xi = np.linspace(-1, 1, count)
+    return legendre.legvander(xi, degree - 1) @ legendre.legder(np.linalg.pinv(legendre.legvander(xi, degree)))

@@ -1,0 +1,24 @@
+"""Linear buckling of some of a hull, with the rest free of stress."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ringshell.methods.shell.harmonics import Harmonics, Root
+from ringshell.methods.shell.model import Prestress, ShellModel
+
+
+def prestressed_in(
+    model: ShellModel, whole: Prestress, points: NDArray[np.bool_], beams: ArrayLike, follower: bool = True
+) -> Harmonics:
+    """Only some ``points``, and some of the rings that are ``beams``, carry their prestress and their pressure."""
+    meridional, hoop, shear = (forces * points for forces in (whole.meridional, whole.hoop, whole.shear))
+    prestress = replace(whole, meridional=meridional, hoop=hoop, shear=shear, beams=whole.beams * np.asarray(beams))
+    return Harmonics(model, prestress, follower * points)
+
+
+def lowest_root(problem: Harmonics) -> Root | None:
+    """Of any n."""
+    root = problem.critical([2, 4, 8, 16])
+    return problem.critical(list(range(problem.reach(root.load if root else problem.ceiling) + 1)), root)

@@ -1,0 +1,43 @@
+"""The metal in a wall, as sheets that can yield, each with the fibres at which it is integrated."""
+
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ringshell.model.materials.material import Material
+from ringshell.model.quantities import Array
+from ringshell.walls.interface import WallLaw
+from ringshell.walls.layered import LayeredWall
+from ringshell.walls.plasticity import Metal, metal_of
+
+_INTERVALS = 8  # of Simpson's rule, through a whole wall
+
+
+class Sheet(NamedTuple):
+    """Heights are in thicknesses of the wall. ``rows`` are this sheet's among all the wall's fibres."""
+
+    metal: Metal
+    heights: Array
+    moments: Array  # the weights times the heights to the powers 0, 1 and 2
+    rows: slice
+
+
+@lru_cache(maxsize=64)
+def sheets_of(law: WallLaw) -> tuple[Sheet, ...]:
+    """From the inside out. Neighbouring layers of one metal make one sheet."""
+    spans = [(law.metal, -0.5, 0.5)] if law.metal else []
+    if isinstance(law, LayeredWall):
+        layers, faces = law.material.layers, law.material.heights
+        for made, run in groupby(range(len(layers)), lambda index: layers[index].material):
+            if isinstance(made, Material) and made.yield_strength:
+                own = list(run)
+                spans.append((metal_of(made), faces[own[0]], faces[own[-1] + 1]))
+    sheets, first = [], 0
+    for metal, low, high in spans:
+        intervals = max(2 * round(_INTERVALS / 2 * (high - low) ** 0.5), 2)
+        heights, weights = np.linspace(low, high, intervals + 1), np.r_[1, np.resize([4, 2], intervals - 1), 1]
+        moments = weights * (high - low) / (3 * intervals) * heights ** np.arange(3)[:, None]
+        sheets.append(Sheet(metal, heights, moments, slice(first, first := first + len(heights))))
+    return tuple(sheets)
