@@ -13,7 +13,7 @@ CASES = Path(__file__).parent / "cases"
 MESHES: dict[str, dict[str, int]] = {
     "collapse-lobes": {"around": 8, "refinement": 5},
     "collapse-hardening": {},
-    "collapse-wound": {"around": 6, "refinement": 1},
+    "collapse-wound": {"around": 8, "refinement": 2},
     "collapse-rolled": {"around": 3, "refinement": 2},
 }
 
@@ -22,7 +22,7 @@ def row(name: str) -> str:
     case = ringshell.load_case(CASES / f"{name}.toml")
     with TemporaryDirectory() as folder:
         pressure = calculix.collapse(case, Path(folder), sector=case.imperfection[0].waves, **MESHES[name])
-    return f'{name},collapse,{pressure:.4g},"CalculiX 2.20 through export, half a wave, last converged pressure"'
+    return f'{name},collapse,{pressure:.4g},"CalculiX 2.20 through export, a sector, last converged pressure"'
 
 
 if __name__ == "__main__":

@@ -188,8 +188,8 @@ def test_taking_over_a_coarser_path_gives_the_limit_of_a_fresh_one_in_short_step
 
 
 def test_nonlinear_prebuckling_gives_shapes_and_says_when_a_lid_bulges_out_of_range():
-    case = hull(segment=[{"shape": "flat", "thickness": 4}, *tube(4, 100)], rings=[], ends={"end": "simple"})
-    row = ringshell.buckle(case, [10, 11], prebuckling="nonlinear").spectrum[-1]
+    case = hull(segment=[{"shape": "flat", "thickness": 4}, *tube(4, 400)], rings=[], ends={"end": "simple"})
+    row = ringshell.buckle(case, [7, 8], prebuckling="nonlinear").spectrum[-1]
     assert np.abs(row.to_meshio().point_data["displacement"]).max() == pytest.approx(1, rel=0.1)
     pressed = ringshell.buckle(ringshell.vary(case, {"load.pressure": -1}), prebuckling="nonlinear")
     assert pressed.critical is None
