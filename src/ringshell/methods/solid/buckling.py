@@ -31,6 +31,7 @@ _NEAR = 1.15  # harmonics within this factor of a minimum of the shell model are
 _ALWAYS = 3  # as are those up to this n
 _SHEAR_FLEXIBILITY = 3.6  # E over the transverse shear stiffness 5 G / 6, at the largest Poisson's ratio
 _LOCAL_MARGIN = 1.15  # short waves are scanned and resolved if they form in a flat wall within this factor of the load
+_WORTH_SAYING = 2.0  # times the critical load: a bound on them that is higher gets no warning
 _MOST_ELEMENTS = 3000  # of a mesh that is refined for them
 _SHEAR_LOSS = 0.97  # a buried mode is not taken from the shell model if shear may lower it further than this
 _KINKING = 0.5  # of the load at which fibres kink at a corner: past it, modes need not converge
@@ -125,7 +126,9 @@ class _Search:
         if self.asked.waves:
             return spectrum, [Caution("short-waves", f"{words}, so loads above that may be too high.")], []
         kept = [mode for mode in spectrum if mode.load_factor < bound]
-        lost = len(lowest_of_each_kind(kept)) < len(lowest_of_each_kind(spectrum))
+        lost = len(lowest_of_each_kind(kept)) < len(lowest_of_each_kind(spectrum)) and bound < _WORTH_SAYING * min(
+            loads
+        )
         return kept, [Caution("short-waves", f"{words}, so no mode is listed past it.")] * lost, []
 
     def _result(

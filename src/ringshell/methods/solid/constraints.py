@@ -61,6 +61,8 @@ def _rows(mesh: SectionMesh, n: int, periodic: bool) -> list[Row]:
         for name, motion in (("radial", RADIAL), ("hoop", HOOP)):
             if name in motions and (n or motion != HOOP):
                 (each if radial_face and n else mean)(edge, motion)
+        if "radial" in motions and not (radial_face and n):
+            rows.extend(row_of(*gauges) for gauges in edges.squeezes(mesh, edge))
         if n == 0 and ("hoop" in motions or is_symmetry(motions)):  # it turns as a whole, so the hull is free to twist
             for pair in np.column_stack([edge[1:], 0 * edge[1:] + edge[0]]):
                 rows.append((3 * pair + HOOP, mesh.places[pair[::-1], 1] * [1, -1] / mesh.places[edge[0], 1]))

@@ -1,5 +1,7 @@
 """An edge through a wall as a shell would see it: its mean motions and its rotation."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from ringshell.discrete.basis import gauss
@@ -49,6 +51,13 @@ def gap(mesh: SectionMesh, joint: Joint, motion: Motion) -> list[Gauge]:
         arm = {"axial": -dr, "radial": dx}.get(motion, 0.0)
         gauges.append((edge, sign * (weights + arm * mean(mesh, edge, "rotation")[1])))
     return gauges
+
+
+def squeezes(mesh: SectionMesh, edge: Indices) -> list[list[Gauge]]:
+    """How much each core of a sandwich thins at an edge. What holds the edge stops that, as an insert would."""
+    across = np.append(mesh.places[edge[-1]] - mesh.places[edge[0]], 0.0)
+    means = [(skin, np.outer(area_weights(mesh, skin), across / np.linalg.norm(across))) for skin in mesh.skins(edge)]
+    return [[inner, (skin, -weights)] for inner, (skin, weights) in pairwise(means)]
 
 
 def lids(mesh: SectionMesh) -> list[list[Gauge]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -147,6 +147,18 @@ class SectionMesh:
             for row, stratum in enumerate(block.strata):
                 moduli[block.nodes[:, row * self.degree + 1]] = stratum.modulus
         return moduli
+
+    def skins(self, edge: Indices) -> list[Indices]:
+        """The stretches of an edge through a wall that lie in no core."""
+        rows = list(zip(edge[1 :: self.degree].tolist(), range(0, len(edge), self.degree), strict=False))
+        runs = [list(run) for soft, run in groupby(rows, lambda row: row[0] in self._in_cores) if not soft]
+        return [edge[run[0][1] : run[-1][1] + self.degree + 1] for run in runs]
+
+    @cached_property
+    def _in_cores(self) -> set[int]:
+        rows = [(block, row, one) for block in self.blocks for row, one in enumerate(block.strata)]
+        soft = [(block, row) for block, row, one in rows if one.laminate.is_core(one.plies.start)]
+        return {node for block, row in soft for node in block.nodes[:, row * self.degree + 1].tolist()}
 
     def followers(self) -> Iterator[tuple[int, Indices, Array]]:
         """Each node that a tie moves, the edge that moves it, and the weights of that edge's nodes."""

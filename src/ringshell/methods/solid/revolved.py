@@ -187,6 +187,8 @@ class Revolved:
             for k in stations:
                 for unit in [unit for name, unit in fixed if name in held]:
                     yield from each(edge, k, unit) if square else [mean(edge, k, unit)]
+                if "radial" in held and not square:
+                    yield from (self.reading(k, *gauges) for gauges in edges.squeezes(mesh, edge))
                 if "rotation" in held:
                     face = cut if square and is_symmetry(held) else edge
                     yield from equal(each(face, k, np.array([dr, -dx, 0]) / np.hypot(dx, dr)))
