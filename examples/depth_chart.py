@@ -1,7 +1,8 @@
-"""Weight-to-displacement against collapse depth for several metals, as in Figure 20 of DTMB 1639.
+"""Weight-to-displacement against collapse depth for several materials, as in Figure 20 of DTMB 1639.
 
-Each point is the lightest ring-stiffened cylinder, two diameters long, that neither buckles nor yields at that depth.
-The hulls are perfect and have no safety factor, so the chart ranks materials and sizes nothing.
+Each point is the lightest cylinder, two diameters long, that collapses at that depth with three lobes of 0.5% of its
+radius. Metal hulls have rings. Wound ones have none, and end at first-ply failure. There is no safety factor, other
+shapes may be worse, and the plies' strengths are typical ones: the chart ranks materials, and sizes nothing.
 """
 
 import sys
@@ -10,27 +11,39 @@ from matplotlib.figure import Figure
 
 import ringshell
 
+METALS = ("HY-80", "HY-100", "6061-T6", "Ti-6Al-4V")
+PLIES = ("T300/5208", "E-glass/LY556")
+TUBE = {"shape": "cylinder", "radius": 500, "length": 2000}
+
 
 def lightest(material, depth):
-    free = {"segment[0].thickness": (1, 80), "rings[0].web_height": (5, 100), "rings[0].web_thickness": (1, 40)}
+    if material in PLIES:
+        tables = {"segment": [TUBE | {"layers": "[90_2/0]s", "ply_thickness": 4}]}
+        free = [{"key": "segment[0].ply_thickness", "min": 1, "max": 25}]
+    else:
+        rings = {"spacing": 250, "side": "inside", "web_height": 50, "web_thickness": 15}
+        tables = {"segment": [TUBE | {"thickness": 15}], "rings": [rings]}
+        plate = {"keys": ["segment[0].thickness", "rings[0].web_thickness"], "min": 2, "max": 80}
+        free = [plate, {"key": "rings[0].web_height", "min": 10, "max": 100}]
     case = ringshell.make_case(
         units="mm-MPa",
-        material={"name": material},
-        segment=[{"shape": "cylinder", "radius": 500, "thickness": 15, "length": 2000}],
-        rings=[{"spacing": 250, "side": "inside", "web_height": 40, "web_thickness": 10}],
+        material=material,
         ends={"start": "simple", "end": "simple"},
         load={"depth": f"{depth} m"},
-        size={"safety_factor": 1, "free": [{"key": key, "min": low, "max": high} for key, (low, high) in free.items()]},
+        imperfection=[{"shape": "oval", "waves": 3, "amplitude": 2.5}],
+        size={"safety_factor": 1, "constraints": ["collapse"], "free": free},
+        **tables,
     )
     sized = ringshell.size(case)
     return ringshell.mass(sized.case).weight_to_displacement if sized.feasible else float("nan")
 
 
-def chart(materials=("HY-80", "HY-100", "6061-T6", "Ti-6Al-4V"), depths=(300, 600, 1200, 2400, 4000)):
+def chart(materials=METALS + PLIES, depths=(300, 600, 1200, 2400, 4000)):
     figure = Figure(layout="constrained")
     axes = figure.subplots()
     for material in materials:
-        axes.plot([lightest(material, depth) for depth in depths], depths, "o-", label=material)
+        style = "s--" if material in PLIES else "o-"
+        axes.plot([lightest(material, depth) for depth in depths], depths, style, label=material)
     axes.set(xlabel="Weight / displacement", ylabel="Collapse depth, m", ylim=(1.05 * max(depths), 0))
     axes.legend()
     return figure

@@ -56,3 +56,38 @@ def test_a_weaker_ring_lowers_the_yield_formulas_and_removes_none():
     assert (
         rows(result, "Kendrick, out-of-round frame")["cylinder"].pressure < rows(result, "Bryant")["cylinder"].pressure
     )
+
+
+PLY = {"modulus_1": 181000, "modulus_2": 10300, "poisson_12": 0.28, "shear_modulus_12": 7170}
+
+
+@pytest.mark.parametrize("angles", [(0, 90), (90, 0)])
+def test_jones_agrees_for_a_thin_cross_ply_whichever_way_it_couples(angles):
+    layers = [{"thickness": 0.1, "angle": angle} for angle in angles]
+    result = crosscheck({"shape": "cylinder", "radius": 100, "length": 40, "layers": layers}, material=PLY)
+    assert rows(result, "Jones, orthotropic")["cylinder"].ratio == pytest.approx(1, abs=0.015)
+    assert "isotropic" in next(one.reason for one in result.left_out if one.method == "von Mises")
+
+
+def test_jones_with_smeared_rings_is_near_general_instability():
+    tube = {"shape": "cylinder", "radius": 300, "length": 400, "layers": "[90/0]s", "ply_thickness": 0.25}
+    rings = {"spacing": 20, "side": "outside", "web_height": 2, "web_thickness": 1, "material": STEEL}
+    result = crosscheck(tube, material=PLY, rings=[rings])
+    assert rows(result, "Jones, with smeared rings")["cylinder"].ratio == pytest.approx(1, abs=0.05)
+
+
+def test_a_long_sandwich_ovals_near_smith_and_simitsess_pressure():
+    face, core = {"thickness": 2, "angle": 90}, {"youngs_modulus": 46, "poisson_ratio": 0.33}
+    tube = {
+        "shape": "cylinder",
+        "radius": 900,
+        "length": 40000,
+        "layers": [face, {"thickness": 20, "material": core}, face],
+    }
+    case = ringshell.make_case(
+        units="mm-MPa", material=PLY, segment=[tube], ends={"start": "simple", "end": "simple"}, load={"pressure": 0.01}
+    )
+    result = compare(case, ringshell.buckle(case, [2]), None)
+    assert rows(result, "Smith-Simitses, sandwich tube")["cylinder"].ratio == pytest.approx(1, abs=0.05)
+    assert rows(result, "orthotropic tube")["cylinder"].ratio > 2
+    assert rows(result, "shear crimping")["cylinder"].pressure == pytest.approx(46 / 2.66 * 22**2 / 20 / 900, rel=0.02)

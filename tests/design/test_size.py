@@ -72,10 +72,11 @@ def test_mass_and_displacement_of_a_closed_vessel(reference):
     assert found.buoyancy == pytest.approx((1025e-9 * outer - found.mass) * 9.80665)
 
 
-def test_the_depth_chart_puts_titanium_ahead_of_steel():
+def test_the_depth_chart_puts_carbon_ahead_of_titanium_and_that_ahead_of_steel():
     chart = runpy.run_path(str(Path(__file__).parents[2] / "examples/depth_chart.py"))["chart"]
-    steel, titanium = (line.get_xdata()[0] for line in chart(("HY-80", "Ti-6Al-4V"), (2400,)).axes[0].lines)
-    assert titanium < steel
+    lines = chart(("HY-80", "Ti-6Al-4V", "T300/5208"), (2400,)).axes[0].lines
+    steel, titanium, carbon = (line.get_xdata()[0] for line in lines)
+    assert carbon < titanium < steel
     assert steel > 2 * 7850 / 1025 * 24.1 / 552 * 0.8  # no lighter than a membrane at its von Mises limit
 
 
@@ -159,3 +160,53 @@ def test_the_upper_bounds_are_tried_before_nothing_is_feasible(monkeypatch):
     case = ringshell.vary(tube([{"shape": "oval", "waves": 5, "amplitude": 0.5}], safety_factor=1.5), {THICKNESS: 1.2})
     result = ringshell.size(case)
     assert result.feasible and result.values == {THICKNESS: 6}
+
+
+def wound(*free, **size):
+    layers = [{"thickness": 1, "angle": angle} for angle in (90, 20, -20, 90)]
+    return ringshell.make_case(
+        units="mm-MPa",
+        material="T300/5208",
+        segment=[{"shape": "cylinder", "radius": 200, "length": 200, "layers": layers}],
+        ends={"start": "simple", "end": "simple"},
+        load={"pressure": 0.1},
+        imperfection=[{"shape": "oval", "waves": 2, "amplitude": 0.01}],
+        size={"safety_factor": 3, "free": list(free)} | size,
+    )
+
+
+def test_a_winding_angle_and_a_thickness_match_an_exhaustive_search():
+    angles, plies = (
+        [f"segment[0].layers[{index}].{key}" for index in some]
+        for key, some in (("angle", (1, 2)), ("thickness", range(4)))
+    )
+    stock = [0, "30 deg", 60, 90]
+    case = wound({"keys": angles, "stock": stock}, {"keys": plies, "min": 0.2, "max": 1}, constraints=["buckling"])
+
+    def excess(thickness, angle):
+        hull = ringshell.vary(case, dict.fromkeys(plies, thickness) | dict(zip(angles, (angle, -angle), strict=True)))
+        return ringshell.buckle(hull, critical_only=True).critical.load_factor - 3
+
+    thickness, angle = min((brentq(excess, 0.2, 0.7, (angle,), rtol=3e-3), angle) for angle in (0, 30, 60, 90))
+    result = ringshell.size(case)
+    assert [result.values[key] for key in angles] == [angle, -angle]
+    assert result.feasible and result.values[plies[0]] == pytest.approx(thickness, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("free", "size", "words"),
+    [
+        ({"key": THICKNESS, "min": 1, "max": 9}, {}, "sum of its layers"),
+        ({"key": "segment[0].winding_angle", "min": 0, "max": 90}, {}, "does not give"),
+        ({"key": "segment[0].layers[1].angle", "min": -10, "max": 90}, {}, "from 0 to 90"),
+        ({"key": "segment[0].layers[1].thickness", "min": 0, "max": 2}, {}, "greater than 0"),
+        (
+            {"key": "segment[0].layers[1].angle", "stock": [9]},
+            {"constraints": ["rating"], "safety_factor": None},
+            "size.safety_factor",
+        ),
+    ],
+)
+def test_what_cannot_be_sized_in_a_layered_wall_is_named(free, size, words):
+    with pytest.raises(ringshell.InputError, match=words):
+        ringshell.size(wound(free, **size))

@@ -116,7 +116,7 @@ def _check(case: Case, method: str) -> None:
             given = _value(case, key)
         except (IndexError, AttributeError, TypeError):
             raise InputError(f"size.free names {key}, which is not in this case: count tables from 0") from None
-        if given is None and ("layers" in key or key.endswith(("ply_thickness", "second_wall"))):
+        if given is None and ("layers" in key or key.endswith(("ply_thickness", "angle", "second_wall"))):
             raise InputError(f"size.free names {key}, which this case does not give: add it, or free another key")
         if key.count(".") == 1 and key.endswith(".thickness") and _value(case, key.removesuffix("thickness")).layers:
             raise InputError(f"size.free names {key}, which is the sum of its layers: free those, or its ply_thickness")

@@ -94,7 +94,7 @@ class Reader:
         if _is_length(typed.get("thickness_tolerance")) and not typed.get("thickness_undertolerance"):
             typed["thickness_undertolerance"] = typed.pop("thickness_tolerance")
         kinds, table = kinds_of(model), dict[str, Any]()
-        if model is Free and ".angle" in str(typed.get("key") or typed.get("keys")):
+        if model is Free and "angle" in str(typed.get("key") or typed.get("keys")):
             kinds = kinds | dict.fromkeys(("min", "max"), _ANGLE) | {"stock": Kind(items=(_ANGLE,))}
         for name, value in typed.items():
             is_text = name in ("curve", "layers") and isinstance(value, str | Path)  # a file's name, or a lay-up

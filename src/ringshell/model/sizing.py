@@ -9,14 +9,14 @@ from ringshell.model.quantities import Number, Position, Table
 
 Constraint = Literal["buckling", "yield", "collapse", "api2u", "rating"]
 _KEY = re.compile(
-    r"segment\[\d+\]\.((end_|ply_)?thickness|layers\[\d+\]\.((ply_)?thickness|angle))"
+    r"segment\[\d+\]\.(layers\[\d+\]\.)?((end_|ply_)?thickness|(winding_)?angle)"
     r"|rings\[\d+\]\.(spacing|second_wall)"
     r"|(rings\[\d+\]|stringers)\.(web_height|web_thickness|flange_width|flange_thickness)"
 )
 
 
 def is_angle(key: str) -> bool:
-    return key.endswith(".angle")
+    return key.endswith("angle")
 
 
 class Free(Table):
