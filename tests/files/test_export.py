@@ -133,3 +133,38 @@ def test_command_prints_json(tmp_path, capsys):
 def test_elimination_drops_redundant_equations():
     chain = [[(0, 1.0), (1, -1.0)], [(1, 1.0), (2, -1.0)], [(0, 1.0), (2, -1.0)]]
     assert eliminated(chain) == {0: [(2, 1.0)], 1: [(2, 1.0)]}
+
+
+def wound(layup="[±40]", **tables):
+    plies = {"layup": layup, "ply_thickness": 1, "material": {"name": "T300/5208"}}
+    return hull(segment=[{"shape": "cylinder", "radius": 100, "length": 100, "layers": [plies]}], **tables)
+
+
+@needs_calculix
+def test_calculix_buckles_a_whole_wave_of_an_unbalanced_cone(tmp_path):
+    layers = [{"thickness": 0.3}, {"thickness": 2, "angle": 35, "material": {"name": "T300/5208"}}]
+    case = hull(segment=[{"shape": "cone", "radius": 100, "end_radius": 60, "length": 100, "layers": layers}])
+    solid = ringshell.buckle(case, [7], "solid", "dead").critical
+    factor, _ = calculix.buckling(case, tmp_path, sector=7, around=6, refinement=2)
+    assert factor == pytest.approx(solid.load_factor, rel=0.015)
+
+
+def test_a_deck_of_angle_plies_has_no_plane_of_symmetry(tmp_path):
+    def extent(layup):
+        case = wound(layup, ends={"start": "simple", "end": "symmetry"})
+        codes = ringshell.export(case, tmp_path / "a.inp", step="static", sector=4).warning_codes
+        rows = (tmp_path / "a.inp").read_text().split("*NODE,")[1].split("*")[0].splitlines()[1:]
+        _, x, y, z = np.loadtxt(rows, delimiter=",").T
+        return x.max(), np.degrees(np.arctan2(z, y).max()), "whole-hull" in codes
+
+    assert extent("[90/0]") == pytest.approx((100, 45, False))
+    assert extent("[±40]") == pytest.approx((200, 90, True))
+
+
+def test_a_solid_mesh_holds_the_stress_of_each_ply(tmp_path):
+    case = wound("[90/0]")
+    ringshell.export(case, tmp_path / "a.vtu", "solid", around=8)
+    mesh = meshio.read(tmp_path / "a.vtu")
+    middle = np.abs(mesh.points[mesh.cells[0].data, 0].mean(axis=1) - 50) < 8
+    ply, along, across = (mesh.cell_data[name][0][middle] for name in ("ply", "along_fibres", "across_fibres"))
+    assert along[ply == 1].mean() + across[ply == 2].mean() == pytest.approx(-2 * 101, rel=0.02)  # the hoop force

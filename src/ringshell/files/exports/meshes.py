@@ -15,7 +15,7 @@ from ringshell.model.materials.mises import von_mises
 from ringshell.results.surface import mid_surface
 from ringshell.results.warnings import Caution
 
-_MOST_LAYERS = 16  # past this many, like plies share a brick
+_MOST_LAYERS = 12  # past this many, like plies share a brick
 
 
 def solid_mesh(case: Case, around: int | None) -> tuple[meshio.Mesh, list[Caution]]:

@@ -12,7 +12,7 @@ from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.shell.model import spirals
 from ringshell.methods.solid import elasticity
 from ringshell.methods.solid.matrices import Geometric
-from ringshell.methods.solid.mesh import SectionMesh, lobatto
+from ringshell.methods.solid.mesh import SectionMesh
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.strata import Stratum
 from ringshell.methods.stress_summary import UNSTABLE
@@ -58,7 +58,7 @@ def static_motion(model: SolidModel) -> Array:
 
 def nodal_stresses(model: SolidModel, displacements: Array) -> Array:
     """(6: xx, rr, θθ, xr, xθ, rθ; nodes), as the means of the elements that meet there."""
-    stresses, nodes = model.stresses(displacements, lobatto(model.mesh.degree)).reshape(-1, 6), model.cells.ravel()
+    stresses, nodes = model.nodal_stresses(displacements).reshape(-1, 6), model.cells.ravel()
     return np.array([np.bincount(nodes, one) / np.bincount(nodes) for one in stresses.T])
 
 

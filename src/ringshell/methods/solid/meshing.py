@@ -28,6 +28,7 @@ from ringshell.model.quantities import Array
 _NEAREST_KINK = 0.05  # of the thickness: a kink of the load that is closer to a break shares it
 _ELEMENT = 2.5  # the length of a shell element, over √(R t)
 _HOOP_WOUND = 0.8  # a wall's stiffness along the meridian, over that round the hull
+_THICK = 12  # a wall whose radius is fewer thicknesses shears enough to be given twice the rows
 USUAL_ROWS = 6
 
 
@@ -94,7 +95,8 @@ def _longest(hull: Hull, index: int, density: Density) -> float:
 
 
 def _levels(wall: Wall, cuts: Array, density: Density) -> Array:
-    return levels_of(wall.material, density.most_layers, cuts) if isinstance(wall.material, Laminate) else cuts
+    most = density.most_layers * (2 if wall.largest_radius < _THICK * wall.start_thickness else 1)
+    return levels_of(wall.material, most, cuts) if isinstance(wall.material, Laminate) else cuts
 
 
 def _second_grids(

@@ -51,7 +51,7 @@ class SolidMatrices(WholeHull):
 def _buckle(case: Case, asked: Question) -> Buckling:
     if asked.refinement != 1:
         raise InputError("the solid method's buckle chooses its own elements: remove refinement, or use the matrices")
-    return buckle_solid(case, asked.waves, asked.pressure, asked.count)
+    return buckle_solid(case, asked)
 
 
 def _study(case: Case, n: int) -> Study:

@@ -20,7 +20,7 @@ from ringshell.methods.solid.constraints import allowed_motions, springs_of
 from ringshell.methods.solid.edges import edge_weights
 from ringshell.methods.solid.elasticity import ALONG_R, ALONG_X, OVER_R
 from ringshell.methods.solid.matrices import Geometric, Polynomial, Stiffness, inner_first
-from ringshell.methods.solid.mesh import lagrange
+from ringshell.methods.solid.mesh import lagrange, lobatto
 from ringshell.methods.solid.meshing import USUAL_ROWS, Density, build_section
 from ringshell.methods.solid.strata import Stratum
 from ringshell.model.case import Case
@@ -155,12 +155,23 @@ class SolidModel:
         dx, dr, over_r = np.moveaxis(operators @ displacements.reshape(-1, 3)[self.nodes[elements]], -1, 1)
         return np.stack([dx[0], dr[1], over_r[1], dr[0] + dx[1], dx[2], dr[2] - over_r[2]], axis=-1)
 
-    def stresses(self, displacements: Array, xi: Array | None = None) -> Array:
-        """The same six, at the points xi x xi of each element; by default at its Gauss points."""
-        firsts, kind = self._kinds
-        at = self._at_gauss[0] if xi is None else self.geometry(xi, xi, firsts)
-        law = self._turned(self.laws(xi)[self.make_of[firsts]], at.tangent)
+    @cached_property
+    def _at_nodes(self) -> tuple[Array, Array]:
+        """The operators and the law of each kind, at its nodes."""
+        xi, firsts = lobatto(self.mesh.degree), self._kinds[0]
+        at = self.geometry(xi, xi, firsts)
+        return at.operators, self._turned(self.laws(xi)[self.make_of[firsts]], at.tangent)
+
+    def stresses(self, displacements: Array) -> Array:
+        """The same six, at the Gauss points of each element."""
+        (at, _), (firsts, kind) = self._at_gauss, self._kinds
+        law = self._turned(self.laws()[self.make_of[firsts]], at.tangent)
         return (law[kind] @ self.strains(displacements, at.operators[:, kind])[..., None])[..., 0]
+
+    def nodal_stresses(self, displacements: Array, elements: Indices | slice = _ALL) -> Array:
+        """The same at the nodes of each, row by row."""
+        (operators, law), kind = self._at_nodes, self._kinds[1][elements]
+        return (law[kind] @ self.strains(displacements, operators[:, kind], elements)[..., None])[..., 0]
 
     def in_wall_axes(self, stress: Array) -> Array:
         """Stresses at the Gauss points, as ss, θθ, nn, θn, sn, sθ."""
@@ -229,10 +240,12 @@ class SolidModel:
 
     def displacements(self, pencil: CondensedPencil, forces: Array, load_factor: float) -> Array | None:
         """The n = 0 solution of (K + load_factor G) u = forces; None if that matrix is not positive definite."""
-        basis = pencil.layout.basis
-        if (found := pencil.solve(load_factor, basis.T @ forces)) is None:
-            return None
-        return ((basis @ found).reshape(-1, 3) * [1, 1, -1j]).real.ravel()
+        found = pencil.solve(load_factor, pencil.layout.basis.T @ forces)
+        return None if found is None else self.axisymmetric(found)
+
+    def axisymmetric(self, vector: Array) -> Array:
+        """The real displacements that a vector of n = 0 stands for."""
+        return ((self.layout(0).basis @ vector).reshape(-1, 3) * [1, 1, -1j]).real.ravel()
 
     def prestress(self, forces: Array) -> Array:
         """The linear stresses at the Gauss points, as they count towards instability."""

@@ -25,7 +25,8 @@ from ringshell.walls.kinds import law_of
 _LOBES = 2  # the first n that cannot move the hull as a rigid body
 
 
-Ends = Literal["given", "antisymmetric", "periodic"]
+Ends = Literal["given", "odd", "periodic"]
+"""What the modes do at planes of symmetry. An odd one is antisymmetric about them."""
 
 
 class SolidHarmonics:
@@ -33,9 +34,7 @@ class SolidHarmonics:
         """The prestress is that of the case's own ends, whatever those of the modes."""
         self.ceiling, self.stress = ceiling, model.prestress(model.forces())
         self.geometric = model.geometric(self.stress, pressure == "follower")
-        self.model = (
-            model if ends == "given" else _antisymmetric(model) if ends == "antisymmetric" else _periodic(model)
-        )
+        self.model = model if ends == "given" else _antisymmetric(model) if ends == "odd" else _periodic(model)
         self._like: Array | None = None  # the last mode found with lobes
 
     @cached_property
@@ -53,6 +52,9 @@ class SolidHarmonics:
         if found and n >= _LOBES:
             self._like = found[0][1]
         return [self._mode(n, float(load), vector) for load, vector in found if load <= self.ceiling]
+
+    def is_stable(self, n: int, load: float) -> bool:
+        return self.model.pencil(self.geometric, n).is_stable(load)
 
     def loads(self, n: int, count: int, guess: float | None) -> list[float]:
         return [load for load, _ in lowest_few(self.model.pencil(self.geometric, n), count, guess)]

@@ -40,7 +40,9 @@ class PlyReader:
         )
         self._row, (low, high), levels = np.array(rows), np.transpose(spans)[..., None], np.array(block.levels) / 2
         eta, depths = low + (high - low) * _DEPTHS, np.diff(levels)[self._row, None]
-        self._values, self._laws = lagrange(eta, degree)[0], np.concatenate([row.ply_laws for row in block.strata])
+        self._values = lagrange(eta, degree)[0]
+        pieces = zip((block.strata[row] for row in rows), plies, eta, strict=True)
+        self._laws = np.array([row.law_at(own, np.full(len(own), ply - row.plies.start)) for row, ply, own in pieces])
         self._height = (levels[self._row, None] + depths * (eta + 1) / 2).ravel()
         self._weight, self._ply = (depths * (high - low) / 2 * _SHARES).ravel(), np.repeat(plies, len(_DEPTHS))
         faces, count = self.laminate.heights, len(self.laminate.layers)
@@ -56,7 +58,7 @@ class PlyReader:
         strains = strains.reshape(-1, self.rows, size, size, 6).swapaxes(1, 2)
         strains[1:, 0] = (strains[1:, 0] + strains[:-1, -1]) / 2
         along = np.concatenate([strains[:, :-1].reshape(-1, *strains.shape[2:]), strains[-1, -1:]])
-        stresses = self._values @ along[:, self._row] @ self._laws.swapaxes(1, 2)
+        stresses = self._laws @ (self._values @ along[:, self._row])[..., None]
         return stresses.reshape(len(along), -1, 6).T[_ORDER]
 
     def stresses(self, displacements: Array, near: Array) -> Array:

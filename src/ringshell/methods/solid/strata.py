@@ -11,6 +11,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import NDArray
 
 from ringshell.discrete.basis import gauss
 from ringshell.model.materials.laminate import IN_PLANE, Laminate
@@ -18,6 +19,7 @@ from ringshell.model.quantities import Array
 
 THROUGH = [2, 3, 4]  # nn, θn and sn: the stresses that are continuous from ply to ply
 _ALIKE = 3.0  # layers share a row only if their stiffnesses through the wall are within this ratio
+_DEEPEST, _GROWTH = 0.3, 4.0  # of the rows in a core: their reach from a face, as a share of its depth, and their ratio
 _SAME = 1e-9
 
 
@@ -34,11 +36,27 @@ def levels_of(laminate: Laminate, most: float, cuts: Array) -> Array:
     if len(starts) > most:
         starts = _shared_rows(laminate, starts, int(most) // 2)
     levels = [-1.0]
-    for span in pairwise(faces[[*starts, -1]]):
+    for span in pairwise(_with_wrinkles(laminate, faces[[*starts, -1]])):
         low, high = np.interp(span, cuts, np.arange(len(cuts)))
         inner = np.linspace(low, high, max(math.ceil(high - low - _SAME), 1) + 1)[1:-1]
         levels += [*np.interp(inner, np.arange(len(cuts)), cuts), span[1]]
     return np.array(levels)
+
+
+def _with_wrinkles(laminate: Laminate, levels: Array) -> Array:
+    """A wrinkle dies away within a thick core, so rows there grow from each face, starting from that depth."""
+    faces = 2 * laminate.heights
+    for core in laminate.cores:
+        modulus = max(1 / laminate.layers[index].compliance[2, 2] for index in core)
+        for face, way in zip(laminate.faces_of(core), (1, -1), strict=True):
+            stiffness = min(min(np.diag(laminate.layers[index].plane_stiffness)[:2]) for index in face)
+            first = 2 * (faces[face.stop] - faces[face.start]) * max(stiffness / modulus / 4, 1) ** (1 / 3)
+            depth, start = first, faces[core.start if way > 0 else core.stop]
+            while depth < _DEEPEST * (faces[core.stop] - faces[core.start]):
+                if np.abs(levels - start - way * depth).min() > first / 4:
+                    levels = np.union1d(levels, [start + way * depth])
+                depth *= _GROWTH
+    return levels
 
 
 def _shared_rows(laminate: Laminate, starts: list[int], rows: int) -> list[int]:
@@ -63,8 +81,9 @@ def _shared_rows(laminate: Laminate, starts: list[int], rows: int) -> list[int]:
 class Stratum:
     """The part of a laminate from one height to another. Its own coordinate η runs from -1 to 1 across it.
 
-    A polynomial cannot kink at each ply. So the row is given the stresses through the wall, which are smooth, and their
-    mean compliance (Backus's average), while each ply keeps its own stiffness in the plane. With one ply that is exact.
+    A polynomial cannot kink at each ply. So the row is given the stresses through the wall, which are smooth, with the
+    straight line that best fits their compliance: Backus's average, to first order. Each ply keeps its own stiffness in
+    the plane. With one ply that is exact.
     """
 
     laminate: Laminate
@@ -88,32 +107,37 @@ class Stratum:
         return not any(self.plies.start in run and self.plies[-1] in run for run in runs_of(self.laminate))
 
     @cached_property
-    def _laws(self) -> tuple[Array, Array]:
+    def _split(self) -> tuple[Array, Array, Array]:
+        """Each ply's stiffness in the plane, compliance through the wall, and the strains that load the latter."""
         layers = [self.laminate.layers[index] for index in self.plies]
-        whole, shares = np.array([layer.stiffness for layer in layers]), np.diff(self.faces) / 2
-        compliance = np.linalg.inv(whole[:, THROUGH][..., THROUGH])
-        own = compliance @ whole[:, THROUGH]  # the strains that make each ply's stresses through the wall
-        plane = np.zeros_like(whole)
+        whole = np.array([layer.stiffness for layer in layers])
+        plane, compliance = np.zeros_like(whole), np.linalg.inv(whole[:, THROUGH][..., THROUGH])
         plane[:, *np.ix_(IN_PLANE, IN_PLANE)] = [layer.plane_stiffness for layer in layers]
-        mean = np.tensordot(shares, own, 1)
-        through = np.linalg.solve(np.tensordot(shares, compliance, 1), mean)
-        return plane + mean.T @ through, plane + own.swapaxes(1, 2) @ through
+        return plane, compliance, compliance @ whole[:, THROUGH]
 
-    @property
-    def ply_laws(self) -> Array:
-        """Each ply's stresses from the row's strains, (plies, 6, 6)."""
-        return self._laws[1]
+    def _fit(self, of_plies: Array, eta: Array, terms: int) -> Array:
+        """A Legendre series for something that is constant in each ply, at ``eta``."""
+        integrals = legendre.legvander(self.faces, terms) @ legendre.legint(np.eye(terms))
+        series = np.diff(integrals, axis=0) * (np.arange(terms) + 0.5)
+        return np.tensordot(legendre.legvander(eta, terms - 1) @ series.T, of_plies, 1)
 
-    def law_at(self, eta: Array) -> Array:
-        return self.ply_laws[np.searchsorted(self.faces[1:-1], eta)]
+    def _through(self, eta: Array) -> tuple[Array, Array]:
+        """The strains through the wall that cause stress there, and those stresses: (points, 3, 6) on all six."""
+        compliance, strains = (self._fit(part, eta, 2) for part in self._split[1:])
+        return strains, np.linalg.solve(compliance, strains)
+
+    def law_at(self, eta: Array, plies: NDArray[np.intp] | None = None) -> Array:
+        """Stresses from the row's strains. ``plies`` says which of its own a point is in, as on a face between two."""
+        plane, _, own = (
+            part[np.searchsorted(self.faces[1:-1], eta) if plies is None else plies] for part in self._split
+        )
+        return plane + own.swapaxes(1, 2) @ self._through(eta)[1]
 
     def fitted(self, count: int) -> Array:
         """A law at each of ``count`` Gauss points, such that they integrate each ply exactly up to degree count - 1."""
-        if not self.is_shared:
-            return np.repeat(self._laws[0][:1], count, axis=0)
-        integrals = legendre.legvander(self.faces, count) @ legendre.legint(np.eye(count))
-        series = np.diff(integrals, axis=0) * (np.arange(count) + 0.5)
-        return np.tensordot(legendre.legvander(gauss(count)[0], count - 1) @ series.T, self._laws[0], 1)
+        eta = gauss(count)[0]
+        strains, stresses = self._through(eta)
+        return self._fit(self._split[0], eta, count) + strains.swapaxes(1, 2) @ stresses
 
     @cached_property
     def modulus(self) -> float:
@@ -124,4 +148,4 @@ class Stratum:
     @property
     def shear_modulus(self) -> float:
         """The least across the wall. At a compression this large its fibres would kink."""
-        return float(np.linalg.eigvalsh(self._laws[0][0, 3:5, 3:5])[0])
+        return float(np.linalg.eigvalsh(self.law_at(np.zeros(1))[0, 3:5, 3:5])[0])

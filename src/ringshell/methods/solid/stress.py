@@ -12,9 +12,10 @@ import numpy as np
 from ringshell.loads.kinds import bending_sides
 from ringshell.methods.layer_summary import LayerField, earlier, layered_summary
 from ringshell.methods.solid.edges import edge_weights
-from ringshell.methods.solid.mesh import Block, SectionMesh, lobatto
+from ringshell.methods.solid.mesh import Block, SectionMesh
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.solid.ply_stress import PlyReader
+from ringshell.methods.solid.response import Response
 from ringshell.methods.stress_summary import typical_bay, worse_side, yield_notes
 from ringshell.model.case import Case
 from ringshell.model.geometry.second_walls import SECOND
@@ -34,7 +35,7 @@ class _Line:
     """The middle line of one block, and which of its points are ``near`` a corner."""
 
     def __init__(self, model: SolidModel, index: int) -> None:
-        mesh, self.block = model.mesh, model.mesh.blocks[index]
+        self.model, mesh, self.block = model, model.mesh, model.mesh.blocks[index]
         self.grid = self.block.nodes.T if self.block.part == "web" else self.block.nodes
         places, self.weights = mesh.places[self.grid], edge_weights(mesh, self.grid[0])
         self.middle, self.height = self.weights @ places, mesh.heights(self.grid[0])
@@ -46,9 +47,10 @@ class _Line:
         self._place, self._order = place.ravel(), np.searchsorted(nodes, self.grid)
         self.plies = PlyReader(model, index) if self.block.strata else None
 
-    def at_nodes(self, stresses: Array) -> Array:
+    def at_nodes(self, displacements: Array) -> Array:
         """xx, rr, θθ and xr on the grid, as the means of the model's elements that meet there."""
-        sums = [np.bincount(self._place, part.ravel()) for part in np.moveaxis(stresses[self.elements], -1, 0)[:4]]
+        stresses = np.moveaxis(self.model.nodal_stresses(displacements, self.elements), -1, 0)
+        sums = [np.bincount(self._place, part.ravel()) for part in stresses[:4]]
         return (sums / np.bincount(self._place))[:, self._order]
 
     def faces(self, field: Array, bending: int = 3) -> Array:
@@ -75,7 +77,7 @@ def _from_corner(mesh: SectionMesh, block: Block, middle: Array) -> Array:
 class _Face:
     """Stresses along one block: ``axial``, ``hoop`` and ``von_mises`` are (inner, outer) x points."""
 
-    def __init__(self, line: _Line, displacements: Array, stresses: Array) -> None:
+    def __init__(self, line: _Line, displacements: Array) -> None:
         self.line, self.block = line, line.block
         if line.plies:
             self.plies = line.plies.stresses(displacements, line.near)
@@ -83,7 +85,7 @@ class _Face:
             self.von_mises = von_mises(self.axial, self.hoop, shear, through)
             self.failure_index = 0 * self.axial  # its layers are judged apart
             return
-        (c, s), (xx, rr, hoop, xr) = line.tangent, line.at_nodes(stresses)
+        (c, s), (xx, rr, hoop, xr) = line.tangent, line.at_nodes(displacements)
         along, normal = c * c * xx + s * s * rr + 2 * c * s * xr, s * s * xx + c * c * rr - 2 * c * s * xr
         self.axial, self.hoop, through = line.faces(along), line.faces(hoop), line.faces(normal, bending=0)
         self.von_mises = von_mises(self.axial, self.hoop, through=through)
@@ -97,22 +99,12 @@ class _State(NamedTuple):
 
 class _Problem:
     def __init__(self, model: SolidModel, lines: list[_Line], bending_side: int) -> None:
-        self.model, self.lines, self.forces = model, lines, model.forces(bending_side)
-        self.pencil = model.beam_column(self.forces)
-        self._states: dict[bool, _State | None] = {}  # those of the case's own load
+        self.model, self.lines, self.response = model, lines, Response(model, bending_side)
 
     def state(self, load_factor: float, linear: bool = False) -> _State | None:
-        if load_factor == 1 and linear not in self._states:
-            self._states[linear] = self._solved(1.0, linear)
-        return self._states[linear] if load_factor == 1 else self._solved(load_factor, linear)
-
-    def _solved(self, load_factor: float, linear: bool) -> _State | None:
-        model = self.model
-        displacements = model.displacements(self.pencil, load_factor * self.forces, 0.0 if linear else load_factor)
-        if displacements is None:
+        if (displacements := self.response.at(load_factor, linear)) is None:
             return None
-        stresses = model.stresses(displacements, lobatto(model.mesh.degree))
-        return _State(displacements, [_Face(line, displacements, stresses) for line in self.lines])
+        return _State(displacements, [_Face(line, displacements) for line in self.lines])
 
     def layer_fields(self, state: _State) -> list[LayerField]:
         walls, layered = self.model.case.hull.walls, [face for face in state.faces if face.line.plies]
