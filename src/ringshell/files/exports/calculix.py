@@ -12,9 +12,9 @@ from ringshell.analysis.stress import stress
 from ringshell.files.exports.initial_stress import initial_stress
 from ringshell.files.exports.materials import element_sets, row
 from ringshell.files.exports.nodal_fields import imperfection_fields, without_planes
+from ringshell.files.exports.revolved import Revolved, eliminated
 from ringshell.methods.shell.model import spirals
 from ringshell.methods.solid.model import SolidModel
-from ringshell.methods.solid.revolved import Revolved, eliminated
 from ringshell.methods.solid.stress import MOVED
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError

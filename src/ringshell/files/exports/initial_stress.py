@@ -9,9 +9,9 @@ from itertools import product
 import numpy as np
 
 from ringshell.discrete.basis import gauss
+from ringshell.files.exports.revolved import Revolved
 from ringshell.methods.locked_in import Fibres, locked_in
 from ringshell.methods.solid.model import SolidModel
-from ringshell.methods.solid.revolved import Revolved
 from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.laminate import isotropic
 

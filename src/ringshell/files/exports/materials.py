@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ringshell.files.exports.revolved import Revolved
 from ringshell.methods.solid import elasticity
 from ringshell.methods.solid.model import SolidModel
-from ringshell.methods.solid.revolved import Revolved
 from ringshell.methods.solid.strata import Stratum
 from ringshell.model.materials.curves import curve_of
 from ringshell.model.materials.laminate import Lamina

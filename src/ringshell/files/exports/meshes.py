@@ -6,9 +6,9 @@ import numpy as np
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.stress import stress
 from ringshell.files.exports.nodal_fields import mode_field, nodal_stresses, ply_fields, static_motion, without_planes
+from ringshell.files.exports.revolved import Revolved
 from ringshell.methods.solid.buckling import resolving
 from ringshell.methods.solid.model import SolidModel
-from ringshell.methods.solid.revolved import Revolved
 from ringshell.methods.solid.short_waves import ShortWaves
 from ringshell.model.case import Case
 from ringshell.model.materials.mises import von_mises
