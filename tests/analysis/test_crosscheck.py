@@ -88,6 +88,6 @@ def test_a_long_sandwich_ovals_near_smith_and_simitsess_pressure():
         units="mm-MPa", material=PLY, segment=[tube], ends={"start": "simple", "end": "simple"}, load={"pressure": 0.01}
     )
     result = compare(case, ringshell.buckle(case, [2]), None)
-    assert rows(result, "Smith-Simitses, sandwich tube")["cylinder"].ratio == pytest.approx(1, abs=0.05)
-    assert rows(result, "orthotropic tube")["cylinder"].ratio > 2
+    assert rows(result, "Smith-Simitses, endless")["cylinder"].ratio == pytest.approx(1, abs=0.05)
+    assert rows(result, "orthotropic, endless")["cylinder"].ratio > 2
     assert rows(result, "shear crimping")["cylinder"].pressure == pytest.approx(46 / 2.66 * 22**2 / 20 / 900, rel=0.02)

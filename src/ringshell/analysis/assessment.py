@@ -10,10 +10,11 @@ from ringshell.analysis.limits.strength import layer_failure, plain_materials, s
 from ringshell.analysis.mass import Mass
 from ringshell.analysis.rate import LAYER_FAILURE, Rating
 from ringshell.codes.api2u.results import Api2uCheck
-from ringshell.methods.nonlinear.criteria import FRACTURE
+from ringshell.methods.nonlinear.criteria import FIRST_PLY, FRACTURE
 from ringshell.model.case import Case
 from ringshell.model.geometry.parts import parts_of
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.results.base import INTERNAL, Result
 from ringshell.results.buckling import Buckling
 from ringshell.results.collapse import Collapse
@@ -63,13 +64,13 @@ def limits_of(
 ) -> tuple[NamedLimit, ...]:
     """Collapse, then fracture, first-ply failure and first yield, then the elastic modes from the lowest."""
     rows = _Rows(case)
-    ends = [*rows.collapses(collapse, failures), *rows.fractures(failures), *rows.layer_failures(stress)]
-    end = min((limit.load_factor for limit in ends), default=None)
-    yields = [
+    ends, breaks = list(rows.collapses(collapse, failures)), [*rows.fractures(failures), *rows.layer_failures(stress)]
+    end = min((limit.load_factor for limit in (*ends, *breaks)), default=None)
+    strengths = [
         replace(limit, note=f"{limit.note}; not reached, as it fails first")
         if end and limit.load_factor > end
         else limit
-        for limit in rows.first_yields(collapse, failures, stress)
+        for limit in (*breaks, *rows.first_yields(collapse, failures, stress))
     ]
     modes = list(rows.modes(buckling))
     ends = [
@@ -78,7 +79,7 @@ def limits_of(
         else limit
         for limit in ends
     ]
-    return (*ends, *yields, *modes)
+    return (*ends, *strengths, *modes)
 
 
 class _Rows:
@@ -131,6 +132,8 @@ class _Rows:
         found = [self.row(FIRST_YIELD, at, _imperfect(one), at.where) for one in given if (at := one.first_yield())]
         if collapse and collapse.imperfections and (at := collapse.first_yield):
             found.insert(0, self.row(FIRST_YIELD, at, self.described(collapse), at.where))
+        broken = [one.collapse for one in (collapse, *failures) if one and _ends_at_a_ply(one)]
+        found = [row for row in found if not any(row.load_factor >= _DIFFERENT * end.load_factor for end in broken)]
         found = sorted(found, key=_load)[:1]
         if stress is None or (first := stress.first_yield) is None or first == layer_failure(stress, self.case):
             return found
@@ -153,8 +156,14 @@ def _load(limit: Limit) -> float:
     return limit.load_factor
 
 
-def _is_brittle(material: Material) -> bool:
-    return material.brittle
+def _is_brittle(material: Material | Ply) -> bool:
+    return isinstance(material, Material) and material.brittle
+
+
+def _ends_at_a_ply(found: Collapse | PartFailure) -> bool:
+    """Its first yield may then be that same failure."""
+    failure = found if isinstance(found, Collapse) else found.outcome and found.outcome.failure
+    return bool(failure and failure.criterion == FIRST_PLY)
 
 
 def _imperfect(failure: PartFailure) -> str:

@@ -95,8 +95,8 @@ def allowing_for_shear(case: Case, thin: Buckling, solid: Callable[[], Buckling]
     modes = [lowered(mode) if mode.found_by == "shell" else mode for mode in result.modes.values()]
     least = result.critical.load_factor if result.critical else 0.0
     kept = lowest_of_each_kind(mode for mode in modes if mode.load_factor >= least)
-    return replace(result, modes=kept, warnings=(solid_chosen(), *result.warnings))
+    return replace(result, modes=kept, warnings=(solid_chosen("buckling is"), *result.warnings))
 
 
-def solid_chosen() -> Caution:
-    return Caution("solid-chosen", "The layers shear more than shell theory allows for, so the solid method is used.")
+def solid_chosen(what: str) -> Caution:
+    return Caution("solid-chosen", f"The layers shear more than shell theory allows for: {what} by the solid method.")

@@ -42,4 +42,4 @@ def _by_default(case: Case) -> Stress:
         words = f"The solid method was tried and could not run, so shell theory is used: {reason}"
         result = stress(case, "shell")
         return replace(result, warnings=(*result.warnings, Caution("solid-not-run", words)))
-    return replace(result, warnings=(solid_chosen(), *result.warnings))
+    return replace(result, warnings=(solid_chosen("stresses are"), *result.warnings))

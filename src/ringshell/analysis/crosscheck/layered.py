@@ -85,7 +85,7 @@ def layered_methods(piece: Piece) -> Iterator[tuple[str, str, Callable[[], Limit
     yield "general", "Jones, with smeared rings", tube.smeared
     yield "interframe", "Jones, with transverse shear", partial(tube.bay, True)
     yield "interframe", "Jones, orthotropic", partial(tube.bay, False)
-    yield "interframe", "Smith-Simitses, sandwich tube", partial(tube.endless, True)
-    yield "interframe", "orthotropic tube", partial(tube.endless, False)
+    yield "interframe", "Smith-Simitses, endless", partial(tube.endless, True)
+    yield "interframe", "orthotropic, endless", partial(tube.endless, False)
     if laminate.cores:
         yield "interframe", "shear crimping", tube.crimping

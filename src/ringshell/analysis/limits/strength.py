@@ -17,6 +17,7 @@ from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.materials.failure import YIELD
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.model.structure import RingSet, Segment, Stringers
 from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import Limit
@@ -53,9 +54,9 @@ def plain_materials(case: Case) -> list[Material]:
     return [material for material in dict.fromkeys(made) if isinstance(material, Material)]
 
 
-def is_fragile(material: Material) -> bool:
+def is_fragile(material: Material | Ply) -> bool:
     """Glass breaks at its strength, and a plastic crazes and creeps: neither has a reserve past it."""
-    return material.brittle or material.creeps
+    return isinstance(material, Material) and (material.brittle or material.creeps)
 
 
 def layer_failure(result: Stress | None, case: Case) -> LayerLimit | None:
@@ -63,7 +64,7 @@ def layer_failure(result: Stress | None, case: Case) -> LayerLimit | None:
     limits = result.layered.limits if result and result.layered else ()
     for limit in limits:
         made = case.hull.laminates[limit.segment].layers[limit.ply - 1].material
-        if limit.criterion != YIELD or (isinstance(made, Material) and is_fragile(made)):
+        if limit.criterion != YIELD or is_fragile(made):
             return limit
     return None
 
