@@ -5,6 +5,7 @@ import pytest
 import ringshell
 from ringshell import formulas
 from ringshell.analysis.crosscheck.compare import compare
+from ringshell.methods.shell.layered.shear import shear_ratio_of, with_shear
 
 STEEL = {"youngs_modulus": 200000, "poisson_ratio": 0.3}
 TUBE = {"shape": "cylinder", "radius": 100, "thickness": 2, "length": 300}
@@ -81,7 +82,7 @@ def test_a_long_sandwich_ovals_near_smith_and_simitsess_pressure():
     tube = {
         "shape": "cylinder",
         "radius": 900,
-        "length": 40000,
+        "length": 25000,
         "layers": [face, {"thickness": 20, "material": core}, face],
     }
     case = ringshell.make_case(
@@ -89,5 +90,7 @@ def test_a_long_sandwich_ovals_near_smith_and_simitsess_pressure():
     )
     result = compare(case, ringshell.buckle(case, [2]), None)
     assert rows(result, "Smith-Simitses, endless")["cylinder"].ratio == pytest.approx(1, abs=0.05)
+    thin = ringshell.buckle(case, [2], "shell").critical.load_factor
+    assert 0.95 < with_shear(thin, shear_ratio_of(case), 2) / result.numerical["interframe"].load_factor < 1.01
     assert rows(result, "orthotropic, endless")["cylinder"].ratio > 2
     assert rows(result, "shear crimping")["cylinder"].pressure == pytest.approx(46 / 2.66 * 22**2 / 20 / 900, rel=0.02)

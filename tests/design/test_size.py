@@ -167,10 +167,9 @@ def wound(*free, **size):
     return ringshell.make_case(
         units="mm-MPa",
         material="T300/5208",
-        segment=[{"shape": "cylinder", "radius": 200, "length": 200, "layers": layers}],
+        segment=[{"shape": "cylinder", "radius": 200, "length": 500, "layers": layers}],
         ends={"start": "simple", "end": "simple"},
-        load={"pressure": 0.1},
-        imperfection=[{"shape": "oval", "waves": 2, "amplitude": 0.01}],
+        load={"pressure": 0.02},
         size={"safety_factor": 3, "free": list(free)} | size,
     )
 

@@ -11,6 +11,7 @@ from verification.records import Comparison
 
 TITLE = "Layered walls"
 TABLE = tomllib.loads((Path(__file__).parents[1] / "cases" / "layered.toml").read_text("utf-8"))
+_BOUND = "A lower bound"
 
 
 def cylinder(name: str) -> ringshell.Case:
@@ -33,5 +34,6 @@ def run() -> Iterator[Comparison]:
             f"{label} ({result.method})", result.critical.pressure, row["pressure"], 1 if thick else 0.2, source
         )
         if thick:
-            estimate = with_shear(ringshell.buckle(case, row["waves"], "shell").critical.pressure, shear_ratio_of(case))
-            yield Comparison(f"{label} (shell, lowered for shear)", estimate, row["pressure"], 3, source)
+            thin = ringshell.buckle(case, row["waves"], "shell").critical
+            estimate = with_shear(thin.load_factor, shear_ratio_of(case), thin.waves) * case.pressure
+            yield Comparison(f"{label} (shell, lowered for shear)", estimate, row["pressure"], 0.5, source, _BOUND, 10)

@@ -54,7 +54,7 @@ def with_shear_cautions(result: Buckling, case: Case) -> Buckling:
     """A result of shell theory, with what transverse shear may do to it."""
     if result.critical is None or not (ratio := shear_ratio_of(case)):
         return result
-    if doubts := shear_in_buckling(result.critical.load_factor, ratio):
+    if doubts := shear_in_buckling(result.critical.load_factor, ratio, result.critical.waves):
         return replace(result, proven=False, warnings=(*result.warnings, *doubts))
     limit = _HIGHER_LOSS / (1 - _HIGHER_LOSS) / ratio
     if all(mode.load_factor < limit for mode in (*result.modes.values(), *result.spectrum)):
@@ -70,11 +70,11 @@ def allowing_for_shear(case: Case, thin: Buckling, solid: Callable[[], Buckling]
     """``thin`` itself if shear does not matter. Otherwise the ``solid`` result, or failing that a low estimate."""
     if thin.critical is None or not (ratio := shear_ratio_of(case)):
         return thin
-    if not shear_in_buckling(thin.critical.load_factor, ratio):
+    if not shear_in_buckling(thin.critical.load_factor, ratio, thin.critical.waves):
         return thin
 
     def lowered(mode: Mode) -> Mode:
-        load = with_shear(mode.load_factor, ratio)
+        load = with_shear(mode.load_factor, ratio, mode.waves)
         return replace(mode, load_factor=load, pressure=mode.pressure * load / mode.load_factor)
 
     try:

@@ -135,7 +135,7 @@ class Search:
         moving = {key: pair for key, pair in bounds.items() if pair[0] < pair[1]}
         fresh = Planes(self.estimates, self.bounds, self.build, self.progress)
         planes, designs = self._planes.setdefault(tuple(fixed.values()), fresh), list[_Design]()
-        reach = _REACH if self.estimates.probes else math.inf
+        reach = _REACH / 4 if planes.ratios(values) else _REACH if self.estimates.probes else math.inf
         try:
             if moving and not planes.are_complete:
                 planes.touch(values)
@@ -153,7 +153,10 @@ class Search:
                 if not moving or not (go_on or (met and designs[-1].shortfall)):
                     break
                 clearance *= 1 if go_on else 3
-                reach = max(step, _REACH / 4) / 2 if found < min(1.0, expected - _BADLY_OUT) else reach
+                if found < min(1.0, expected - _BADLY_OUT):
+                    reach = max(step, _REACH / 4) / 2
+                elif step > 0.99 * reach and not misjudged:
+                    reach = min(2 * reach, _REACH)
         except (InputError, ConvergenceError):
             self.failures += 1
         return min(designs, key=lambda design: design.rank, default=None)

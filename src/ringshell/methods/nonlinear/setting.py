@@ -17,14 +17,13 @@ from ringshell.methods.nonlinear.layered.softening import (
     SoftenedModel,
     elements_of,
     mixed_walls,
-    sheared,
     softened_groups,
     softness,
 )
 from ringshell.methods.nonlinear.linear import prestressed_in
 from ringshell.methods.shell import sanders
 from ringshell.methods.shell.harmonics import Harmonics
-from ringshell.methods.shell.layered.shear import shear_ratio
+from ringshell.methods.shell.layered.shear import shear_ratio, sheared
 from ringshell.methods.shell.mesh import AXIAL, RADIAL, Cuts
 from ringshell.methods.shell.model import ShellModel, need_inertias
 from ringshell.methods.shell.regions import points_of

@@ -73,7 +73,9 @@ class _Search:
         self.shear = shear_ratio(shell.model, shell.prestress)
         self._mesh({})
         self._near = _NEAR_IN_LAYERS if self.shear else _NEAR
-        self._guesses = {mode.waves: with_shear(mode.load_factor, self.shear) for mode in self.guide.spectrum}
+        self._guesses = {
+            mode.waves: with_shear(mode.load_factor, self.shear, mode.waves) for mode in self.guide.spectrum
+        }
         self._first: list[int] = []  # harmonics that are known to be low
 
     def _mesh(self, longest: Mapping[int, float]) -> None:
@@ -166,7 +168,7 @@ class _Search:
         critical = next(iter(modes.values()), None)
         load = critical.load_factor if critical else shell.ceiling
         for name, mode in self.guide.modes.items():
-            is_thin = with_shear(mode.load_factor, self.shear) > _SHEAR_LOSS * mode.load_factor
+            is_thin = with_shear(mode.load_factor, self.shear, mode.waves) > _SHEAR_LOSS * mode.load_factor
             if name not in modes and mode.load_factor > load and is_thin and not asked.critical_only:
                 modes[name] = replace(mode, found_by="shell")
         doubts = [*free_edge(case, asked.pressure), *spirals_at_plane(case), *doubts]

@@ -81,11 +81,6 @@ def _buckling(model: ShellModel, walls: Sequence[int] | None) -> tuple[float, in
     return (root.load, int(root.n)) if root else (np.inf, 0)
 
 
-def sheared(ratio: float, waves: int) -> float:
-    """What shear adds to one over a buckling load: N/S for short waves, and n²/(n² - 1) times that in a ring."""
-    return ratio * (waves**2 / (waves**2 - 1) if waves > 1 else 1.0)
-
-
 def _solid_load(case: Case) -> float | None:
     from ringshell.methods.solid.buckling import buckle_solid
 
@@ -107,17 +102,15 @@ def _groups(case: Case) -> tuple[Group, ...]:
         members.setdefault(walls[index].segment if walls[index].is_head else -1, []).append(index)
     thin: Mapping[tuple[int, ...], tuple[float, int]] = {tuple(own): _buckling(model, own) for own in members.values()}
     ratio, groups = shear_ratio(model, model.prestress(model.forces(True))), []
-    matters = {
-        own: bool(shear_in_buckling(load, sheared(ratio, n))) for own, (load, n) in thin.items() if load < np.inf
-    }
+    matters = {own: bool(shear_in_buckling(load, ratio, n)) for own, (load, n) in thin.items() if load < np.inf}
     solid = _solid_load(case) if any(matters.values()) else None
     whole = _buckling(model, None)[0] if solid and len(next(iter(thin))) < len(walls) else np.inf
     for own in matters:
         (load, waves), source = thin[own], "Dunkerley's rule, which errs low" * matters[own]
-        target = with_shear(load, sheared(ratio, waves))
+        target = with_shear(load, ratio, waves)
         if model.spirals and len(planes(case)) == 2 and (mode := buckle_shell(case, None, "follower", True).critical):
             target = min(
-                target, with_shear(mode.load_factor, sheared(ratio, mode.waves))
+                target, with_shear(mode.load_factor, ratio, mode.waves)
             )  # planes of symmetry would hinder a spiral
         if solid and matters[own] and (solid > target or load < _CRITICAL * whole):
             target, source = min(solid, load), "the solid method"

@@ -1,7 +1,8 @@
 """What transverse shear, which shell theory leaves out, does to a layered wall.
 
 A wall of shear stiffness S crimps when its compression N reaches S. Its flexibilities in bending and in shear add, so
-one that buckles at λ without shear does so at no less than about λ / (1 + λ N / S), in any mode (Dunkerley's rule).
+one that buckles at λ without shear does so at no less than about λ / (1 + λ N / S), by Dunkerley's rule.
+Round a ring, shear counts n² / (n² - 1) times as much.
 """
 
 import numpy as np
@@ -38,13 +39,18 @@ def shear_ratio_of(case: Case) -> float:
     return max(shear_ratio(model, model.prestress(model.forces(False, side))) for side in bending_sides(case))
 
 
-def with_shear(load: float, ratio: float) -> float:
-    return load / (1 + load * ratio)
+def sheared(ratio: float, waves: int) -> float:
+    """What shear adds to one over a buckling load."""
+    return ratio * (waves**2 / (waves**2 - 1) if waves > 1 else 1.0)
 
 
-def shear_in_buckling(load: float, ratio: float) -> list[Caution]:
+def with_shear(load: float, ratio: float, waves: int) -> float:
+    return load / (1 + load * sheared(ratio, waves))
+
+
+def shear_in_buckling(load: float, ratio: float, waves: int) -> list[Caution]:
     """A warning, if shear may lower this load factor much."""
-    if (least := with_shear(load, ratio)) >= (1 - _MOST_LOSS) * load:
+    if (least := with_shear(load, ratio, waves)) >= (1 - _MOST_LOSS) * load:
         return []
     words = (
         f"These loads are too high: shell theory leaves out the transverse shear of the layers, which may lower the "
