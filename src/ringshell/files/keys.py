@@ -91,5 +91,8 @@ def json_schema(model: type[BaseModel]) -> dict[str, Any]:
     if segment := tables.get("Segment"):
         segment["required"].remove("thickness")
         segment["oneOf"] = [{"required": ["thickness"]}, {"required": ["layers"]}]
+    for table in (schema, *tables.values()):
+        if "material" in table.get("properties", ()):
+            table["properties"]["material"]["anyOf"].append({"type": "string"})  # a name from the library
     tables["Material"]["properties"]["curve"]["anyOf"].append({"type": "string"})
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
