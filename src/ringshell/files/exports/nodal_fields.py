@@ -76,7 +76,7 @@ def ply_fields(model: SolidModel, displacements: Array) -> dict[str, Array]:
             own, ply = model.make_of == index, made.plies[int(np.searchsorted(made.faces[1:-1], 0.0))]
             layer, stresses = made.laminate.layers[ply], made.law_at(middle)[0] @ strains[own].T
             indices = layer.failure_indices(stresses[IN_PLANE], stresses[2]).values()
-            fields[:2, own] = [[ply + 1], [layer.angle]]
+            fields[0, own], fields[1, own] = ply + 1, layer.angle
             fields[2:5, own], fields[5, own] = layer.along_fibres(stresses[IN_PLANE]), np.hypot(*stresses[ACROSS])
             fields[6, own] = np.max([0 * stresses[0], *indices], axis=0)
     return dict(zip(names, fields, strict=True))

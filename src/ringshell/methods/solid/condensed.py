@@ -39,7 +39,7 @@ class Layout:
         rows, entries = self.gather, np.diff(self.gather.indptr)
         plain = (entries <= 1) & (rows.sum(axis=1) == entries)
         self.mixed = np.flatnonzero(~plain.reshape(shared.shape).all(axis=1))
-        direct = np.full(len(entries), -1)
+        direct: Indices = np.full(len(entries), -1)
         direct[entries > 0] = rows.indices[rows.indptr[:-1][entries > 0]]
         direct = direct.reshape(shared.shape)
         direct[self.mixed] = -1
@@ -153,7 +153,7 @@ class CondensedPencil:
         layout, (inner, sides) = self.layout, self._parts(vector)
         motion = np.hstack([inner, (layout.gather @ sides).reshape(layout.count, -1)])
         motion = motion.reshape(layout.count, -1, layout.motions)
-        force = np.zeros(motion.shape, self.dtype)
+        force: Array = np.zeros(motion.shape, self.dtype)
         for integrals, factors in zip(self._integrals, self._factors, strict=True):
             mixed = (motion.reshape(-1, layout.motions) @ factors.T).astype(self.dtype).reshape(motion.shape)
             force += (integrals @ mixed.view(float)).view(self.dtype)

@@ -27,7 +27,6 @@ from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.geometry.holds import family_of
 from ringshell.model.geometry.hull import Hull
-from ringshell.model.materials.laminate import isotropic
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 from ringshell.results.shapes import Shape, Strip
@@ -68,7 +67,9 @@ class SolidModel:
         self.nodes = self.cells.reshape(len(self.cells), -1)[:, inner_first(degree)]
         self.block_of = np.repeat(np.arange(len(cells)), [len(part) for part in cells])
         numbers: dict[Material | Stratum, int] = {}
-        rows = [block.strata or [isotropic(block.material, "A plain block")] for block in mesh.blocks]
+        rows: list[list[Material | Stratum]] = [
+            [b.material] if isinstance(b.material, Material) else [*b.strata] for b in mesh.blocks
+        ]
         own = [[numbers.setdefault(made, len(numbers)) for made in row] for row in rows]
         self.makes, self.make_of = list(numbers), np.concatenate([*map(np.resize, own, map(len, cells))])
         """What the elements are made of, and the index of each one's."""
@@ -198,8 +199,8 @@ class SolidModel:
             unknowns, rows, push = self.boundary.faces
             wet = push.any(axis=1)
             weights = push[wet, :, None, None] * (np.eye(6, k=3) + np.eye(6, k=-3)) / 2
-            terms = quadratic_form(rows[:, :, wet], weights) if wet.any() else []
-            faces = [assemble(term, unknowns[wet], self.size) for term in terms]
+            if wet.any():
+                faces = [assemble(term, unknowns[wet], self.size) for term in quadratic_form(rows[:, :, wet], weights)]
         return Geometric(np.array(integrals), factors if self.spirals else factors.real, faces)
 
     def forces(self, bending_side: int = 1) -> Array:

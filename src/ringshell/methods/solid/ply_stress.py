@@ -90,6 +90,6 @@ class PlyReader:
                 found[_SHEAR, part] = law.shear_stresses(forces[_SHEAR], t)
         for core in laminate.cores:  # its shear passes into the faces
             for ply, face in ((core.start - 1, 1), (core.stop, 0)):
-                own, passed = found[_SHEAR, ply, face], found[_SHEAR, core.start, 0]
-                found[_SHEAR, ply, face] = np.where(np.abs(own) > np.abs(passed), own, passed)
+                its, passed = found[_SHEAR, ply, face], found[_SHEAR, core.start, 0]
+                found[_SHEAR, ply, face] = np.where(np.abs(its) > np.abs(passed), its, passed)
         return found

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ringshell.methods.solid.mesh import Grid, graded, with_nodes
 from ringshell.methods.solid.wall_maps import WallMap
@@ -24,7 +25,7 @@ class Stand:
     x: float
     columns: Array
 
-    def within(self, xs: Array, plate: Plate) -> Array:
+    def within(self, xs: Array, plate: Plate) -> NDArray[np.bool_]:
         """Which of these x lie in a plate's width."""
         slack = _SLACK * plate.width
         return (xs > self.x + plate.left - slack) & (xs < self.x + plate.right + slack)

@@ -112,7 +112,7 @@ class Stratum:
         layers = [self.laminate.layers[index] for index in self.plies]
         whole = np.array([layer.stiffness for layer in layers])
         plane, compliance = np.zeros_like(whole), np.linalg.inv(whole[:, THROUGH][..., THROUGH])
-        plane[:, *np.ix_(IN_PLANE, IN_PLANE)] = [layer.plane_stiffness for layer in layers]
+        plane[:, np.array(IN_PLANE)[:, None], IN_PLANE] = [layer.plane_stiffness for layer in layers]
         return plane, compliance, compliance @ whole[:, THROUGH]
 
     def _fit(self, of_plies: Array, eta: Array, terms: int) -> Array:
@@ -124,7 +124,7 @@ class Stratum:
     def _through(self, eta: Array) -> tuple[Array, Array]:
         """The strains through the wall that cause stress there, and those stresses: (points, 3, 6) on all six."""
         compliance, strains = (self._fit(part, eta, 2) for part in self._split[1:])
-        return strains, np.linalg.solve(compliance, strains)
+        return strains, np.asarray(np.linalg.solve(compliance, strains), float)
 
     def law_at(self, eta: Array, plies: NDArray[np.intp] | None = None) -> Array:
         """Stresses from the row's strains. ``plies`` says which of its own a point is in, as on a face between two."""

@@ -5,7 +5,7 @@ from rich.console import Group, RenderableType
 from ringshell.results.buckling import Buckling, Mode
 from ringshell.views.text import ends_line, line, mode_words, table, unit
 
-_SOURCES = {"ritz": "Ritz estimate", "shell": "from the shell model"}
+_SOURCES = {"ritz": "Ritz estimate", "shell": "from the shell model", "bound": "lower bound on wrinkling"}
 
 
 def render(result: Buckling, spectrum: bool = False) -> Group:

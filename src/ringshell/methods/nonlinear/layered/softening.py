@@ -82,10 +82,11 @@ def _buckling(model: ShellModel, walls: Sequence[int] | None) -> tuple[float, in
 
 
 def _solid_load(case: Case) -> float | None:
+    from ringshell.methods.interface import Question
     from ringshell.methods.solid.buckling import buckle_solid
 
     with suppress(InputError, ConvergenceError):
-        return (mode := buckle_solid(case, None, "follower").critical) and mode.load_factor
+        return (mode := buckle_solid(case, Question(critical_only=True)).critical) and mode.load_factor
     return None
 
 
