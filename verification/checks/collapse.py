@@ -46,7 +46,7 @@ def shallow_cap(slenderness: float, poisson: float) -> ringshell.Case:
 
 
 def _calculix() -> Iterator[Comparison]:
-    with open(CASES / "collapse.csv", newline="") as file:
+    with open(CASES / "collapse.csv", newline="", encoding="utf-8") as file:
         for row in csv.DictReader(file):
             result = ringshell.collapse(ringshell.load_case(CASES / f"{row['case']}.toml"))
             computed = getattr(result, row["result"]).pressure
