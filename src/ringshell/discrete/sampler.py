@@ -39,8 +39,8 @@ class Patch(NamedTuple):
 
 def _multiply(matrices: Array, vectors: Array, out: Array) -> None:
     """Each element's matrix times its share of ``vectors``, whose last axis is the harmonics."""
-    vectors, out = (a.reshape(len(matrices), -1, a.shape[-1]) for a in (vectors, out))
-    np.matmul(matrices, vectors, out=out)
+    shape = len(matrices), -1, vectors.shape[-1]
+    np.matmul(matrices, vectors.reshape(shape), out=out.reshape(shape))
 
 
 class Sampler:

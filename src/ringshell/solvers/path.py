@@ -11,6 +11,7 @@ from ringshell.model.quantities import Array
 
 _ITERATIONS = 12
 _STEPS = 400
+_LEVEL = 0.03  # the slope of a path over its secant, below which it may have levelled off
 _LOCAL = 4  # times the accuracy of the whole vector, for that at one place
 
 
@@ -19,13 +20,16 @@ class Accuracy(NamedTuple):
 
     Newton's method stops once it changes the vector by ``vector`` of the step, and the load by ``load`` of itself. The
     critical load is bracketed to within ``bracket`` of itself. A ``wary`` path is for a structure that yields and then
-    gives way abruptly: it nears a peak in shorter steps, and gives up a step as soon as the iteration falters.
+    gives way abruptly: it nears a peak in shorter steps, and gives up a step as soon as the iteration falters. It
+    takes a load that has all but stopped rising as the peak. A ``hasty`` one also ends at an unstable point that lies
+    just past the peak, however far that is from the last stable one.
     """
 
     vector: float = 5e-3
     load: float = 1e-4
     bracket: float = 5e-4
     wary: bool = False
+    hasty: bool = False
 
 
 CLOSE = Accuracy()
@@ -145,8 +149,12 @@ def rise_to_limit(
             found = replace(found, stable=test(found))
         neighbour = None if found is None else point if found.stable else found
         if found is not None and found.stable and -tolerance < found.load - point.load < 1.5 * most:
-            yield found
-            point, cuts, slope, before = found, 0, 1 / length(problem, found.rate), slope
+            cuts, slope, before = 0, 1 / length(problem, found.rate), slope
+            is_level = accuracy.wary and slope * length(problem, found.vector) < _LEVEL * found.load
+            if is_level and max(gain := found.load - point.load, 2 * _left(gain, before, slope)) < tolerance / 2:
+                yield replace(found, stable=False)
+                return
+            yield (point := found)
             if ahead and ahead.distance > 1.01 * size:
                 ahead = ahead._replace(distance=ahead.distance - size)
                 size = _aim(point.load, slope, ahead, accuracy.bracket)
@@ -170,6 +178,9 @@ def rise_to_limit(
         else:
             sign = float(np.sign(np.vdot(point.rate, problem.metric * found.rate)))
             ahead = _Ahead(size, found.load, sign / length(problem, found.rate))
+            if accuracy.wary and _is_the_peak(point.load, slope, ahead, accuracy):
+                yield found
+                return
             size = min(_aim(point.load, slope, ahead, accuracy.bracket), size / 2 if cuts else 0.8 * size)
         if (cuts := cuts + 1) > 20:
             return
@@ -195,6 +206,20 @@ class _Ahead(NamedTuple):
     slope: float
 
 
+def _left(gain: float, before: float, slope: float) -> float:
+    """How much more a parabola rises, after a ``gain`` over which its slope fell from ``before``."""
+    return gain * slope**2 / (before**2 - slope**2) if slope < before else np.inf
+
+
+def _is_the_peak(load: float, slope: float, ahead: _Ahead, accuracy: Accuracy) -> bool:
+    """Whether the peak is known well enough. It lies under the point where the tangents on its two sides meet."""
+    tolerance, best = accuracy.bracket * load, max(load, ahead.load) if accuracy.hasty else load
+    if ahead.slope >= 0 or ahead.load < load - 10 * tolerance:
+        return False
+    corner = (ahead.load - load - ahead.slope * ahead.distance) / (slope - ahead.slope)
+    return 0 < corner < ahead.distance and load + slope * corner - best < tolerance
+
+
 def _aim(load: float, slope: float, ahead: _Ahead, bracket: float) -> float:
     """A step to just short of where the path turns unstable or, once that is within the tolerance, to just past it."""
     distance, tolerance, bend = ahead.distance, bracket * load, (slope - ahead.slope) / ahead.distance
@@ -218,7 +243,7 @@ def descend(problem: Problem, last: Point, point: Point, accuracy: Accuracy = CL
         factor = share * length(problem, point.vector) / length(problem, move)
         found = advance(problem, point, factor * move, factor * (point.load - last.load), accuracy)
         if found is None or not 0.9 * peak < found.load < peak * (1 + accuracy.bracket):
-            share, steps = share / 4, 3
+            share, steps = share / 4, 2
             continue
         yield found
         if not (steps := steps - 1) or found.load < 0.95 * peak:

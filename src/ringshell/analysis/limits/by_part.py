@@ -83,7 +83,7 @@ class _Side:
         """The whole hull is run first. A part in which it fails with that part's own shapes needs no run alone."""
         study, found, settled = self.study, [], set()
         assumed = [part for part in study.parts if study.tolerance_of(part) is ASSUMED]
-        wholes = [study.worst_of(assumed)] if assumed else []
+        wholes = [study.worst_of(assumed, each=True)] if assumed else []
         if len(assumed) < len(study.parts):
             wholes.append(described := study.as_described())
             if (turned := study.with_worse_signs(described.shapes)) != described.shapes:

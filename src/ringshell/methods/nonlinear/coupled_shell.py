@@ -5,8 +5,8 @@ A vector x is shaped (unknowns of the region, harmonics), and the first harmonic
 1. A matrix B takes x, element by element, to the amplitudes of the terms of ``kinematics`` at each Gauss point.
 2. A matrix T of sines and cosines sums the harmonics on a grid of angles: g = T B x.
 3. The wall's law gives the gradient s and the Hessian H of the strain energy in g, point by point.
-4. The internal force is Bᵀ Tᵀ s, and the tangent times a vector v is Bᵀ Tᵀ H T B v + λ Bᵀ P B v. Here P is the
-   stiffness of a unit pressure, which is constant and couples no harmonics.
+4. The internal force is Bᵀ Tᵀ s, and the tangent times a vector v is Bᵀ Tᵀ H T B v + λ P v. Here P is the
+   stiffness of a unit pressure, which is constant, sparse, and couples no harmonics.
 
 The tangent is never formed, so the work grows about as the number of harmonics. ``tangent.py`` solves with it.
 Rings that are beams go the same way with their own terms. Springs and the linear rest of the hull add a small matrix.
@@ -46,7 +46,7 @@ from ringshell.methods.shell.mesh import Indices
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
 
-__all__ = ["Body", "Departure", "NonlinearShell", "TooLarge", "operator", "terms"]
+__all__ = ["Body", "Departure", "NonlinearShell", "Pressure", "TooLarge", "operator", "terms"]
 
 _MOST_BYTES = 7e8  # by the estimate below; keeps a run under 1 GB
 _GRID_BYTES = 2000  # for each angle at each point, with the states along a path
@@ -74,6 +74,26 @@ class Rims(NamedTuple):
     weights: Array  # ± p r / 2
 
 
+class Pressure:
+    """P as a polynomial in n. ``weights`` are the pressure that follows the wall times the area, at each point."""
+
+    def __init__(self, region: Region, weights: Array) -> None:
+        self.weights = weights
+        self.bands = region.points.sampler.energy(weights[:, None, None] * PRESSURE, region.width)
+        self._powers = np.arange(1 + max(np.flatnonzero(self.bands.any(axis=(1, 2))), default=0))
+        power, column, offset = np.nonzero(self.bands)
+        values, row, below = self.bands[power, column, offset], column + offset, offset > 0
+        places = np.r_[row, column[below]], np.r_[power * region.size + column, (power * region.size + row)[below]]
+        shape = region.size, len(self._powers) * region.size
+        self._matrix = sparse.csr_array((np.r_[values, values[below]], places), shape=shape)
+
+    def factors(self, ns: Sequence[int], mean_squares: Array) -> Array:
+        return np.array(ns, float) ** self._powers[:, None, None] * mean_squares
+
+    def times(self, vector: Array, factors: Array) -> Array:
+        return self._matrix @ (factors * vector).reshape(-1, vector.shape[1])
+
+
 class Body(NamedTuple):
     """What the paths of one structure share. The arrays have a value for each of the region's points."""
 
@@ -81,7 +101,7 @@ class Body(NamedTuple):
     wall: Resultants
     plastic: bool
     large: Array  # 1 where the strains are nonlinear, else 0
-    pressure: Array  # that follows the wall, times the area
+    pressure: Pressure
     rims: Rims
 
 
@@ -103,24 +123,19 @@ class _Grid:
         return self._trig[amplitudes.dtype.type][first : first + len(amplitudes)] @ amplitudes.swapaxes(1, 2)
 
     def project(self, stresses: Array) -> Array:
-        return stresses.swapaxes(1, 2) @ self._tests[stresses.dtype.type][: len(stresses)]
+        return stresses.swapaxes(1, 2) @ self._tests[stresses.dtype.type]
 
     def push(self, hessian: Array, amplitudes: Array) -> Array:
-        """Tᵀ H T times the amplitudes."""
-        g = self.values(amplitudes[: len(hessian)].astype(hessian.dtype))
-        return self.project(np.einsum("ijap,jap->iap", hessian, g))
-
-    def uncoupled(self, hessian: Array) -> Array:
-        """Weights (points, terms, terms) for one harmonic alone, from a Hessian (terms, terms, points)."""
-        weights = np.zeros((hessian.shape[-1], self.sampler.terms, self.sampler.terms))
-        weights[:, : len(hessian), : len(hessian)] = hessian.transpose(2, 0, 1)
-        return weights
+        """Tᵀ H T times the amplitudes, in their place."""
+        single = amplitudes.astype(hessian.dtype)
+        stresses = np.einsum("ijap,jap->iap", hessian, self.values(single))
+        amplitudes[:] = np.matmul(stresses.swapaxes(1, 2), self._tests[hessian.dtype.type], out=single)
+        return amplitudes
 
 
 class Response(NamedTuple):
     """Step 3. Each list has the wall's array and then, if there are any, the beam rings', times their areas."""
 
-    amplitudes: Array
     hoop_strains: list[Array]
     gradients: list[Array]
     hessians: list[Array]
@@ -146,17 +161,19 @@ class NonlinearShell:
                 "a collapse analysis: model a shorter part of the hull, or give imperfections with a common n"
             )
         self.free = np.array([region.free_in(wave) for wave in waves], float).T.copy()
-        self.metric = self.free * region.is_length[:, None]
+        self.metric = self.free * region.metric[:, None]
         self.mean_squares = np.where(np.array(ns) > 0, 0.5, 1.0)
         self.grid = _Grid(points.sampler, self.circle, IS_SINE, points.area)
-        self._grids, self._pressure = [self.grid], body.pressure[:, None] * self.mean_squares
+        self._grids = [_Grid(points.deformation, self.circle, IS_SINE[DEFORMATION], points.area)]
+        self._pressure = body.pressure.factors(ns, self.mean_squares)
         nothing = np.zeros(region.model.mesh.unknowns.shape)
         parts, own = [self.departure.get(wave, nothing) for wave in waves], len(nothing.T)
         self._local = np.stack([part[:, :own] for part in parts], axis=-1)
         self._thickness = {index: part[:, own:] for index, part in enumerate(parts) if part[:, own:].any()}
         initial = points.of_elements(self._local, ns)
         self._initial = self.grid.values(initial[ROTATIONS], ROTATIONS.start)
-        self._dead: Array = -self.grid.sampler.forces(self._pushed(initial), self.grid.powers)
+        pushed = np.tensordot(PRESSURE, initial, 1) * (body.pressure.weights[:, None] * self.mean_squares)
+        self._dead: Array = -self.grid.sampler.forces(pushed, self.grid.powers)
         self._dead[:, 0] += region.forces.real
         if self.spirals:
             self._dead[:, 1] -= region.forces.imag
@@ -199,7 +216,7 @@ class NonlinearShell:
 
     def largest_strain(self, vector: Array) -> float:
         """A bound on the linear strain in either face."""
-        sizes = np.abs(self.grid.amplitudes(vector)[STRAINS]) @ np.ones(len(self.waves))
+        sizes = np.abs(self._grids[0].amplitudes(vector)[STRAINS]) @ np.ones(len(self.waves))
         return float((sizes[MEMBRANE] + self.region.points.thickness / 2 * sizes[BENDING]).max())
 
     def elastic_rate(self) -> Array:
@@ -227,23 +244,20 @@ class NonlinearShell:
         first = self.waves.index(Wave(wave.n))
         return vector[:, first] - 1j * vector[:, first + 1]
 
-    def _pushed(self, amplitudes: Array) -> Array:
-        """P times the amplitudes."""
-        return (PRESSURE @ amplitudes.swapaxes(0, 1)).swapaxes(0, 1) * self._pressure
-
-    def _strained(self, amplitudes: Array) -> Strained:
-        return Strained(self.grid.values(amplitudes[DEFORMATION]), self._initial, self.body.large, self.body.plastic)
+    def _strained(self, vector: Array) -> Strained:
+        g = self.grid.values(self._grids[0].amplitudes(vector))
+        return Strained(g, self._initial, self.body.large, self.body.plastic)
 
     def state_at(self, vector: Array, before: WallState) -> WallState:
         """The metal's state when it is taken to ``vector`` in one step."""
-        state = self.wall.respond(self._strained(self.grid.amplitudes(vector)).strains, before)[2]
+        state = self.wall.respond(self._strained(vector).strains, before)[2]
         if rings := self.region.rings:
             state = replace(state, rings=rings.respond(*self.ring_terms(vector), before.rings, self.body.plastic)[2])
         return state
 
     def respond(self, vector: Array, before: WallState, deformation: bool = False) -> Response:
         """With ``deformation``, the Hessian is that of the deformation theory of plasticity."""
-        strained = self._strained(amplitudes := self.grid.amplitudes(vector))
+        strained = self._strained(vector)
         forces, moduli, state = self.wall.respond(strained.strains, before, deformation)
         parts = [(strained.strains[E2], strained.gradient(forces), strained.hessian(forces, moduli))]
         if rings := self.region.rings:
@@ -255,20 +269,20 @@ class NonlinearShell:
             gradient *= grid.weights
             hessian *= grid.weights.astype(hessian.dtype)
         hoop_strains, gradients, hessians = map(list, zip(*parts, strict=True))
-        return Response(amplitudes, hoop_strains, gradients, hessians, state)
+        return Response(hoop_strains, gradients, hessians, state)
 
     def _forces(self, stresses: list[Array], vector: Array) -> Array:
         """Bᵀ times each sampler's amplitudes of stress, plus the supports' reaction to ``vector``."""
-        forces = self.grid.sampler.forces(stresses[0], self.grid.powers)
+        forces = self._grids[0].sampler.forces(stresses[0], self.grid.powers)
         for grid, own in zip(self._grids[1:], stresses[1:], strict=True):
             forces += grid.sampler.forces(own, grid.powers)
         if self._support is not None:
             forces += (self._support @ vector.ravel()).reshape(vector.shape)
-        return forces * self.free
+        return forces
 
-    def _applied(self, vector: Array, amplitudes: Array) -> Array:
+    def _applied(self, vector: Array) -> Array:
         """The force of a unit load on the deformed hull."""
-        applied: Array = self._dead - self.grid.sampler.forces(self._pushed(amplitudes), self.grid.powers)
+        applied: Array = self._dead - self.body.pressure.times(vector, self._pressure)
         axial, radial, weights = self.body.rims
         applied[axial, 0] -= weights * vector[radial, 0]
         applied[radial, 0] -= weights * vector[axial, 0]
@@ -278,19 +292,18 @@ class NonlinearShell:
         response = self.respond(vector, before)
         hessians, pressure = response.hessians, load * self._pressure
         stresses = [grid.project(own) for grid, own in zip(self._grids, response.gradients, strict=True)]
-        stresses[0], in_wall = np.zeros_like(response.amplitudes), stresses[0]
-        stresses[0][DEFORMATION] = in_wall
-        applied = self._applied(vector, response.amplitudes)
-        residual = load * applied - self._forces(stresses, vector)
+        applied = self._applied(vector)
+        residual = load * applied - self._forces(stresses, vector) * self.free
 
         def product(direction: Array) -> Array:
             direction = direction.reshape(vector.shape)
-            amplitudes = self.grid.amplitudes(direction)
-            pushed = (PRESSURE @ amplitudes.swapaxes(0, 1)).swapaxes(0, 1)
-            pushed *= pressure
-            pushed[DEFORMATION] += self.grid.push(hessians[0], amplitudes)
-            rings = [grid.push(hessians[1], grid.amplitudes(direction)).astype(float) for grid in self._grids[1:]]
-            return self._forces([pushed, *rings], direction).ravel()
+            pushed = [
+                grid.push(own, grid.amplitudes(direction)) for grid, own in zip(self._grids, hessians, strict=True)
+            ]
+            forces = self._forces(pushed, direction)
+            forces += self.body.pressure.times(direction, pressure)
+            forces *= self.free
+            return forces.ravel()
 
         def averaged() -> Array:
             return self.averaged(hessians, load)
@@ -313,6 +326,9 @@ class NonlinearShell:
         return self._polynomial(picked, load)
 
     def _polynomial(self, hessians: list[Array], load: float) -> Array:
-        weights = [grid.uncoupled(hessian) for grid, hessian in zip(self._grids, hessians, strict=True)]
-        weights[0] += load * self.body.pressure[:, None, None] * PRESSURE
-        return self.region.polynomial(weights)
+        """``hessians`` are (terms, terms, points)."""
+        polynomial = self.region.polynomial(
+            [hessian.transpose(2, 0, 1).astype(float, order="C") for hessian in hessians]
+        )
+        polynomial += load * self.body.pressure.bands
+        return polynomial

@@ -95,6 +95,10 @@ class Departures:
         self._check_wall_is_left(total)
         return {wave: part for wave, part in total.items() if part.any()}, words, list(dict.fromkeys(warnings))
 
+    def expect(self, loads: Mapping[int, float]) -> None:
+        """Roughly the buckling loads of some n, which save time in finding the modes."""
+        self._modes.guesses |= loads
+
     def motions(self, departure: Departure) -> Motions:
         """At the ``fine`` sites."""
         (u, v, w), at, found = self._fine_rows, self.fine.at, {}

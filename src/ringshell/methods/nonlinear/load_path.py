@@ -24,6 +24,7 @@ from ringshell.solvers.path import Accuracy, Point
 FINE = Accuracy(vector=0.05, load=1e-3, bracket=1.5e-3, wary=True)
 DELICATE = Accuracy(vector=5e-3, load=1e-4, bracket=1e-3, wary=True)  # where a mode grows from a tiny seed
 ROUGH = Accuracy(vector=0.2, load=5e-3, bracket=1e-2, wary=True)
+HASTY = ROUGH._replace(hasty=True)
 _LOST = "the equilibrium path stopped converging"
 _ATTEMPTS = 4
 _SETTLING, _AT_REST = 40, 1e-3  # iterations; and the last change of strain, over the yield strain
@@ -163,11 +164,12 @@ class Loading:
         progress: Progress | None,
         until: Callable[[Point], bool] = lambda point: False,
         stride: float = 0.2,
+        tested: bool = True,
     ) -> "Loading":
         """Follow the path to its end, or ``until`` a point is reached.
 
-        Full stability is tested only at the end. If the path has lost it, or has itself been lost, it is taken up again
-        from an earlier point, with more care.
+        Full stability is ``tested`` only at the end. If the path has lost it, or has itself been lost, it is taken up
+        again from an earlier point, with more care.
         """
         test_each = False
         for attempt in range(_ATTEMPTS):
@@ -177,7 +179,7 @@ class Loading:
                     progress(stage, point.load)
                 if stopped := until(point):
                     break
-            if not test_each and not self._stable_to_the_end():
+            if tested and not test_each and not self._stable_to_the_end():
                 test_each = True
             elif stopped or self.beyond or self.end or self.left_the_range or len(self.points) < 3:
                 break
@@ -291,6 +293,8 @@ class Loading:
 
     def _first_branch(self) -> Branch | None:
         below, least = self.points[0], self.peak / 2
+        if self.accuracy.hasty and not (self.beyond or self.end):  # it was stopped on the way
+            least = self.peak
         for point in self.points[1:]:
             if point is not self.points[-1] and point.load < max(_CHECK_EVERY * below.load, least):
                 continue
@@ -334,7 +338,7 @@ class Loading:
             below,
             above,
             passed,
-            max(tolerance, ROUGH.bracket * (self.accuracy is ROUGH)),
+            max(tolerance, ROUGH.bracket * (self.accuracy in (ROUGH, HASTY))),
             self.accuracy,
         )
         start, end = (

@@ -9,7 +9,7 @@ from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
 from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, TWICE_THE_SLOPE
 from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import DELICATE, ROUGH, Branch, Loading, Progress
+from ringshell.methods.nonlinear.load_path import DELICATE, HASTY, ROUGH, Branch, Loading, Progress
 from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, needed_top, short_waves
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection
@@ -139,19 +139,23 @@ def rough_load(
     branches: bool,
     stage: str,
     progress: Progress | None,
-    above: float = math.inf,
+    above: float | None = None,
 ) -> tuple[float, bool]:
     """The load in few harmonics, to compare shapes; and whether it is a failure, and not where the path stopped.
 
-    The path stops once its load passes ``above``.
+    A search gives ``above``: the path stops once its load passes that, and its stability is not put to the full test.
     """
     structure = departures.structure
     waves = Spectrum(departures.size(departure), structure.last_wave(structure.scale)).few()
-    loading = Loading(structure, waves, departure, ROUGH).run(
-        stage, progress, lambda point: point.load > above, _ROUGH_STRIDE
-    )
-    branch = loading.first_branch() if branches else None
-    return (branch.load, True) if branch else (loading.peak, loading.criterion is not None)
+    loading = Loading(structure, waves, departure, ROUGH if above is None else HASTY)
+    if above is None:
+        loading.run(stage, progress, stride=_ROUGH_STRIDE)
+    else:
+        loading.run(stage, progress, lambda point: point.load > above, _ROUGH_STRIDE, tested=False)
+    if branches and (branch := loading.first_branch()):
+        return branch.load, True
+    past = loading.beyond.load if loading.beyond and above else 0.0
+    return max(loading.peak, past), bool(loading.beyond or loading.end)
 
 
 def on_a_fine_mesh(

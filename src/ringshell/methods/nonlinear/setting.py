@@ -11,7 +11,7 @@ import numpy as np
 from ringshell.methods.nonlinear.coupled.points import Mask, Points, is_mixed
 from ringshell.methods.nonlinear.coupled.region import Region, active_beams
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
-from ringshell.methods.nonlinear.coupled_shell import Body, Rims
+from ringshell.methods.nonlinear.coupled_shell import Body, Pressure, Rims
 from ringshell.methods.nonlinear.layered.softening import (
     Group,
     SoftenedModel,
@@ -132,7 +132,7 @@ class Setting:
         points = self.region.points
         active = points.nearest(self.active)
         large = active & ~self.flat_and_ductile[points.element]
-        pressure = self.follower * points.sample(self.model.pressure) * points.area
+        pressure = Pressure(self.region, self.follower * points.sample(self.model.pressure) * points.area)
         wall = Resultants(points, active & self.plastic)
         return Body(self.region, wall, self.plastic, large.astype(float), pressure, self._rims())
 

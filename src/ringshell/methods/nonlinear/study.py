@@ -4,6 +4,7 @@ A part is searched and followed alone, with the rest of the hull elastic. Its ne
 what decides is always run again on the whole hull.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +24,6 @@ from ringshell.results.limit import Limit, ModeKind
 ASSUMED = Imperfection(tolerance=0.005)
 """For a part that has no imperfection of its own, as a fraction of that part's radius."""
 _CLOSE = 1.03  # trials within this factor of the weakest are too close to rank in few harmonics
-_HELD_BY_NEIGHBOURS = 1.4  # the most that elastic neighbours are taken to add to a stretch's load
 _REACHES = 0.5  # of its amplitude: a mode that moves a part less than this leaves it perfect
 _WORSE = 0.98
 
@@ -51,7 +51,7 @@ class Study:
         self.case, self.refinement, self.progress, self.parts = case, refinement, progress, parts_of(case.hull)
         self.fixed = tuple(one for one in case.imperfection if not one.tolerance)
         self._meshes: dict[Part | None, Departures] = {}
-        self._trials: dict[Part, list[Trial]] = {}
+        self._trials: dict[Part, tuple[float, list[Trial]]] = {}  # with the load up to which each is complete
         self._outcomes: dict[tuple[Shapes, Part | None], Outcome] = {}
         self._rough: dict[tuple[Shapes, Part | None], float] = {}
 
@@ -123,13 +123,16 @@ class Study:
     def _same_from_both_ends(self) -> bool:
         return is_palindrome(self.case)
 
-    def trials(self, part: Part) -> list[Trial]:
-        """The worst shapes within a part's tolerance, one of each family, the weakest first."""
-        if part not in self._trials:
+    def trials(self, part: Part, rival: float = math.inf) -> list[Trial]:
+        """The worst shapes within a part's tolerance, one of each family, the weakest first.
+
+        With a ``rival`` load, the search goes no further than to show that the part is stronger.
+        """
+        if part not in self._trials or self._trials[part][0] < rival:
             allowed = self._allowance(part)
-            ranked = ranked_shapes(self.on_mesh(part), self.beside(part), part, allowed, self.progress)
-            self._trials[part] = ranked
-        return self._trials[part]
+            ranked = ranked_shapes(self.on_mesh(part), self.beside(part), part, allowed, self.progress, rival)
+            self._trials[part] = math.inf if ranked and ranked[0].load < rival else rival, ranked
+        return self._trials[part][1]
 
     def _allowance(self, part: Part) -> Allowance:
         tolerance, hull = self.tolerances.get(part, ASSUMED), self.case.hull
@@ -139,25 +142,32 @@ class Study:
             return Allowance(amplitude, {"segment": part.segment} if len(self.parts) > 1 else {})
         extent = extent_of(tolerance, hull) or Extent(0.0, hull.length)
         place = {"from": max(extent.start, part.start), "to": min(extent.end, part.end)}
-        return Allowance(amplitude, place if len(self.parts) > 1 or tolerance.is_confined else {})
+        return Allowance(
+            amplitude, place if len(self.parts) > 1 or tolerance.is_confined else {}, self._has_neighbour(part)
+        )
 
     def contenders(self, part: Part) -> list[Trial]:
         ranked = self.trials(part)
         return [trial for trial in ranked[:2] if trial.load <= _CLOSE * ranked[0].load]
 
-    def worst_of(self, parts: Sequence[Part], beside: Shapes | None = None) -> Outcome:
+    def worst_of(self, parts: Sequence[Part], beside: Shapes | None = None, each: bool = False) -> Outcome:
         """The whole hull, with the shape that weakens it most within the tolerances of some parts.
 
-        That shape is added to ``beside``, or by default to the given shapes of its own part.
+        That shape is added to ``beside``, or by default to the given shapes of its own part. With ``each``, every
+        part's own weakest shape is found on the way, for those who will ask for it.
         """
-        own = [(part, trial) for part in dict.fromkeys(map(self.twin, parts)) for trial in self.trials(part)]
-        lowest, found = min(trial.load for _, trial in own), []
-        for part, trial in own:
+        own, lowest, found = [], math.inf, []
+        for part in sorted(dict.fromkeys(map(self.twin, parts)), key=lambda part: self.on_mesh(part).structure.scale):
+            ranked = self.trials(part, math.inf if each else lowest)
+            own += [(part, trial) for trial in ranked]
+            lowest = min([lowest, *(trial.load for trial in ranked)])
+        in_play = [(part, trial) for part, trial in own if trial.load <= _CLOSE * trial.held * lowest]
+        for part, trial in in_play:
             spread = self._spread(trial.shape, part, parts)
             shapes = (*(self.beside(part) if beside is None else beside), spread)
             if not self._has_neighbour(part):
                 found.append((trial.load, shapes, part))
-            elif trial.load <= _HELD_BY_NEIGHBOURS * lowest and trial in self.trials(part)[:2]:
+            elif trial in [other for its, other in in_play if its == part][:2]:
                 found.append((self.rough(shapes, branches=not spread.waves), shapes, part))
         found.sort(key=lambda item: item[0])
         close = [(shapes, part) for load, shapes, part in found[:2] if load <= _CLOSE * found[0][0]]

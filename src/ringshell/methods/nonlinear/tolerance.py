@@ -2,7 +2,8 @@
 
 A family of shapes has one member for each n. Its collapse load can have a minimum wherever the elastic spectrum has
 one, so a walk downhill starts from each. Where modes tie, as on a sphere, the spectrum tells nothing, and the walk
-starts from the worst of several across the tie. Trials are ranked by their load in a few harmonics.
+starts from the worst of several across the tie. Trials are ranked by their load in a few harmonics, and are followed
+only for as long as they may prove the weakest, of this part or of any that was searched before it.
 """
 
 import math
@@ -20,12 +21,17 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry.meridian import Wall
 from ringshell.model.geometry.parts import Part
 from ringshell.model.imperfections import Imperfection
+from ringshell.results.limit import ModeKind
 
 _LOWER = 0.997  # a walk goes on while each step lowers the load by this factor
+_STEPS_AHEAD = 4  # and while this many more such steps would bring it into play
 _TIE = 1.15  # modes within this factor of the lowest are taken to tie
+_YIELDS_FIRST = 3.0  # modes at this many times the collapse load are too far off for a tie to matter
 _ACROSS_A_TIE = 4  # trials
-_IN_PLAY = 1.1  # a trial is followed only up to this many times the lowest load so far
-_WORTH_A_WALK = 1.6  # the same, for the start of a walk
+_HELD_BY_NEIGHBOURS = 1.4  # the most that elastic neighbours are taken to add to a stretch's load
+_OWN_BAYS = 3  # rings: a stretch with this many fails between them as it would with no neighbours
+_IN_PLAY = 1.04  # a trial is followed only up to this many times the lowest load so far
+_WORTH_A_WALK = 1.3  # the same, for the start of a walk
 _DIMPLES = (4.0, 7.0)  # diameters over √(R t): about a sphere's shortest buckle, and one that is twice as deep to snap
 
 
@@ -33,6 +39,7 @@ _DIMPLES = (4.0, 7.0)  # diameters over √(R t): about a sphere's shortest buck
 class Trial:
     shape: Imperfection
     load: float
+    held: float = 1.0  # the most by which the rest of the hull, being elastic, may have raised that load
 
 
 @dataclass(frozen=True)
@@ -41,18 +48,27 @@ class Allowance:
 
     amplitude: float
     place: dict[str, Any]
+    has_neighbour: bool = False
 
 
 def ranked_shapes(
-    departures: Departures, fixed: Sequence[Imperfection], part: Part, allowed: Allowance, progress: Progress | None
+    departures: Departures,
+    fixed: Sequence[Imperfection],
+    part: Part,
+    allowed: Allowance,
+    progress: Progress | None,
+    rival: float = math.inf,
 ) -> list[Trial]:
-    """The worst of each family, from the weakest up. The ``fixed`` shapes are added to every trial."""
-    search = _Search(departures, fixed, part, allowed, progress)
+    """The worst of each family, from the weakest up. The ``fixed`` shapes are added to every trial.
+
+    A load that is well above the weakest, or above that of a ``rival`` part, is only a lower bound.
+    """
+    search = _Search(departures, fixed, part, allowed, progress, rival)
     search.head() if part.is_head else search.stretch()
     worst: dict[str, Trial] = {}
     for shape, load in sorted(search.loads.items(), key=lambda item: item[1]):
         if math.isfinite(load):
-            worst.setdefault(shape.shape, Trial(shape, load))
+            worst.setdefault(shape.shape, Trial(shape, load, search.held(shape.waves)))
     return list(worst.values())
 
 
@@ -64,9 +80,13 @@ class _Search:
         part: Part,
         allowed: Allowance,
         progress: Progress | None,
+        rival: float,
     ) -> None:
         self.departures, self.fixed, self.part, self.allowed, self.progress = departures, fixed, part, allowed, progress
-        self.hull = departures.hull
+        self.hull, self._rival = departures.hull, rival
+        self._rings = [ring for ring in self.hull.rings if not part.is_head and part.start <= ring.x <= part.end]
+        self._planned = 2 if part.is_flat else 10 if part.is_head else 13 if self._rings else 7  # if no walk goes far
+        self._kinds: dict[int, ModeKind | None] = {}  # of the modes in the spectrum
         self.loads: dict[Imperfection, float] = {}
 
     def head(self) -> None:
@@ -74,8 +94,13 @@ class _Search:
         if self.part.is_flat:  # a plate has no mode to amplify: it can only be dished
             self._both_signs("dent", width=2 * self.part.radius)
             return
-        self._modes(self._spectrum())
         self._dimples(wall, 0.0 if self.part.segment == 0 else 1.0)
+        self._modes(self._spectrum())
+
+    def held(self, n: int | None) -> float:
+        """What elastic neighbours may add to the load of a shape with n waves."""
+        is_local = len(self._rings) >= _OWN_BAYS and (not n or 2 * n >= self._lobes())
+        return _HELD_BY_NEIGHBOURS if self.allowed.has_neighbour and not is_local else 1.0
 
     def _dimples(self, wall: Wall, u: float) -> None:
         """At the pole that lies at one end of a wall."""
@@ -96,67 +121,83 @@ class _Search:
             self._load("oval", 2)
             self._both_signs("bow")
             return
-        rings = [ring for ring in self.hull.rings if self.part.start <= ring.x <= self.part.end]
-        starts, tried = [n for n in _minima(spectrum) if n >= 2] or [2], []
-        self._both_signs("bow")  # cheap, and often low enough to cut the other paths short
-        if rings:  # the general mode may be buried under those between the rings, and those under it
-            lobes = self._lobes([ring.x for ring in rings])
-            tried.append(self._walk("interframe", min(starts, key=lambda n: abs(n - lobes)) if starts[1:] else lobes))
+        dips = [n for n in _minima(spectrum) if n >= 2]
+        if self._rings:  # the general mode may be buried under those between the rings, and those under it
+            lobes, local = self._lobes(), [n for n in dips if self._kinds[n] == ModeKind.INTERFRAME]
+            general = [n for n in dips if self._kinds[n] == ModeKind.GENERAL or 2 * n <= lobes]
+            general += [max(min(3, lobes // 2), 2)] * (2 * min(general, default=lobes) > lobes)
+            self._walk("interframe", min(local or [lobes], key=lambda n: abs(n - lobes)))
             if self.part.second_walls:
-                self._walk("interframe", self._lobes([ring.x for ring in rings], self.part.second_walls))
-            starts = starts if 2 * starts[0] <= lobes else [max(min(3, lobes // 2), 2), *starts]
-        tried += [self._walk("oval", n) for n in starts]
-        if self._load("overall", n := min(tried, key=lambda n: self._load("overall", n))) <= self._lowest:
+                self._walk("interframe", self._lobes(self.part.second_walls))
+            tried = [self._walk("oval", n, most=max(lobes // 2, n + n // 2)) for n in general]
+        else:
+            tried = [self._walk("oval", n) for n in dips or [2]]
+        if self._load("overall", n := min(tried, key=lambda n: self._load("overall", n))) <= self._lowest(n):
             self._walk("overall", n)
-        self._modes(spectrum)
-        if rings and all(ring.section.plates for ring in self.hull.rings):
+        walked = [(one.waves, load) for one, load in self.loads.items() if one.shape != "overall"]
+        is_hopeless = all(load >= _WORTH_A_WALK * self._lowest(n) for n, load in walked)
+        self._both_signs("bow")
+        self._modes(spectrum, is_hopeless)
+        if self._rings and all(ring.section.plates for ring in self.hull.rings):
             self._both_signs("tilt")
 
     def _spectrum(self) -> dict[int, float]:
         """The part's elastic buckling loads, at every small n and then at wider steps."""
         linear, found, n = self.departures.structure.linear, dict[int, float](), 0
+        vectors, scale = {}, self.departures.structure.scale
         while n <= min(linear.last_wave(2 * min(found.values(), default=linear.ceiling)), limits.WAVES):
-            if root := linear.root(n, next(reversed(found.values()), None), None if found else linear.ceiling):
-                found[n] = root.load
+            if root := linear.root(n, next(reversed(found.values()), scale), None if found else linear.ceiling):
+                found[n], vectors[n] = root.load, root.vector
             n = max(n + 1, round(1.2 * n))
+        self.departures.expect(found)
+        self._kinds = {n: self.departures.structure.named(found[n], vectors[n], n).mode for n in _minima(found)}
         return found
 
-    def _lobes(self, rings: list[float], walls: Sequence[Wall] = ()) -> int:
+    def _lobes(self, walls: Sequence[Wall] = ()) -> int:
         """Windenburg and Trilling's n for the longest bay, of the part's own walls unless others are given."""
-        frames = sorted({self.part.start, *rings, self.part.end})
+        frames = sorted({self.part.start, *(ring.x for ring in self._rings), self.part.end})
         bay = max(b - a for a, b in pairwise(frames))
         thickness = min(min(wall.start_thickness, wall.end_thickness) for wall in walls or self.part.walls)
         return max(round(2.74 * (self.part.radius / bay) ** 0.5 * (self.part.radius / thickness) ** 0.25), 2)
 
-    def _modes(self, spectrum: dict[int, float]) -> None:
+    def _modes(self, spectrum: dict[int, float], is_hopeless: bool = False) -> None:
+        """Where simple waves were ``hopeless``, so are the modes of a ringed wall that are much like them."""
         if not spectrum:
             return
         lowest = min(spectrum.values())
         tied = [n for n, load in spectrum.items() if load < _TIE * lowest]
-        if 0 in spectrum and (self.part.is_head or spectrum[0] < 2 * lowest):
+        interact = (0 in tied or self._is_curved) and lowest < _YIELDS_FIRST * self._lowest(None)
+        are_known = bool(self._rings) and not interact
+        if 0 in spectrum and (self.part.is_head or spectrum[0] < 2 * lowest) and not (are_known and is_hopeless):
             self._both_signs("mode", 0)
-        if self.part.is_head or len(tied) > _ACROSS_A_TIE:
+        if self.part.is_head or (len(tied) > _ACROSS_A_TIE and not are_known):
             across = {tied[round(i * (len(tied) - 1) / (_ACROSS_A_TIE - 1))] for i in range(_ACROSS_A_TIE)} - {0}
             self._walk("mode", min(across or {1}, key=lambda n: self._load("mode", n)), least=1)
         for n in _minima(spectrum):
-            self._load("mode", n)
+            if not (are_known and is_hopeless and self._kinds[n] in (ModeKind.GENERAL, ModeKind.INTERFRAME)):
+                self._load("mode", n)
 
-    def _walk(self, shape: str, n: int, least: int = 2) -> int:
-        """Downhill from n, in steps that halve down to a sixteenth of it."""
-        step, hopeless = max(n // 6, 1), _WORTH_A_WALK * self._lowest
+    def _walk(self, shape: str, n: int, least: int = 2, most: float = math.inf) -> int:
+        """Downhill from n, in steps of an eighth of it. Past ``most`` waves, a ring would be corrugated."""
+        step, hopeless, start = max(n // 8, 1), _WORTH_A_WALK * self._lowest(n), n
         load = self._load(shape, n, above=hopeless)
-        while load < hopeless:
-            for way in (step, -step):
-                while n + way >= least and (further := self._load(shape, n + way, above=load)) < _LOWER * load:
-                    n, load = n + way, further
-            if step <= max(n // 16, 1) or load >= _IN_PLAY * self._lowest:
+        for way in (-step, step) if load < hopeless else ():
+            while least <= n + way <= most and (further := self._load(shape, n + way, above=load)) < _LOWER * load:
+                n, load, gain = n + way, further, load - further
+                self._planned += 1
+                if load - _STEPS_AHEAD * gain > _IN_PLAY * self._lowest(n):
+                    break
+            if n != start:
                 break
-            step = (step + 1) // 2
         return n
 
     @property
-    def _lowest(self) -> float:
-        return min(self.loads.values(), default=math.inf)
+    def _is_curved(self) -> bool:
+        return any(wall.is_doubly_curved for wall in self.part.walls)
+
+    def _lowest(self, n: int | None) -> float:
+        """The load that a shape with n waves must get under."""
+        return min([self._rival, *self.loads.values()]) * self.held(n)
 
     def _both_signs(self, shape: str, n: int | None = None, **keys: float) -> None:
         for sign in (-1, 1):
@@ -177,8 +218,9 @@ class _Search:
                 departure = self.departures.of([*self.fixed, trial])[0]
             except InputError:  # the part has no mode with these waves
                 return self.loads.setdefault(trial, math.inf)
-            above = above or _IN_PLAY * self._lowest
-            stage = f"{self.part.name}, trial {len(self.loads) + 1}: {shape}, n = {n or 0}"
+            above = above or _IN_PLAY * self._lowest(n)
+            count = len(self.loads) + 1
+            stage = f"{self.part.name}, trial {count} of about {max(count, self._planned)}: {shape}, n = {n or 0}"
             self.loads[trial] = rough_load(self.departures, departure, not n, stage, self.progress, above)[0]
         return self.loads[trial]
 

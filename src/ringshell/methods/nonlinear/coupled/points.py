@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ringshell.discrete.basis import gauss
 from ringshell.discrete.sampler import POWERS, Patch, Sampler
-from ringshell.methods.nonlinear.coupled.kinematics import E1, E2, K1, K2, TERMS, terms
+from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, E1, E2, K1, K2, TERMS, terms
 from ringshell.methods.shell.fields import Samples
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.shell.model import ShellModel
@@ -95,6 +95,12 @@ class Points:
     def area(self) -> Array:
         """The weights, if these are Gauss points."""
         return self._flat([samples.area for samples in self._samples])
+
+    @cached_property
+    def deformation(self) -> Sampler:
+        """Of only the terms on which the strain energy depends."""
+        patches = [one._replace(rows=np.ascontiguousarray(one.rows[:, :, DEFORMATION])) for one in self.sampler.patches]
+        return Sampler(patches, self.sampler.size)
 
     @cached_property
     def firsts(self) -> Indices:

@@ -16,10 +16,10 @@ from scipy.linalg import lapack
 from ringshell.discrete.circle import Wave
 from ringshell.discrete.sampler import ENERGY_POWERS, Sampler
 from ringshell.methods.nonlinear.coupled.beam_rings import BeamRings
-from ringshell.methods.nonlinear.coupled.kinematics import IS_SINE, STRAINS, TERMS
+from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, IS_SINE, STRAINS
 from ringshell.methods.nonlinear.coupled.points import Degrees, Mask, Points
 from ringshell.methods.shell import ring_beam
-from ringshell.methods.shell.mesh import HOOP, ROTATION, Indices
+from ringshell.methods.shell.mesh import AXIAL, HOOP, ROTATION, Indices
 from ringshell.methods.shell.model import ShellModel
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
@@ -49,7 +49,7 @@ class Piece:
         self.numbers[self.unknowns] = np.arange(self.size)
         self.points = Points(model, degrees.gauss_points(elements), self.numbers, thick)
         self.rings = BeamRings(model, np.flatnonzero(beams), self.numbers) if beams.any() else None
-        self.samplers: list[Sampler] = [self.points.sampler, *([self.rings.sampler] if self.rings else [])]
+        self.samplers: list[Sampler] = [self.points.deformation, *([self.rings.sampler] if self.rings else [])]
         self.springs = [self._springs(n) for n in range(_FAMILIES)]
 
     def _springs(self, n: int) -> Entries:
@@ -66,7 +66,9 @@ class Piece:
     def energy(self, weights: list[Array], width: int) -> Array:
         """A band as a polynomial in n, from the weights at the points of each sampler."""
         parts = []
-        for sampler, own, is_sine in zip(self.samplers, weights, (IS_SINE, ring_beam.IS_SINE), strict=False):
+        for sampler, own, is_sine in zip(
+            self.samplers, weights, (IS_SINE[DEFORMATION], ring_beam.IS_SINE), strict=False
+        ):
             across = np.subtract.outer(is_sine, is_sine, dtype=float)  # a sine with a cosine couples the two phases
             parts.append(sampler.energy(own * (across == 0), width))
             if self.model.spirals:
@@ -74,7 +76,7 @@ class Piece:
         return sum(parts[1:], parts[0])
 
     def elastic_weights(self) -> list[Array]:
-        weights = np.zeros((len(self.points.area), TERMS, TERMS))
+        weights = np.zeros((len(self.points.area), DEFORMATION.stop, DEFORMATION.stop))
         weights[:, STRAINS, STRAINS] = self.points.sample(self.model.law) * self.points.area[:, None, None]
         return [weights, *([self.rings.elastic_weights] if self.rings else [])]
 
@@ -178,7 +180,9 @@ class Region(Piece):
         self.width = max(self.points.sampler.width, _width(*map(self.support, range(_FAMILIES))))
         self.free = np.array([~np.isin(self.unknowns, model.held(n)) for n in range(_FAMILIES)])
         self._held = [(held := np.flatnonzero(~free), _crossing(held, self.width)) for free in self.free]
-        self.is_length = ~np.isin(self.unknowns, mesh.node_unknowns[:, ROTATION])
+        self.metric = 1.0 - np.isin(self.unknowns, mesh.node_unknowns[:, ROTATION])  # of a step along a path
+        x, r = mesh.places.T  # the shortening of a long hull must not hide what gives way in one place
+        self.metric[np.isin(self.unknowns, mesh.node_unknowns[:, AXIAL])] = (r.max() / max(np.ptp(x), r.max())) ** 2
         bubbles = mesh.unknowns[:, mesh.degree + 7 : 2 * mesh.degree + 6]
         self._is_hoop = np.isin(self.unknowns, np.append(mesh.node_unknowns[:, HOOP], bubbles))
 

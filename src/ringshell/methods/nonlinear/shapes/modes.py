@@ -21,6 +21,7 @@ class Modes:
 
     def __init__(self, structure: Structure, sites: Sites, fine: Sites) -> None:
         self.structure, self.model, self.sites, self.fine = structure, structure.model, sites, fine
+        self.guesses: dict[int, float] = {}  # at the load of some n
         self._problems: dict[Extent | None, Harmonics] = {}
         self._known: dict[tuple[Extent | None, int | None], tuple[int, Array]] = {}
 
@@ -49,7 +50,11 @@ class Modes:
         return self._problems[extent]
 
     def _lowest(self, problem: Harmonics, waves: int | None) -> Root:
-        root = lowest_root(problem) if waves is None else problem.critical([waves])
+        if waves is None:
+            root = lowest_root(problem)
+        else:
+            nearest = min(self.guesses, key=lambda n: abs(n - waves), default=-1)
+            root = problem.root(waves, self.guesses.get(nearest), None if self.guesses else problem.ceiling)
         if root is None:
             raise InputError("imperfection.shape = 'mode', but this load has no such buckling mode: use another shape")
         return root
