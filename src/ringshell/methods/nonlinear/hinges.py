@@ -38,13 +38,14 @@ class Hinges:
     def halved(self, times: int) -> Structure:
         """The structure with those elements halved ``times``, and twice as often at an end that holds a hinge.
 
-        A ring's elements cannot be cut on their own, so a hinge in one halves every element.
+        A hinge in a ring halves the elements of every ring.
         """
         structure, cuts = self._structure, defaultdict[int, list[float]](list)
         elements = structure.model.mesh.elements
-        if any(elements[index].wall < 0 for index in self._steep_ends):
-            return Structure.for_collapse(structure.case, structure.refinement * 2**times, structure.alone)
         for index, (first, last) in self._steep_ends.items():
+            if elements[index].wall < 0:
+                cuts[-1] = (np.arange(1, 2**times) / 2**times).tolist()
+                continue
             (start, end), graded = elements[index].span, 0.25 ** np.arange(times // 2 + 1, times + 1)
             graded = graded[graded * self._slenderness[index] > _SHORTEST]
             parts = np.concatenate(

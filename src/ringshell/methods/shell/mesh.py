@@ -27,7 +27,7 @@ from ringshell.model.quantities import Array
 
 Indices = NDArray[np.intp]
 Cuts = Mapping[int, Sequence[float]]
-"""Further nodes: for a wall's index, values of its parameter."""
+"""Further nodes: for a wall's index, values of its parameter. Each entry under -1 cuts the rings' elements once more."""
 DEGREE = 6
 AXIAL, RADIAL, HOOP, ROTATION = range(4)
 MOTIONS = {"axial": AXIAL, "radial": RADIAL, "hoop": HOOP, "rotation": ROTATION}
@@ -303,7 +303,7 @@ def build_mesh(
     for index, ring in enumerate(hull.rings):
         rings_at.setdefault(int(seats[np.argmin(np.abs(xs[seats] - ring.x))]), []).append(index)
 
-    builder = _Builder(degree, refinement)
+    builder = _Builder(degree, refinement * (1 + len((cuts or {}).get(-1, ()))))
     wall_nodes, ring_nodes, joint_nodes = [builder.node(float(start.x), float(start.r))], [], []
     beside: dict[int, int] = {}
     firsts = np.searchsorted([step[0] for step in steps], np.arange(len(hull.walls)))
