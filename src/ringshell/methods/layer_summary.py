@@ -118,11 +118,12 @@ def limit_at(case: Case, load: float, field: LayerField, check: Check) -> LayerL
         name = f"{'inner' if field.laminate.is_core(check.layer + 1) else 'outer'} face from {name}"
     elif check.criterion != CRIMPING and "shear" not in check.criterion:
         name += f", {('inner', 'outer')[face]} face"
+    wall = case.hull.which_wall(case.hull.walls.index(field.wall), second=False) or field.wall.name
     return LayerLimit(
         load_factor=load,
         pressure=load * case.pressure,
         x=float(field.x[point]),
-        where=f"{field.wall.name}, {name}: {failure}" + f" by {TSAI_WU}" * (check.criterion == TSAI_WU),
+        where=f"{wall}, {name}: {failure}" + f" by {TSAI_WU}" * (check.criterion == TSAI_WU),
         criterion=check.criterion,
         failure=failure,
         segment=field.wall.segment,

@@ -88,8 +88,8 @@ class Loss:
                 sizes[name] = size + per_radius * outward
         if segment.points:
             ends = np.array([segment.thickness, segment.end_thickness or segment.thickness])
-            outward = depth * _HEIGHT["outside"] + self.fraction * ends * _HEIGHT.get(kept, 0.0)
-            segment = segment.model_copy(update={"points": _widened(segment.points, outward)})
+            shifts = depth * _HEIGHT["outside"] + self.fraction * ends * _HEIGHT.get(kept, 0.0)
+            segment = segment.model_copy(update={"points": _widened(segment.points, shifts)})
         return _changed(segment, self._left(segment, key, self.of_walls) | sizes)
 
     def of_stiffener(self, part: Plated, key: str) -> Plated:

@@ -108,7 +108,8 @@ class _Search:
         crown = 1 / max(abs(float(pole.curvature)), 1e-30)
         for ratio in _DIMPLES:
             width = min(ratio * math.sqrt(crown * float(wall.thickness(u))), 2 * self.part.radius)
-            self._load("dent", sign=-1, width=width, **({} if wall.is_head else {"at": float(pole.x), "length": width}))
+            place: dict[str, Any] = {} if wall.is_head else {"at": float(pole.x), "length": width}
+            self._load("dent", sign=-1, width=width, **place)
 
     def stretch(self) -> None:
         self._waves()

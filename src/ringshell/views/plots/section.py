@@ -38,10 +38,14 @@ def section_plot(case: Case) -> Figure:
     figure, (whole,) = new_figure(height + 2.1 * (len(rows) - 1))
     grid = figure.add_gridspec(len(rows), 1, height_ratios=rows)
     whole.set_subplotspec(grid[0])
-    for index, place in zip(sets, grid[1].subgridspec(1, len(sets)) if sets else (), strict=True):
-        _detail(figure.add_subplot(place), hull, [ring for ring in hull.rings if ring.set == index], unit)
-    for walls, place in zip(stacks, grid[-1].subgridspec(1, len(stacks)) if stacks else (), strict=True):
-        _stack(figure.add_subplot(place), hull, walls, unit)
+    of_rings, of_layers = (
+        grid[row].subgridspec(1, len(own) or 1) for row, own in ((-1 - bool(stacks), sets), (-1, stacks))
+    )
+    for column, index in enumerate(sets):
+        ax = figure.add_subplot(of_rings[column])
+        _detail(ax, hull, [ring for ring in hull.rings if ring.set == index], unit)
+    for column, walls in enumerate(stacks):
+        _stack(figure.add_subplot(of_layers[column]), hull, walls, unit)
     draw_section(whole, hull, mirrored=True, thinnest=_SEEN * max(high[0] - low, 5 * high[1]))
     whole.axhline(0, color=MUTED, linewidth=0.7, dashes=(14, 3, 2, 3))
     for x in hull.supports:

@@ -109,7 +109,7 @@ class Sites:
         beside = np.where(self.on_head, self.hull.radii_at(self.x), 1.0)
         return np.where(self.on_head, np.minimum(self.at.r / beside, 1.0), 1.0)
 
-    def closing(self, between: Sequence[float]) -> Array:
+    def closing(self, between: Sequence[float] | Array) -> Array:
         """1 ``between`` two places. From there it falls with the radius, to 0 at a pole of a spheroid or a meridian."""
         factor = np.ones(self.x.shape)
         for pole in self.hull.poles:
