@@ -15,14 +15,18 @@ MESHES: dict[str, dict[str, int]] = {
     "collapse-hardening": {},
     "collapse-wound": {"around": 8, "refinement": 2},
     "collapse-rolled": {"around": 3, "refinement": 2},
+    "collapse-spheroid": {"around": 6, "refinement": 4},
+    "collapse-web-core": {"around": 2, "refinement": 10},
 }
+_SLIVER = 90  # the sector of a perfect hull
 
 
 def row(name: str) -> str:
     case = ringshell.load_case(CASES / f"{name}.toml")
+    result, sector = ("collapse", case.imperfection[0].waves) if case.imperfection else ("axisymmetric_limit", _SLIVER)
     with TemporaryDirectory() as folder:
-        pressure = calculix.collapse(case, Path(folder), sector=case.imperfection[0].waves, **MESHES[name])
-    return f'{name},collapse,{pressure:.4g},"CalculiX 2.20 through export, a sector, last converged pressure"'
+        pressure = calculix.collapse(case, Path(folder), sector=sector, **MESHES[name])
+    return f'{name},{result},{pressure:.4g},"CalculiX 2.20 through export, a sector, last converged pressure"'
 
 
 if __name__ == "__main__":
