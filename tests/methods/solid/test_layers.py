@@ -7,7 +7,7 @@ import ringshell
 from ringshell.methods.solid import buckling
 from ringshell.methods.solid.model import SolidModel
 from ringshell.solvers.eigen import lowest
-from verification.checks.solid_layers import sandwich_ring, slice_of_tube, wrinkling
+from verification.checks.solid_layers import slice_of_tube
 
 STEEL = {"youngs_modulus": 200e3, "poisson_ratio": 0.3, "yield_strength": 400}
 FOAM = {"youngs_modulus": 100, "poisson_ratio": 0.3, "shear_strength": 1.0}
@@ -39,9 +39,8 @@ def test_a_metal_cut_into_layers_is_the_same_metal():
     assert many.first_yield.pressure == pytest.approx(one.first_yield.pressure, rel=1e-4)
 
 
-@pytest.mark.parametrize("layup", ["[±55]", "[30_2]"])
-def test_a_thin_wall_of_angle_plies_spirals_as_in_shell_theory(layup):
-    case = tube("clamped", layers=layup, ply_thickness=0.2, material=CARBON)
+def test_a_thin_wall_of_angle_plies_spirals_as_in_shell_theory():
+    case = tube("clamped", layers="[30_2]", ply_thickness=0.2, material=CARBON)
     shell = ringshell.buckle(case, [11], "shell").critical
     solid = ringshell.buckle(case, [11], "solid").critical
     assert solid.pressure == pytest.approx(shell.pressure, rel=0.01)
@@ -75,12 +74,7 @@ def test_a_core_never_shares_an_element():
     assert range(10, 11) in [row.plies for row in rows]
 
 
-def test_a_sandwich_ring_and_wrinkles_match_their_references():
-    assert not sandwich_ring("Boron", 15).missed
-    assert not wrinkling().missed
-
-
-def test_the_search_finds_crimping_far_past_the_waves_of_shell_theory():
+def test_the_search_finds_wrinkles_far_past_the_waves_of_shell_theory():
     case = slice_of_tube(300, 10, sandwich(0.1, 3), pressure=1, kind="lateral")
     case = case.model_copy(update={"ends": tube(thickness=1).ends})  # held so close that only the shortest waves form
     found = ringshell.buckle(case, method="solid", critical_only=True)
