@@ -9,11 +9,11 @@ from ringshell.cli import main
 HOUSING = Path(__file__).parents[2] / "examples" / "housing.toml"
 
 
-@pytest.mark.parametrize(("method", "waves"), [("shell", 2), ("kendrick", 2), ("reynolds", 8)])
-def test_quartic_elements_converge_at_the_sixth_order_to_what_buckle_gives(method, waves):
+@pytest.mark.parametrize(("method", "waves", "order"), [("shell", 2, 4), ("kendrick", 2, 6), ("reynolds", 8, 6)])
+def test_elements_converge_at_the_order_of_their_degree_to_what_buckle_gives(method, waves, order):
     case = ringshell.load_case(HOUSING)
     study = ringshell.converge(case, method, waves, levels=4)
-    assert study.order == pytest.approx(6, abs=0.2)
+    assert study.order == pytest.approx(order, abs=0.2)
     assert study.extrapolated == pytest.approx(ringshell.buckle(case, [waves], method).critical.pressure, rel=1e-6)
     assert [row.unknowns for row in study.rows] == sorted({row.unknowns for row in study.rows})
     assert study.closed_form.value == pytest.approx(study.extrapolated, rel=0.15)

@@ -31,14 +31,15 @@ _ENDLESS = Caution(
 )
 
 
-def converge(case: Case, method: str = "shell", waves: int | None = None, levels: int = 5) -> Convergence:
+def converge(case: Case, method: str = "auto", waves: int | None = None, levels: int = 5) -> Convergence:
     """Refine a method on this case, and find the order of its error and the value that it tends to.
 
     A method of ``buckle`` follows the lowest buckling pressure of one wave number, and "differences" a bending stress.
 
     Args:
         case: The hull and its load.
-        method: "shell", "solid", "kendrick", "reynolds", "galletly-bart" or "differences".
+        method: "shell", "solid", "kendrick", "reynolds", "galletly-bart" or "differences". "auto" is the one that
+            ``buckle`` would choose.
         waves: The wave number to follow. By default that of the method's lowest mode.
         levels: The number of meshes, from 3 to 8. The study stops sooner if it reaches round-off.
 
@@ -46,6 +47,8 @@ def converge(case: Case, method: str = "shell", waves: int | None = None, levels
     >>> len(study.rows), round(study.order, 1)
     (5, 2.0)
     """
+    if method == "auto":
+        method = buckle(case, waves, critical_only=True).method if case.hull.laminates else "shell"
     if (chosen := method_named(method)).converge is None:
         raise not_offered(method, "converge")
     if levels not in range(_FEWEST, _MOST + 1):

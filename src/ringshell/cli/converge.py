@@ -13,8 +13,8 @@ from ringshell.views.terminal.converge import render
 def command(
     path: CaseFile,
     method: Annotated[
-        str, typer.Option(help="shell, solid, kendrick, reynolds, galletly-bart or differences.")
-    ] = "shell",
+        str, typer.Option(help="auto, shell, solid, kendrick, reynolds, galletly-bart or differences.")
+    ] = "auto",
     waves: Annotated[int | None, typer.Option(help="The wave number to follow. By default the critical one.")] = None,
     levels: Annotated[int, typer.Option(help="The number of meshes, from 3 to 8.")] = 5,
     plot: Annotated[Path | None, typer.Option(help="Save the log-log plot as .png, .svg or .pdf.")] = None,

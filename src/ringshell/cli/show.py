@@ -15,7 +15,7 @@ def command(
     path: CaseFile,
     mode: Annotated[str, typer.Option(help=_MODES)] = "critical",
     waves: Annotated[int | None, typer.Option(help="Look only at this number of waves.")] = None,
-    method: Annotated[str, typer.Option(help="As for buckle.")] = "shell",
+    method: Annotated[str, typer.Option(help="As for buckle.")] = "auto",
     out: Annotated[Path | None, typer.Option(metavar="FILE", help=_FILES)] = None,
     view: Annotated[str, typer.Option(help="3d, section (at the crest), or unrolled (the wall laid flat).")] = "3d",
     as_json: Json = False,

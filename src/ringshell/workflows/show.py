@@ -41,7 +41,7 @@ def show(
     case: Case,
     mode: str = "critical",
     waves: int | None = None,
-    method: str = "shell",
+    method: str = "auto",
     out: str | Path | None = None,
     view: str = "3d",
 ) -> Shown:
@@ -118,7 +118,7 @@ def _subject(case: Case, mode: str, waves: int | None, method: str) -> tuple[Sub
     if mode == "collapse":
         from ringshell.analysis.collapse import collapse
 
-        if waves is not None or method != "shell":
+        if waves is not None or method not in ("auto", "shell"):
             raise InputError("mode = 'collapse' finds its own waves by its own method: remove waves and method")
         collapsed = collapse(case)
         subject, warnings = collapse_subject(collapsed, case), collapsed.warnings

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ringshell.methods.interface import QUARTIC_PARTS, STUDY_DEGREE, Method, Question, Study
+from ringshell.methods.interface import Method, Question, Study
 from ringshell.methods.matrices import Estimate, Matrix, Polynomial, WholeHull, on_weaker_side
 from ringshell.methods.shell.buckling import buckle_shell
 from ringshell.methods.shell.mass import mass_polynomial
@@ -19,6 +19,7 @@ from ringshell.results.buckling import Buckling
 from ringshell.results.shapes import Shape
 from ringshell.solvers.eigen import unbanded
 
+_STUDY_DEGREE = 3  # any higher, and the short elements under rings reach round-off before the error shows its order
 _LOBES = 2  # the springs of joints and elastic ends are the same for every n from here up
 
 
@@ -74,9 +75,9 @@ def _buckle(case: Case, asked: Question) -> Buckling:
 
 def _study(case: Case, n: int) -> Study:
     def solve(parts: int) -> Estimate:
-        return on_weaker_side(case, lambda side: ShellMatrices(side, "follower", parts, STUDY_DEGREE).estimate(n))
+        return on_weaker_side(case, lambda side: ShellMatrices(side, "follower", parts, _STUDY_DEGREE).estimate(n))
 
-    return Study(counts=QUARTIC_PARTS, solve=solve)
+    return Study(counts="parts of each cubic element", solve=solve)
 
 
 SHELL = Method(
