@@ -91,6 +91,14 @@ def test_a_stocky_wall_fails_in_the_ply_and_the_mode_of_its_stress_analysis():
     assert expected.where in found.mechanism
 
 
+def test_a_soft_core_shears_far_later_than_shell_theory_has_it_and_no_later_than_in_the_solid():
+    foam = {"youngs_modulus": 60, "poisson_ratio": 0.3, "shear_strength": 0.1, "yield_strength": 10}
+    case = wound([{"thickness": 1}, {"thickness": 10, "material": foam}, {"thickness": 1}], material=STEEL)
+    found, solid = ringshell.collapse(case).layer_failure, first_failure(case, "solid")
+    assert found.criterion == solid.criterion == "core shear"
+    assert 5 * first_failure(case, "shell").pressure < found.pressure <= solid.pressure
+
+
 def test_a_liner_yields_and_the_plies_carry_on():
     liner = {"thickness": 1, "material": STEEL | {"yield_strength": 100}}
     weak, strong = (

@@ -101,6 +101,13 @@ class Criteria:
             point, gauge = reaching_one(self.shell, self._gauges.read, *step, _ACCURACY)
             layer = self._gauges.in_layers(gauge, point)
             ends.append(End(FIRST_PLY if layer else FRACTURE, point, points[-1], layer=layer))
+        if (
+            self._gauges
+            and (first := next(iter(self.setting.edges.limits), None))
+            and step[1].load >= first.load_factor
+        ):
+            point = reaching_one(self.shell, lambda at: np.array([at.load / first.load_factor]), *step, _ACCURACY)[0]
+            ends.append(End(FIRST_PLY, point, points[-1], layer=first))
         if self._flat and (read := self._softening(self._flat))(points[-1]).max() >= 1:
             point, which = reaching_one(self.shell, read, *step, _ACCURACY)
             x = float(self.shell.region.points.x[self._heads[self._flat[which]]].mean())

@@ -49,6 +49,9 @@ class Gauges:
         ]
         self._laws = [(law, own) for law, own in self._laws if not isinstance(law, LayeredWall)]
         self._softness = softness(model)[0][points.element]
+        for plies in self._plies if setting.edges.shear else ():
+            linear = points.sample(setting.prestress.strains).T * self._softness
+            plies.relieve(linear[:, plies.own], setting.edges.shear)
 
         def counted(material: Material | Laminate) -> bool:
             return isinstance(material, Laminate) or (counts(material) if counts else material.brittle)

@@ -12,6 +12,7 @@ from ringshell.methods.nonlinear.coupled.points import Mask, Points, is_mixed
 from ringshell.methods.nonlinear.coupled.region import Region, active_beams
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
 from ringshell.methods.nonlinear.coupled_shell import Body, Pressure, Rims
+from ringshell.methods.nonlinear.layered.edges import Edges, edges_of
 from ringshell.methods.nonlinear.layered.softening import (
     Group,
     SoftenedModel,
@@ -97,7 +98,7 @@ class Setting:
             if self.alone
             else np.ones(points.area.shape, bool)
         )
-        for name in ("region", "body", "linear", "scale", "gauges", "shearing"):
+        for name in ("region", "body", "linear", "scale", "gauges", "shearing", "edges"):
             vars(self).pop(name, None)
         self._flexibilities: dict[int, tuple[float, float]] = {}  # of each n: one over its softened and its true load
 
@@ -160,6 +161,14 @@ class Setting:
         """Of the active layered walls in which shear matters, those that buckle first."""
         own = [one for one in self.groups if self.active[elements_of(self.model, one.walls)[0]].all(axis=1).any()]
         return min((one for one in own if one.source), key=lambda one: one.load, default=None)
+
+    @cached_property
+    def edges(self) -> Edges:
+        """With only the limits of active walls."""
+        edges, hull = edges_of(self.case), self.model.hull
+        walls = self.model.mesh.column("wall")[self.active.all(axis=1) & self.model.on_wall]
+        segments = {hull.walls[index].segment for index in walls} if edges.limits and self.plastic else set()
+        return edges._replace(limits=tuple(one for one in edges.limits if one.segment in segments))
 
     def further_growth(self, ns: Sequence[int], load: float) -> Array:
         """How much more each n grows than in the softened walls, since shear weakens short waves most."""

@@ -27,7 +27,7 @@ from ringshell.model.quantities import Array
 
 Indices = NDArray[np.intp]
 Cuts = Mapping[int, Sequence[float]]
-"""Further nodes: for a wall's index, values of its parameter. Each entry under -1 cuts the rings' elements once more."""
+"""Further nodes: for a wall's index, values of its parameter. Each entry under -1 cuts each ring element again."""
 DEGREE = 6
 AXIAL, RADIAL, HOOP, ROTATION = range(4)
 MOTIONS = {"axial": AXIAL, "radial": RADIAL, "hoop": HOOP, "rotation": ROTATION}

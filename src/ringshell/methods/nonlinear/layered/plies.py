@@ -1,6 +1,6 @@
 """The stresses in the layers of one wall along a path, and the checks of their strength."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 
 import numpy as np
@@ -10,6 +10,7 @@ from ringshell.discrete.circle import Circle
 from ringshell.methods.layer_summary import LayerField, limit_at
 from ringshell.methods.nonlinear.coupled.kinematics import BENDING, MEMBRANE
 from ringshell.methods.nonlinear.coupled.points import Points
+from ringshell.methods.nonlinear.layered.edges import ACROSS_THE_WALL
 from ringshell.methods.shell.mesh import Indices
 from ringshell.model.materials.failure import YIELD
 from ringshell.model.materials.laminate import Laminate
@@ -23,6 +24,7 @@ from ringshell.walls.layer_failure import Check, checks
 
 Counts = Callable[[Material | Ply], bool]
 _CHUNK = 100_000  # layers times angles times points at a time
+_AMPLIFIED = 2.0  # an axisymmetric shear force counts as that of an edge up to this many times the linear one
 _OFF_A_POLE = 0.3  # r over the length of the element: nearer a pole, the slopes of the moments are noise
 
 
@@ -39,7 +41,23 @@ class Plies:
         self._each = int(np.count_nonzero(points.element == points.element[own[0]]))
         x, r = (place[own].reshape(-1, self._each) for place in (points.x, points.r))
         self._lengths = np.hypot(np.diff(x), np.diff(r)).sum(axis=1).repeat(self._each)
-        self._layers = self._likely()
+        self._layers, self._share = self._likely(), circle.share
+        self._at_edges, self._relief = np.zeros((2, len(own))), np.zeros(len(own))  # forces, and the share to take off
+
+    def relieve(self, strains: Array, indices: Mapping[int, float]) -> None:
+        """Take off what shell theory overstates of the shear force at edges and rings.
+
+        ``strains`` (6, own) are those of the perfect hull under a unit load, and ``indices`` its true ones of shear.
+        """
+        strains, mesh = np.repeat(strains[:, None], len(self._thickness), axis=1), self._points.model.mesh
+        ours = self._largest(strains, 1.0, lambda check: check.criterion in ACROSS_THE_WALL)
+        segments = np.array([wall.segment for wall in mesh.hull.walls])[
+            mesh.column("wall")[self._points.element[self.own]]
+        ]
+        self._at_edges = self._shear_forces(strains)[:, 0]
+        for segment, index in indices.items():
+            if ours[own := segments == segment].max(initial=0.0) > index:
+                self._relief[own] = 1 - index / ours[own].max()
 
     def _likely(self) -> set[int]:
         """Of each kind of ply: the first and the last, which bend most, and those that carry most shear."""
@@ -71,6 +89,8 @@ class Plies:
         A core passes on the whole pressure. A wall of one stiffness is loaded at its mid-surface, as a plain one is.
         """
         laminate, forces = self.laminate, self._shear_forces(strains)
+        most = _AMPLIFIED * load * self._at_edges
+        forces -= (self._relief * (self._share @ forces).clip(most.clip(max=0), most.clip(min=0)))[:, None]
         size = max(_CHUNK // (len(laminate.layers) * strains.shape[1]), 1)
         heights = np.column_stack([laminate.heights[:-1], laminate.heights[1:]])[..., None, None]
         for part in chunks or [slice(start, start + size) for start in range(0, len(self.own), size)]:
@@ -82,16 +102,21 @@ class Plies:
             stresses[5, [layer for core in laminate.cores for layer in core]] = -np.abs(pressure)
             yield part, stresses
 
-    def _checks(self, stresses: Array, counts: Counts | None) -> list[Check]:
+    def _wanted(self, counts: Counts | None) -> Callable[[Check], bool]:
         """With no ``counts``, all that break the wall."""
-        found, layers = checks(self.laminate, 1.0, stresses, self._layers), self.laminate.layers
-        return [one for one in found if (counts(layers[one.layer].material) if counts else one.criterion != YIELD)]
+        return lambda one: counts(self.laminate.layers[one.layer].material) if counts else one.criterion != YIELD
+
+    def _checks(self, stresses: Array, wanted: Callable[[Check], bool]) -> list[Check]:
+        return list(filter(wanted, checks(self.laminate, 1.0, stresses, self._layers)))
 
     def indices(self, strains: Array, load: float, counts: Counts | None) -> Array:
         """The largest failure index at each point."""
+        return self._largest(strains, load, self._wanted(counts))
+
+    def _largest(self, strains: Array, load: float, wanted: Callable[[Check], bool]) -> Array:
         found = np.zeros(len(self.own))
         for part, stresses in self._stresses(strains, load):
-            for check in self._checks(stresses, counts):
+            for check in self._checks(stresses, wanted):
                 found[part] = np.maximum(found[part], check.index.max(axis=(0, 1)))
         return found
 
@@ -109,7 +134,10 @@ class Plies:
         )
         field = LayerField(wall, points.x[point] * around, points.r[point] * around, stresses)
         return limit_at(
-            points.model.case, load, field, max(self._checks(stresses, counts), key=lambda one: one.index.max())
+            points.model.case,
+            load,
+            field,
+            max(self._checks(stresses, self._wanted(counts)), key=lambda one: one.index.max()),
         )
 
 
