@@ -8,7 +8,7 @@ from ringshell.analysis.crosscheck.compare import Crosscheck
 from ringshell.analysis.limits.by_part import PartFailure
 from ringshell.analysis.limits.strength import layer_failure, plain_materials, strength_of
 from ringshell.analysis.mass import Mass
-from ringshell.analysis.rate import LAYER_FAILURE, Rating
+from ringshell.analysis.rate import LAYER_FAILURE, LONGER_WAVES, Rating
 from ringshell.codes.api2u.results import Api2uCheck
 from ringshell.methods.nonlinear.criteria import FIRST_PLY, FRACTURE
 from ringshell.model.case import Case
@@ -72,7 +72,7 @@ def limits_of(
         else limit
         for limit in (*breaks, *rows.first_yields(collapse, failures, stress))
     ]
-    modes = list(rows.modes(buckling))
+    modes = sorted(rows.modes(buckling), key=_load)
     ends = [
         replace(limit, note=f"{limit.note}; a reserve past elastic buckling, not counted")
         if modes and _DIFFERENT**2 * limit.load_factor > modes[0].load_factor
@@ -141,8 +141,11 @@ class _Rows:
         return [*(limit for limit in found if limit.load_factor < perfect.load_factor), perfect]
 
     def modes(self, buckling: Buckling | None) -> Iterator[NamedLimit]:
-        for mode in sorted(buckling.modes.values(), key=_load) if buckling else ():
-            assert buckling is not None
+        if buckling is None:
+            return
+        if longer := buckling.longer_waves:
+            yield self.row(LONGER_WAVES, longer, "perfect", f"elastic, n = {longer.waves}", buckling.method)
+        for mode in buckling.modes.values():
             what = (
                 f"elastic, n = {mode.waves}" + f", {mode.where}" * bool(mode.where),
                 "past yield" * mode.past_yield,
@@ -180,6 +183,13 @@ def verdict_of(limits: Sequence[NamedLimit], complete: bool) -> Verdict:
     if passed:
         return "yields"
     return "holds" if complete else "incomplete"
+
+
+def modes_left_out(buckling: Buckling) -> str:
+    """Which modes that may be lower were not tried, if any. Collapse does not try them either."""
+    if "endless-hull" in buckling.warning_codes:
+        return "the hull is endless, so it needs its real length"
+    return "the scan over n stopped at its limit" * ("scan-stopped" in buckling.warning_codes)
 
 
 def assumed_yield(failures: Sequence[PartFailure]) -> list[Caution]:

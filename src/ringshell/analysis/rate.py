@@ -32,13 +32,16 @@ from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.base import INTERNAL, Result
+from ringshell.results.buckling import Buckling, lowest_buckling
 from ringshell.results.depth import DepthScale, depth_scale
 from ringshell.results.limit import Limit, mode_words
 from ringshell.results.rating import NamedLimit, PartCollapse
-from ringshell.results.warnings import Caution
+from ringshell.results.warnings import Caution, without
 
 SAFETY_FACTOR = 1.5
 MEMBRANE_YIELD, STRENGTH, LAYER_FAILURE = "membrane yield", "strength of the material", "first-ply failure"
+LONGER_WAVES = "longer-wave buckling"
+_NO_PROOF = ("endless-hull", "scan-stopped", "few-stringers", "free-edge", "spiral-at-plane", "shear-estimate")
 _SAME_PRESSURE = 0.03  # under end forces, the worst shapes are sought again until the pressure moves less than this
 _TOKEN = 0.1  # of the assumed tolerance
 
@@ -111,7 +114,7 @@ def rating_from(case: Case, studies: Studies, safety_factor: float | None = None
         need_safety_factor(case, "give --safety-factor")
     factor, depths = float(safety_factor or least_safety_factor(case)), depth_scale(case)
     loaded, failures, pressures = _collapse_pressures(under_pressure(case), studies)
-    reference = under_pressure(case).pressure
+    reference, buckling = under_pressure(case).pressure, buckle(loaded, critical_only=True)
 
     def at(limit: Limit, pressure: float) -> dict[str, Any]:
         own = {key.name: getattr(limit, key.name) for key in fields(Limit)}
@@ -131,14 +134,14 @@ def rating_from(case: Case, studies: Studies, safety_factor: float | None = None
     ]
     limits = [
         NamedLimit(**at(limit, pressure), name=name, note=note)
-        for name, note, limit, pressure in _other_limits(loaded, failures, studies)
+        for name, note, limit, pressure in _other_limits(loaded, failures, buckling, studies)
     ]
     allowed = [(part.pressure / factor, f"collapse of the {part.name}") for part in parts]
     allowed += [(one.pressure / (1 if one.name == MEMBRANE_YIELD else factor), one.name) for one in limits]
     pressure, governs = min(allowed, key=lambda pair: pair[0])
     rules = allowables(case)
     notes = [*input_cautions(case), *_cautions(case, factor, failures), *rating_cautions(case)]
-    notes += strength_cautions(case)
+    notes += [*strength_cautions(case), *_buckling_doubts(buckling)]
     notes += [
         *weakest_cautions(failures),
         *nonlinear_cautions(case),
@@ -179,7 +182,9 @@ def _collapse_pressures(case: Case, studies: Studies) -> tuple[Case, list[PartFa
     raise ConvergenceError("the collapse pressure under the given axial force and moment did not settle")
 
 
-def _other_limits(case: Case, failures: list[PartFailure], studies: Studies) -> Iterator[tuple[str, str, Limit, float]]:
+def _other_limits(
+    case: Case, failures: list[PartFailure], buckling: Buckling, studies: Studies
+) -> Iterator[tuple[str, str, Limit, float]]:
     """Each name, note, limit under rising loads, and pressure."""
     if any(map(is_fragile, plain_materials(case))):
         firsts = [(first, one) for one in failures if (first := one.first_yield(is_fragile))]
@@ -194,10 +199,10 @@ def _other_limits(case: Case, failures: list[PartFailure], studies: Studies) -> 
     if in_layers:
         pressure = limit_pressure(case, in_layers.load_factor, lambda one: _factor(first_layer_failure(one)[0]))
         yield LAYER_FAILURE, f"perfect; {in_layers.where}; {method} method", in_layers, pressure
-    if mode := (buckling := buckle(case, critical_only=True)).critical:
-        pressure = limit_pressure(case, mode.load_factor, lambda one: _factor(buckle(one, critical_only=True).critical))
-        name = f"elastic {mode_words(mode.mode, buckling.framed)} buckling"
-        yield name, f"perfect; n = {mode.waves}; {buckling.method} method", mode, pressure
+    if mode := lowest_buckling(buckling):
+        pressure = limit_pressure(case, mode.load_factor, _buckling_factor)
+        name = f"{mode_words(mode.mode, buckling.framed)} buckling" if mode.mode else LONGER_WAVES
+        yield f"elastic {name}", f"perfect; n = {mode.waves}; {buckling.method} method", mode, pressure
     if math.isfinite(factor := membrane_yield(case)):  # a lid alone only bends
         pressure = limit_pressure(case, factor, membrane_yield)
         yield MEMBRANE_YIELD, "perfect; shell method", Limit(load_factor=factor, pressure=pressure), pressure
@@ -211,6 +216,16 @@ def _note(failure: PartFailure) -> str:
 
 def _factor(limit: Limit | None) -> float:
     return limit.load_factor if limit else math.inf
+
+
+def _buckling_factor(case: Case) -> float:
+    return _factor(lowest_buckling(buckle(case, critical_only=True)))
+
+
+def _buckling_doubts(buckling: Buckling) -> list[Caution]:
+    """Why the hull may buckle lower than was found. Longer waves of a known load are a limit instead."""
+    doubts = [note for note in buckling.warnings if note.code in _NO_PROOF]
+    return without(doubts, "endless-hull") if buckling.longer_waves else doubts
 
 
 def _assumed(case: Case, failures: list[PartFailure], safety_factor: float | None) -> Iterator[str]:

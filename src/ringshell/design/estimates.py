@@ -99,7 +99,8 @@ class Estimates:
         structure = Structure(case, plastic=False, on_face=False) if len(parts) > 1 else None
         alone = [structure.of_part(part).linear for part in parts] if structure else []
         for n in waves:
-            loads = [mode.load_factor for mode in (*result.spectrum, *result.modes.values()) if mode.waves == n]
+            found = (*result.spectrum, *result.modes.values(), result.longer_waves)
+            loads = [mode.load_factor for mode in found if mode and mode.waves == n]
             whole = min(loads, default=AMPLE * self.factor)
             own = [root.load if (root := part.root(n, whole, part.ceiling)) else math.inf for part in alone] or [1.0]
             yield from (whole * load / min(own) if math.isfinite(load) else math.inf for load in own)

@@ -10,9 +10,10 @@ from ringshell.analysis.collapse import nonlinear_cautions
 from ringshell.analysis.limits.by_part import PartFailure, failures_by_part, weakest_cautions
 from ringshell.analysis.limits.strength import elastic_limit, first_layer_failure
 from ringshell.analysis.limits.studies import Studies
-from ringshell.analysis.rate import LAYER_FAILURE, MEMBRANE_YIELD, least_safety_factor, rating_from
+from ringshell.analysis.rate import LAYER_FAILURE, LONGER_WAVES, MEMBRANE_YIELD, least_safety_factor, rating_from
 from ringshell.model.case import Case
 from ringshell.model.sizing import Sizing
+from ringshell.results.buckling import lowest_buckling
 from ringshell.results.warnings import Caution, without
 
 AMPLE = 1e3  # the ratio given to a failure that cannot happen
@@ -78,6 +79,8 @@ def elastic_margins(case: Case, method: str) -> Checked:
         found.warnings += buckling.warnings
         for name, mode in buckling.modes.items():
             found.elastic.append(margin_of(case, f"{name} buckling", mode.load_factor, factor, waves=mode.waves))
+        if longer := buckling.longer_waves:
+            found.elastic.append(margin_of(case, LONGER_WAVES, longer.load_factor, factor, waves=longer.waves))
     if "yield" in wanted:
         found.elastic.append(margin_of(case, "yield", first_yield_factor(case, method), factor))
     if "api2u" in wanted:
@@ -99,12 +102,14 @@ def first_yield_factor(case: Case, method: str) -> float:
 
 
 def all_margins(case: Case, method: str) -> Checked:
-    """Whatever the constraints, a hull that collapses at its working load is no design."""
+    """Whatever the constraints, a hull that collapses or buckles at its working load is no design."""
     found, studies = elastic_margins(case, method), Studies()
     found.failures = failures_by_part(case, studies)
     found.imperfect += _imperfect(case, found.failures)
     if case.hull.laminates and (first := first_layer_failure(case)[0]):
         found.imperfect.append(margin_of(case, f"{LAYER_FAILURE}{AT_THE_LOAD}", first.load_factor, 1.0))
+    if not {"buckling", "rating"} & set(sizing_of(case).constraints):
+        found.imperfect += _buckling_at_the_load(case, method)
     if "rating" in sizing_of(case).constraints:
         rating = rating_from(case, studies, factor := safety_factor_of(case))
         found.warnings += rating.warnings
@@ -119,6 +124,12 @@ def all_margins(case: Case, method: str) -> Checked:
     ]
     found.warnings = without(found.warnings, "perfect-shape", "no-residual-stress", "no-design-pressure")
     return found
+
+
+def _buckling_at_the_load(case: Case, method: str) -> Iterator[Margin]:
+    """Collapse does not see the panels between stringers, and may count a reserve that the verdict does not."""
+    if mode := lowest_buckling(buckle(case, method="auto" if method == "shell" else method, critical_only=True)):
+        yield margin_of(case, f"buckling{AT_THE_LOAD}", mode.load_factor, 1.0, waves=mode.waves)
 
 
 def _imperfect(case: Case, failures: list[PartFailure]) -> Iterator[Margin]:

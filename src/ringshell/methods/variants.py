@@ -73,4 +73,7 @@ def _combined(results: Sequence[Buckling], spectrum: Sequence[Mode]) -> Buckling
         said = [warning.code for warning in warnings]
         warnings += without(result.warnings, "past-yield", "ritz-estimate", "from-shell-model", *said)
     proven = all(result.proven for result in results)
-    return replace(ordered[0], warnings=tuple(warnings), modes=modes, spectrum=tuple(spectrum), proven=proven)
+    longer = min(filter(None, (one.longer_waves for one in results)), key=lambda one: one.load_factor, default=None)
+    return replace(
+        ordered[0], warnings=tuple(warnings), modes=modes, spectrum=tuple(spectrum), proven=proven, longer_waves=longer
+    )

@@ -44,6 +44,8 @@ class Buckling(Result):
     spectrum: tuple[Mode, ...]  # the lowest for each n
     proven: bool  # no harmonic at all has a mode below the critical one
     framed: bool = field(default=True, metadata=INTERNAL, repr=False)  # False for a tube without frames
+    # Of an endless hull, if waves that do not fit its length are lower than its modes.
+    longer_waves: Limit | None = field(default=None, metadata=INTERNAL, repr=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -58,6 +60,12 @@ def lowest_of_each_kind(modes: Iterable[Mode]) -> dict[str, Mode]:
     for mode in sorted(modes, key=lambda mode: mode.load_factor):
         found.setdefault(mode.mode, mode)
     return found
+
+
+def lowest_buckling(result: Buckling) -> Limit | None:
+    """The critical mode, unless the longer waves of an endless hull are lower."""
+    found = filter(None, (result.critical, result.longer_waves))
+    return min(found, key=lambda limit: limit.load_factor, default=None)
 
 
 def yield_warnings(modes: Mapping[str, Mode]) -> list[Caution]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ringshell import __version__
 from ringshell.analysis.api2u import api2u as api2u_of
-from ringshell.analysis.assessment import Analysis, assumed_yield, limits_of, reason_for, verdict_of
+from ringshell.analysis.assessment import Analysis, assumed_yield, limits_of, modes_left_out, reason_for, verdict_of
 from ringshell.analysis.buckling import buckle
 from ringshell.analysis.collapse import collapse_from
 from ringshell.analysis.crosscheck.compare import compare
@@ -110,7 +110,8 @@ def _numbers(case: Case, method: str, with_collapse: bool, parts: _Parts) -> Ana
     if collapse:
         notes = without(notes, "perfect-shape", "no-residual-stress")
     limits = parts.run("limits", lambda: limits_of(case, collapse, failures or (), stresses, buckling)) or ()
-    missing = "" if all((collapse, failures, stresses, buckling, limits)) else "part of the analysis is missing"
+    is_whole = all((collapse, failures, stresses, buckling, limits))
+    missing = modes_left_out(buckling) if is_whole else "part of the analysis is missing"
     if weak := without_strength(case):
         missing = f"{'a layer' if missing_strengths(case) else 'the material'} of {weak[0]} has no strength"
     verdict = verdict_of(limits, complete=not missing)

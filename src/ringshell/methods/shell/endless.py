@@ -16,6 +16,7 @@ from ringshell.methods.shell.mesh import HOOP, MOTIONS, RADIAL
 from ringshell.methods.variants import LONGER_WAVES
 from ringshell.model.case import Case
 from ringshell.results.buckling import Buckling
+from ringshell.results.limit import Limit
 from ringshell.results.warnings import Caution
 from ringshell.solvers.eigen import Pencil, solve, times
 
@@ -49,7 +50,8 @@ def with_longer_waves(result: Buckling, harmonics: Harmonics, waves: list[int] |
         f"load factor of {low:.4g}, with n = {lower[0]}: model its real length."
     )
     warning = Caution("endless-hull", words) if low else LONGER_WAVES
-    return replace(result, proven=False, warnings=(*result.warnings, warning))
+    longer = Limit(load_factor=low, pressure=low * case.pressure, waves=lower[0]) if low else None
+    return replace(result, proven=False, warnings=(*result.warnings, warning), longer_waves=longer)
 
 
 def _is_a_column(case: Case, pressure: str) -> bool:
