@@ -57,7 +57,7 @@ class BandAssembler:
         return (2 * self._places[:, None] + [0, 1]).ravel()
 
 
-def alike(*tables: Array) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def alike(*tables: NDArray) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The first element of each kind, and each element's kind. Those of a kind agree in every table, to nine digits.
 
     Axis 0 of a table runs over the elements. They are told apart by a 64-bit hash of their rounded entries.

@@ -35,7 +35,7 @@ class Trial:
 
     def form(self, *terms: tuple[Any, ...]) -> sparse.csr_array:
         """The symmetric matrix of the integral of Σ c a b, from terms (c, a, b), or (c, a) for a square."""
-        total = sum(rows[0].T @ sparse.diags_array(c * self.weights) @ rows[-1] for c, *rows in terms)
+        total: Rows = sum(rows[0].T @ sparse.diags_array(c * self.weights) @ rows[-1] for c, *rows in terms)
         return sparse.csr_array(total + total.T) / 2
 
 

@@ -1,5 +1,6 @@
 """How the hull was made, where that leaves stress in it."""
 
+from collections.abc import Sequence
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -30,7 +31,7 @@ class Fabrication(Table):
     def check(self, hull: Hull) -> None:
         """Each key needs the parts that it speaks of, in a metal."""
         plates = [wall.material for wall in hull.every_wall if not wall.is_head]
-        needs = {
+        needs: dict[str, tuple[str, Sequence[object]]] = {
             "cold_rolled_plate": ("a cylinder or cone", plates),
             "cold_rolled_frames": ("rings", [ring.section.material for ring in hull.rings]),
             "weld_shrinkage": ("rings, on a wall", plates if hull.rings else []),

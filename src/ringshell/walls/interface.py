@@ -18,6 +18,8 @@ class WallLaw(Protocol):
 
     def __init__(self, material: Material) -> None: ...
 
+    def __hash__(self) -> int: ...
+
     @staticmethod
     def describes(material: Material) -> bool:
         """Whether this is the law for the keys that were given."""

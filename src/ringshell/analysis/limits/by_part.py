@@ -14,6 +14,7 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import Part, parts_of
 from ringshell.model.imperfections import Imperfection
 from ringshell.model.materials.material import Material
+from ringshell.model.materials.ply import Ply
 from ringshell.results.collapse import PathError
 from ringshell.results.limit import Limit
 from ringshell.results.warnings import Caution
@@ -49,7 +50,7 @@ class PartFailure:
     side: Side
     outcome: Outcome | None
 
-    def first_yield(self, counts: Callable[[Material], bool] = lambda material: True) -> Limit | None:
+    def first_yield(self, counts: Callable[[Material | Ply], bool] = lambda material: True) -> Limit | None:
         """In the materials that count, if it comes before collapse."""
         found = self.outcome and first_yield(self.outcome.failure.loading, self.outcome.load, counts)
         return self.side.folded(found) if found else None

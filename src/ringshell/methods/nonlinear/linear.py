@@ -13,7 +13,7 @@ def prestressed_in(
     model: ShellModel, whole: Prestress, points: NDArray[np.bool_], beams: ArrayLike, follower: bool = True
 ) -> Harmonics:
     """Only some ``points``, and some of the rings that are ``beams``, carry their prestress and their pressure."""
-    meridional, hoop, shear = (forces * points for forces in (whole.meridional, whole.hoop, whole.shear))
+    meridional, hoop, shear = (np.where(points, forces, 0.0) for forces in (whole.meridional, whole.hoop, whole.shear))
     prestress = replace(whole, meridional=meridional, hoop=hoop, shear=shear, beams=whole.beams * np.asarray(beams))
     return Harmonics(model, prestress, follower * points)
 

@@ -83,7 +83,7 @@ class Mesh:
         """Like ``unknowns``: false for a bubble that the element goes without, which repeats an earlier unknown."""
         own = np.ones(self.unknowns.shape, bool)
         if self.cubic is not None:
-            own[self.cubic] = cubic_columns(self.degree) == np.arange(own.shape[1])
+            own[self.cubic] = cubic_columns(self.degree) == np.arange(self.unknowns.shape[1])
         return own
 
     @cached_property

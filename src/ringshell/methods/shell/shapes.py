@@ -7,7 +7,7 @@ import numpy as np
 from ringshell.discrete.assembly import hold
 from ringshell.methods.mode_names import Movement, Named, name_mode
 from ringshell.methods.shell.fields import Samples
-from ringshell.methods.shell.mesh import AXIAL, RADIAL, build_mesh
+from ringshell.methods.shell.mesh import AXIAL, RADIAL, Indices, build_mesh
 from ringshell.methods.shell.model import Prestress, ShellModel
 from ringshell.model.case import Case
 from ringshell.model.geometry.meridian import Line
@@ -31,7 +31,7 @@ class Tracer:
         self.samples, self.mesh = samples, samples.mesh
 
     @cached_property
-    def _strips(self) -> list[tuple[str, Array, Array, Array, Array]]:
+    def _strips(self) -> list[tuple[str, Indices, Array, Array, Array]]:
         """The part, the flat indices of the points, x, r and thickness of each wall, web and half flange."""
         elements, grid = self.mesh.elements, np.arange(self.samples.at.x.size).reshape(self.samples.at.x.shape)
         groups: dict[int, list[int]] = {}
@@ -44,7 +44,7 @@ class Tracer:
         ]
 
     @property
-    def picks(self) -> list[Array]:
+    def picks(self) -> list[Indices]:
         """For each strip of a shape, the flat indices of its points among the samples."""
         return [pick for _, pick, *_ in self._strips]
 

@@ -7,6 +7,7 @@ stand in for them. A core and each of its faces are taken apart, so that a face 
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ringshell.methods.solid import elasticity
 from ringshell.methods.solid.mesh import lagrange, lobatto
@@ -61,7 +62,7 @@ class PlyReader:
         stresses = self._laws @ (self._values @ along[:, self._row])[..., None]
         return stresses.reshape(len(along), -1, 6).T[_ORDER]
 
-    def stresses(self, displacements: Array, near: Array) -> Array:
+    def stresses(self, displacements: Array, near: NDArray[np.bool_]) -> Array:
         """As a ``LayerField`` holds them, with the largest shear across each half of a layer.
 
         They are linearised at the points that are ``near`` a corner.

@@ -57,9 +57,9 @@ def _head(hull: Hull, segment: int, group: Iterable[Wall]) -> Part:
 
 
 def _stretch(hull: Hull, start: float, end: float, one_of_many: bool) -> Part:
-    spans = [(wall, *wall.curve.at([0.0, 1.0]).x.tolist()) for wall in hull.walls if not wall.is_head]
+    spans = [(wall, wall.curve.at([0.0, 1.0]).x) for wall in hull.walls if not wall.is_head]
     near = SAME_PLACE * hull.length
-    inside = [(wall, max(a, start), min(b, end)) for wall, a, b in spans if a < end - near and b > start + near]
+    inside = [(wall, max(a, start), min(b, end)) for wall, (a, b) in spans if a < end - near and b > start + near]
     name = " and ".join(dict.fromkeys(wall.shape for wall, _, _ in inside))
     walls, (x, radii, _) = tuple(wall for wall, _, _ in inside), hull.outline
     radius = float(radii[(x > start) & (x < end)].max(initial=max(map(hull.radius_at, (start, end)))))

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg import lapack
 
@@ -65,7 +66,7 @@ class Piece:
 
     def energy(self, weights: list[Array], width: int) -> Array:
         """A band as a polynomial in n, from the weights at the points of each sampler."""
-        parts = []
+        parts: list[NDArray] = []
         for sampler, own, is_sine in zip(
             self.samplers, weights, (IS_SINE[DEFORMATION], ring_beam.IS_SINE), strict=False
         ):

@@ -145,4 +145,5 @@ class Plies:
 def _slopes(count: int, degree: int) -> Array:
     """From values at evenly spaced points in [-1, 1] to the slopes of the polynomial that fits them best."""
     xi = np.linspace(-1, 1, count)
-    return legendre.legvander(xi, degree - 1) @ legendre.legder(np.linalg.pinv(legendre.legvander(xi, degree)))
+    fit = np.linalg.pinv(legendre.legvander(xi, degree))
+    return np.asarray(legendre.legvander(xi, degree - 1) @ legendre.legder(fit), float)

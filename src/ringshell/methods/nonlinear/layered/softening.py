@@ -86,7 +86,8 @@ def _solid_load(case: Case) -> float | None:
     from ringshell.methods.solid.buckling import buckle_solid
 
     with suppress(InputError, ConvergenceError):
-        return (mode := buckle_solid(case, Question(critical_only=True)).critical) and mode.load_factor
+        if mode := buckle_solid(case, Question(critical_only=True)).critical:
+            return mode.load_factor
     return None
 
 

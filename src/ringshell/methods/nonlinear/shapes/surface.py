@@ -83,7 +83,8 @@ class Surface:
 
     def keeping(self, kept: NDArray[np.bool_]) -> "Surface":
         """``kept`` is (harmonics, 2): the cosine and the sine of each."""
-        return replace(self, terms=self.terms.real * kept[:, 0] + 1j * self.terms.imag * kept[:, 1])
+        terms = self.terms.real * kept[:, 0] + 1j * self.terms.imag * kept[:, 1]
+        return replace(self, terms=np.asarray(terms, complex))
 
     def parts(self) -> Array:
         """(stations, harmonics, 2): the cosine and the sine terms."""
