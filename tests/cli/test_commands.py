@@ -35,6 +35,13 @@ def test_buckle_prints_the_waves_asked_for(run):
     assert result["critical"]["pressure"] == pytest.approx(0.16488, rel=0.005)  # 3D elasticity
 
 
+def test_limits_are_shown_as_depths_too(run):
+    depth = 0.16488e6 / (1025 * 9.80665)  # that pressure in sea water
+    cells = next(row for row in run("buckle", CASE)[1].splitlines() if "critical" in row).split()
+    assert float(cells[3]) == pytest.approx(depth, rel=0.005)
+    assert " m), load factor" in run("stress", CASE)[1]
+
+
 @pytest.mark.parametrize("arguments", [("stress", "absent.toml"), ("buckle", CASE, "--waves", "9:2"), ("example", "x")])
 def test_bad_input_is_one_line_and_code_2(run, arguments):
     code, out, err = run(*arguments)

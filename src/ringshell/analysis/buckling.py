@@ -17,6 +17,7 @@ from ringshell.model.case import Case
 from ringshell.model.errors import InputError, choose
 from ringshell.model.geometry.mirror import planes
 from ringshell.results.buckling import SCAN_STOPPED, Buckling
+from ringshell.results.depth import depth_scale
 from ringshell.results.warnings import Caution
 
 Waves = int | float | str | Iterable[int | float]
@@ -118,7 +119,8 @@ def with_cautions(result: Buckling, case: Case, wanted: list[int] | None) -> Buc
     else:
         some = "asked for" if wanted else "that were scanned"
         notes.insert(0, Caution("cannot-buckle", f"This load cannot buckle the shell in the waves {some}."))
-    return replace(result, warnings=tuple(notes), framed=bool(case.hull.rings or case.hull.supports))
+    framed = bool(case.hull.rings or case.hull.supports)
+    return replace(result, warnings=tuple(notes), framed=framed, depths=depth_scale(case))
 
 
 def checked_waves(waves: Waves) -> list[int]:

@@ -8,6 +8,7 @@ from ringshell.analysis.methods import method_named, not_offered
 from ringshell.methods.shell.layered.shear import shear_in_stress
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
+from ringshell.results.depth import depth_scale
 from ringshell.results.stress import Stress
 from ringshell.results.warnings import Caution
 
@@ -30,7 +31,7 @@ def stress(case: Case, method: str = "auto") -> Stress:
         raise not_offered(method, "stress")
     result = solve(case)
     notes = [*strength_cautions(case), *case_cautions(case, method, of_stability=False)]
-    return replace(result, warnings=(*result.warnings, *notes))
+    return replace(result, warnings=(*result.warnings, *notes), depths=depth_scale(case))
 
 
 def _by_default(case: Case) -> Stress:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ringshell.model import limits
 from ringshell.results.base import INTERNAL, Result
+from ringshell.results.depth import DepthScale
 from ringshell.results.limit import Limit, ModeKind
 from ringshell.results.shaped import Shaped
 from ringshell.results.shapes import Shape
@@ -44,6 +45,7 @@ class Buckling(Result):
     spectrum: tuple[Mode, ...]  # the lowest for each n
     proven: bool  # no harmonic at all has a mode below the critical one
     framed: bool = field(default=True, metadata=INTERNAL, repr=False)  # False for a tube without frames
+    depths: DepthScale | None = field(default=None, metadata=INTERNAL, repr=False)
     # Of an endless hull, if waves that do not fit its length are lower than its modes.
     longer_waves: Limit | None = field(default=None, metadata=INTERNAL, repr=False)
 

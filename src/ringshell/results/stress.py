@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ringshell.model.quantities import Array
 from ringshell.results.base import INTERNAL, Result
+from ringshell.results.depth import DepthScale
 from ringshell.results.layered import Layered
 from ringshell.results.limit import Limit
 from ringshell.results.shaped import Shaped
@@ -75,6 +76,7 @@ class Stress(Result, Shaped):
     first_yield: Limit | None
     second_wall: Stations | None = None  # ``stations`` are those of the segments' own walls
     layered: Layered | None = None  # ``first_yield`` is then the first failure of any kind
+    depths: DepthScale | None = field(default=None, metadata=INTERNAL, repr=False)
     shape: Shape = field(default=(), metadata=INTERNAL, repr=False, compare=False)
 
     def _stations(self, second: bool = False) -> Stations | None:

@@ -51,10 +51,10 @@ def ends_line(ends: Mapping[str, str]) -> Text:
     return line(f"Ends: both {ends['start']}" if same else f"Start: {ends['start']}. End: {ends['end']}")
 
 
-def level(pressure: float, units: str, depths: DepthScale) -> str:
+def level(pressure: float, units: str, depths: DepthScale | None) -> str:
     """A pressure, with its depth if it has one."""
-    depth = depths.of(pressure)
-    return f"{number(pressure)} {unit(units, 'stress')}" + (f" ({number(depth)} {depths.unit})" if depth else "")
+    words = f"{number(pressure)} {unit(units, 'stress')}"
+    return f"{words} ({number(depth)} {depths.unit})" if depths and (depth := depths.of(pressure)) else words
 
 
 def load_notices(result: Result) -> list[str]:

@@ -193,7 +193,11 @@ class NonlinearShell:
         values = np.concatenate([one.values * square for one, square in zip(entries, self.mean_squares, strict=True)])
         if self.spirals:  # the imaginary parts join the two phases
             across = np.where(columns % 2, -1.0, 1.0) * values.imag
-            rows, columns, values = np.r_[rows, rows], np.r_[columns, np.bitwise_xor(columns, 1)], np.r_[values.real, across]
+            rows, columns, values = (
+                np.r_[rows, rows],
+                np.r_[columns, np.bitwise_xor(columns, 1)],
+                np.r_[values.real, across],
+            )
         return sparse.csr_array((values, (rows, columns)), shape=(self.free.size, self.free.size))
 
     def added_thickness(self, points: Points) -> Array:

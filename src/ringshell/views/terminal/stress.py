@@ -6,7 +6,7 @@ from rich.console import Group, RenderableType
 
 from ringshell.results.layered import Layered
 from ringshell.results.stress import Stress
-from ringshell.views.text import ends_line, line, number, table, unit
+from ringshell.views.text import ends_line, level, line, number, table, unit
 
 _MOST_ROWS = 12
 
@@ -34,15 +34,15 @@ def render(result: Stress) -> Group:
     parts.append(line(f"{largest}: {number(peak.von_mises)} at x = {number(peak.x)} ({peak.where})"))
     name = "First yield"
     if layered := result.layered:
-        parts += _layers(layered, stress)
+        parts += _layers(layered, result)
         name = "First failure" + " of what has a strength" * bool(layered.missing_strengths)
     if first := result.first_yield:
-        level = f"{number(first.pressure)} {stress}, load factor {number(first.load_factor)}"
-        parts.append(line(f"{name}: {level} ({first.where})", "bold"))
+        load = f"{level(first.pressure, result.units, result.depths)}, load factor {number(first.load_factor)}"
+        parts.append(line(f"{name}: {load} ({first.where})", "bold"))
     return Group(*parts)
 
 
-def _layers(layered: Layered, stress: str) -> list[RenderableType]:
+def _layers(layered: Layered, result: Stress) -> list[RenderableType]:
     """Of a long lay-up, only the worst layer of each kind."""
     parts: list[RenderableType] = []
     for segment, own in groupby(layered.plies, lambda ply: ply.segment):
@@ -64,12 +64,12 @@ def _layers(layered: Layered, stress: str) -> list[RenderableType]:
         headings = ("", "along fibres", "across", "shear", "interlaminar", "index")
         parts += ["", line(f"segment[{segment}]: the largest stresses in {which}"), table(headings, rows)]
     if layered.limits:
-        parts += ["", line(f"The pressure in {stress} (and load factor) at which each criterion is met:")]
+        parts += ["", line("Where each criterion is met:")]
     for limit in layered.limits:
-        level = f"{number(limit.pressure)} ({number(limit.load_factor)})"
+        load = f"{level(limit.pressure, result.units, result.depths)}, load factor {number(limit.load_factor)}"
         parts.append(
             line(
-                f"  {limit.criterion}: {level}, segment[{limit.segment}], layer {limit.ply}"
+                f"  {limit.criterion}: {load}, segment[{limit.segment}], layer {limit.ply}"
                 + f", {limit.failure}" * (limit.failure != limit.criterion)
             )
         )
