@@ -51,7 +51,7 @@ def keys():
 
     small = {"segment[0].length": 150, "size.free": [{"key": "segment[0].thickness", "stock": [8]}]}
     results = {
-        "analyze": ringshell.analyze(ringshell.vary(load("housing"), {"segment[0].length": 480}), method="shell"),
+        "analyze": ringshell.analyze(ringshell.vary(load("housing"), {"segment[0].length": 320}), method="shell"),
         "size": ringshell.size(ringshell.vary(load("sizing"), small)),
         "converge": ringshell.converge(ringshell.vary(load("sizing"), small)),
         "api2u": ringshell.api2u(load("api2u-appendix-c")),

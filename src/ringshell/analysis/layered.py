@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ringshell.methods.shell.layered.shear import SHEAR_MATTERS, shear_in_buckling, shear_ratio_of, with_shear
+from ringshell.methods.shell.layered.shear import shear_in_buckling, shear_ratio_of, with_shear
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.layer_keys import keyed_layers, missing_strengths
@@ -90,7 +90,7 @@ def allowing_for_shear(case: Case, thin: Buckling, solid: Callable[[], Buckling]
             modes={name: lowered(mode) for name, mode in thin.modes.items()},
             spectrum=tuple(map(lowered, thin.spectrum)),
             proven=False,
-            warnings=(*without(thin.warnings, SHEAR_MATTERS), Caution("shear-estimate", words)),
+            warnings=(*without(thin.warnings, "transverse-shear"), Caution("shear-estimate", words)),
         )
     modes = [lowered(mode) if mode.found_by == "shell" else mode for mode in result.modes.values()]
     least = result.critical.load_factor if result.critical else 0.0

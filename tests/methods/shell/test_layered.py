@@ -151,7 +151,7 @@ def test_the_default_never_gives_the_thin_wall_load_of_a_sandwich():
     thin, default = buckle(case, 2, "shell"), buckle(case, 2)
     assert "transverse-shear" in thin.warning_codes and not thin.proven
     assert "shear-estimate" in default.warning_codes and "transverse-shear" not in default.warning_codes
-    crimping = 40 * 4.2**2 / 4 / 100  # Allen's S over R
+    crimping = 3 / 4 * 40 * 4.2**2 / 4 / 100  # Allen's S over R, times Smith and Simitses's (n² - 1) / n²
     assert 1 / default.critical.pressure == pytest.approx(1 / thin.critical.pressure + 1 / crimping, rel=0.03)
 
 

@@ -25,6 +25,7 @@ FINE = Accuracy(vector=0.05, load=1e-3, bracket=1.5e-3, wary=True)
 DELICATE = Accuracy(vector=5e-3, load=1e-4, bracket=1e-3, wary=True)  # where a mode grows from a tiny seed
 ROUGH = Accuracy(vector=0.2, load=5e-3, bracket=1e-2, wary=True)
 HASTY = ROUGH._replace(hasty=True)
+_AT_THE_PEAK = DELICATE._replace(bracket=1e-4)
 _LOST = "the equilibrium path stopped converging"
 _ATTEMPTS = 4
 _SETTLING, _AT_REST = 40, 1e-3  # iterations; and the last change of strain, over the yield strain
@@ -53,7 +54,7 @@ class Structure(Setting):
         """The perfect hull's axisymmetric path, and its first bifurcation."""
         if self._perfect is None:
             loading = Loading(self).run("perfect hull", progress)
-            self._perfect = loading, loading.first_branch()
+            self._perfect = loading, loading.first_branch() or loading.branch_at_the_peak()
         return self._perfect
 
 
@@ -291,11 +292,21 @@ class Loading:
         root, below = self.structure.linear.root(group.waves), [p for p in self.points if p.load < group.load][-1]
         return Branch(group.load, group.waves, root.vector, below) if root else found
 
-    def _first_branch(self) -> Branch | None:
-        below, least = self.points[0], self.peak / 2
+    def branch_at_the_peak(self) -> Branch | None:
+        """A bifurcation between the last stable point and the limit, where a yielded wall has no stiffness left."""
+        if not (self.beyond and self.points[-1].state.plastic_strain):
+            return None
+        last, reached = self.points[-1], len(self.points)
+        size = path.length(self.shell, self.beyond.vector - last.vector) / 2
+        points = path.rise_to_limit(self.shell, last, self.structure.scale, 0.2, size, _AT_THE_PEAK)
+        self.points += [point for point in points if point.stable and point.load > last.load]
+        return self._first_branch(reached) if len(self.points) > reached else None
+
+    def _first_branch(self, start: int = 1) -> Branch | None:
+        below, least = self.points[start - 1], self.peak / 2
         if self.accuracy.hasty and not (self.beyond or self.end):  # it was stopped on the way
             least = self.peak
-        for point in self.points[1:]:
+        for point in self.points[start:]:
             if point is not self.points[-1] and point.load < max(_CHECK_EVERY * below.load, least):
                 continue
             if not (left_out := self.left_out(point.load)):

@@ -16,7 +16,6 @@ from ringshell.results.warnings import Caution
 from ringshell.walls.layer_failure import crimping_index
 from ringshell.walls.layered import LayeredWall
 
-SHEAR_MATTERS = "transverse-shear"
 _MOST_LOSS = 0.03  # of a buckling load, as for every other doubt of shell theory
 _SOFTEST_AT_EDGE = 0.25  # √(D A) / (R S), which is 0.94 t / R in a metal
 
@@ -56,7 +55,7 @@ def shear_in_buckling(load: float, ratio: float, waves: int) -> list[Caution]:
         f"These loads are too high: shell theory leaves out the transverse shear of the layers, which may lower the "
         f"buckling load by {1 - least / load:.0%}, to a load factor of {least:.4g}. Use --method solid."
     )
-    return [Caution(SHEAR_MATTERS, words)]
+    return [Caution("transverse-shear", words)]
 
 
 def shear_in_stress(hull: Hull) -> list[Caution]:
@@ -68,7 +67,7 @@ def shear_in_stress(hull: Hull) -> list[Caution]:
                 f"segment[{wall.segment}] is a sandwich. Near rings, joints and ends its core shears and its faces "
                 "bend alone, which shell theory leaves out: it may fail there at a third of the load shown, or less."
             )
-            return [Caution(SHEAR_MATTERS, words)]
+            return [Caution("transverse-shear", words)]
         law, t = LayeredWall(laminate), wall.start_thickness
         compliance, radius = np.linalg.inv(law.stiffness(np.array(t))), wall.largest_radius
         bending, shear = 1 / compliance[3, 3], t * law.shear_stiffness[0, 0]
@@ -78,5 +77,5 @@ def shear_in_stress(hull: Hull) -> list[Caution]:
                 f"segment[{wall.segment}] is soft in transverse shear, which shell theory leaves out. Near rings, "
                 "joints and ends its stresses may be a quarter out or more, and it deflects more than is shown."
             )
-            return [Caution(SHEAR_MATTERS, words)]
+            return [Caution("transverse-shear", words)]
     return []
