@@ -65,10 +65,11 @@ def ranked_shapes(
     """
     search = _Search(departures, fixed, part, allowed, progress, rival)
     search.head() if part.is_head else search.stretch()
-    worst: dict[str, Trial] = {}
+    worst: dict[tuple[str, float], Trial] = {}
     for shape, load in sorted(search.loads.items(), key=lambda item: item[1]):
         if math.isfinite(load):
-            worst.setdefault(shape.shape, Trial(shape, load, search.held(shape.waves)))
+            held = search.held(shape.waves)
+            worst.setdefault((shape.shape, held), Trial(shape, load, held))
     return list(worst.values())
 
 
@@ -127,10 +128,12 @@ class _Search:
             lobes, local = self._lobes(), [n for n in dips if self._kinds[n] == ModeKind.INTERFRAME]
             general = [n for n in dips if self._kinds[n] == ModeKind.GENERAL or 2 * n <= lobes]
             general += [max(min(3, lobes // 2), 2)] * (2 * min(general, default=lobes) > lobes)
-            self._walk("interframe", min(local or [lobes], key=lambda n: abs(n - lobes)))
+            between = self._walk("interframe", min(local or [lobes], key=lambda n: abs(n - lobes)))
             if self.part.second_walls:
                 self._walk("interframe", self._lobes(self.part.second_walls))
             tried = [self._walk("oval", n, most=max(lobes // 2, n + n // 2)) for n in general]
+            if self._load("interframe", between) < _IN_PLAY * self._lowest(between):  # the rings may share its lobes
+                self._walk("oval", between, least=between)
         else:
             tried = [self._walk("oval", n) for n in dips or [2]]
         if self._load("overall", n := min(tried, key=lambda n: self._load("overall", n))) <= self._lowest(n):
