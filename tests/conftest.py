@@ -1,3 +1,4 @@
+import compileall
 import os
 import tomllib
 from pathlib import Path
@@ -10,6 +11,9 @@ import ringshell
 # Before NumPy loads: the matrices are too narrow for threads to pay, and pytest already fills the cores.
 for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(name, "1")
+
+# Many tests start a process, which would compile the package again wherever Python is told to keep no bytecode.
+compileall.compile_dir(Path(ringshell.__file__).parent, quiet=2)
 
 settings.register_profile("ringshell", derandomize=True, deadline=None, max_examples=25)
 settings.load_profile("ringshell")

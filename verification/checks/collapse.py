@@ -57,7 +57,11 @@ def _calculix() -> Iterator[Comparison]:
 def _published() -> Iterator[Comparison]:
     limit = ringshell.collapse(bosor5_hull()).axisymmetric_limit.pressure
     source = "Bushnell's BOSOR5 sample: equilibrium at 2800 psi, none at 2850"
-    yield Comparison("Plastic T-ring hull: axisymmetric limit", limit, 2825, 3.0, source, "the bracket's middle")
+    note = "The middle of a bracket that proves no collapse: the path has a knee near it, and rises on (next row)"
+    yield Comparison("Plastic T-ring hull: axisymmetric limit", limit, 2825, None, source, note)
+    limit = ringshell.collapse(ringshell.vary(bosor5_hull(), {"load.surface": None})).axisymmetric_limit.pressure
+    source = "CalculiX 2.20, axisymmetric solids with large strains, by `verification.bosor5_calculix`"
+    yield Comparison("The same, as really loaded", limit, 2922, MOST_HIGH, source, percent_low=MOST_LOW)
     for slenderness, expected in ((4, 0.563), (5, 0.615), (6, 0.972), (7, 1.046)):
         snap = ringshell.buckle(shallow_cap(slenderness, 0.3), [0], prebuckling="nonlinear").critical.load_factor
         yield Comparison(

@@ -297,6 +297,8 @@ class Loading:
         if not (self.beyond and self.points[-1].state.plastic_strain):
             return None
         last, reached = self.points[-1], len(self.points)
+        if list(self.unstable(self.tangent(last), [0])):  # that is the limit itself
+            return None
         size = path.length(self.shell, self.beyond.vector - last.vector) / 2
         points = path.rise_to_limit(self.shell, last, self.structure.scale, 0.2, size, _AT_THE_PEAK)
         self.points += [point for point in points if point.stable and point.load > last.load]
