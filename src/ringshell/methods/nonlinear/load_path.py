@@ -305,22 +305,22 @@ class Loading:
         return self._first_branch(reached) if len(self.points) > reached else None
 
     def _first_branch(self, start: int = 1) -> Branch | None:
-        below, least = self.points[start - 1], self.peak / 2
-        if self.accuracy.hasty and not (self.beyond or self.end):  # it was stopped on the way
-            least = self.peak
+        below, least, step = self.points[start - 1], self.peak / 2, _SCAN_STEP
+        if self.accuracy.hasty and not (self.beyond or self.end):  # it was stopped well above any load of interest
+            least, step = self.peak, _SCAN_STEP // 2
         for point in self.points[start:]:
             if point is not self.points[-1] and point.load < max(_CHECK_EVERY * below.load, least):
                 continue
             if not (left_out := self.left_out(point.load)):
                 continue
-            if waves := list(self.unstable(self.tangent(point), thinned(left_out))):
+            if waves := list(self.unstable(self.tangent(point), thinned(left_out, step))):
                 for between in (p for p in self.points if below.load < p.load < point.load):
                     if fewer := list(self.unstable(self.tangent(between), waves)):
                         point, waves = between, fewer
                         break
                     below = between
                 found = self.branch(below, point, waves)
-                near = [n for n in left_out if 0 < abs(n - found.n) < found.n // _SCAN_STEP + (found.n > _SCAN_STEP)]
+                near = [n for n in left_out if 0 < abs(n - found.n) < found.n // step + (found.n > step)]
                 if near := list(self.unstable(self.tangent(point), near)):
                     found = min(found, self._earlier(found, point, near), key=lambda branch: branch.load)
                 is_the_limit = found.n == 0 and self.beyond is not None and found.load > (1 - _BRACKET) * self.peak

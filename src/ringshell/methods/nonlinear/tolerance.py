@@ -21,6 +21,7 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry.meridian import Wall
 from ringshell.model.geometry.parts import Part
 from ringshell.model.imperfections import Imperfection
+from ringshell.model.quantities import Array
 from ringshell.results.limit import ModeKind
 
 _LOWER = 0.997  # a walk goes on while each step lowers the load by this factor
@@ -148,9 +149,10 @@ class _Search:
     def _spectrum(self) -> dict[int, float]:
         """The part's elastic buckling loads, at every small n and then at wider steps."""
         linear, found, n = self.departures.structure.linear, dict[int, float](), 0
-        vectors, scale = {}, self.departures.structure.scale
+        vectors, scale = dict[int, Array](), self.departures.structure.scale
         while n <= min(linear.last_wave(2 * min(found.values(), default=linear.ceiling)), limits.WAVES):
-            if root := linear.root(n, next(reversed(found.values()), scale), None if found else linear.ceiling):
+            guess, like = next(reversed(found.values()), scale), next(reversed(vectors.values()), None)
+            for root in linear.roots(n, 1, guess, None if found else linear.ceiling, like):
                 found[n], vectors[n] = root.load, root.vector
             n = max(n + 1, round(1.2 * n))
         self.departures.expect(found)
