@@ -87,6 +87,10 @@ def test_verdict(factors, complete, verdict):
     assert verdict_of(margins, complete) == verdict
 
 
+def test_a_limit_at_the_load_itself_fails():
+    assert verdict_of([NamedLimit(name="collapse", load_factor=1.0, pressure=1.0, depth=1.0, note="")], True) == "fails"
+
+
 def test_a_thick_wall_takes_the_solid_method_and_says_so():
     result = ringshell.analyze(hull(thickness=14), collapse=False)
     assert result.stress.method == result.buckling.method == "solid"

@@ -149,6 +149,16 @@ def test_harmonics_that_do_not_fit_in_memory_are_called_out(monkeypatch):
         converged(departures, departure, None)
 
 
+def test_short_waves_that_cannot_be_followed_are_called_out(monkeypatch):
+    """Windenburg and Trilling give these bays 20 waves, and the harmonics that fit end at 12."""
+    ring = {"spacing": 100, "side": "inside", "web_height": 20, "web_thickness": 5}
+    departures, departure = prepared(hull(OVAL | {"waves": 2}, segment=tube(1, 200), rings=[ring]))
+    monkeypatch.setattr(coupled_shell, "_MOST_BYTES", 3e6)
+    failure = converged(departures, departure, None)
+    assert failure.short_waves > failure.harmonics[-1]
+    assert "short-waves" in [note.code for note in numerical_cautions(failure)]
+
+
 def test_the_collapsed_shape_has_its_plastic_strain_all_round():
     strains = history(failure_of(hull(OVAL, rings=[])))[1][0].plastic_strain.max(axis=0)
     assert np.abs(np.fft.rfft(strains))[1:].argmax() + 1 in (6, 12)

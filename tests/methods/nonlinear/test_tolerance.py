@@ -1,0 +1,67 @@
+"""Each family of shapes governs some hull. The search must do as well as that shape, given by name."""
+
+import re
+
+import pytest
+
+import ringshell
+from ringshell.methods.nonlinear.study import Study
+from tests.methods.nonlinear.small_hulls import RING, hull
+
+TOLERANCE = {"tolerance": 0.005}
+CAP = {
+    "segment": [{"shape": "spherical-cap", "radius": 150, "height": 30, "thickness": 3}],
+    "rings": [],
+    "ends": {"end": "clamped"},
+}
+
+
+def tube(thickness, length):
+    return [{"shape": "cylinder", "radius": 300, "thickness": thickness, "length": length}]
+
+
+@pytest.mark.parametrize(
+    ("tables", "shape"),
+    [
+        (CAP, {"shape": "mode", "waves": 4, "amplitude": 0.75}),
+        (
+            {"segment": tube(5, 120), "rings": [], "load": {"axial_force": 1e6}},
+            {"shape": "mode", "waves": 0, "amplitude": -1.5},
+        ),
+        (
+            {"segment": tube(8, 300), "rings": [RING | {"spacing": 150, "web_height": 25, "web_thickness": 8}]},
+            {"shape": "oval", "waves": 13, "amplitude": 1.5},
+        ),
+    ],
+    ids=["a head's mode", "an axial mode", "lobes that the rings share"],
+)
+def test_the_search_finds_the_shape_that_governs(tables, shape):
+    found, named = (ringshell.collapse(hull(one, **tables)).collapse.load_factor for one in (TOLERANCE, shape))
+    assert found == pytest.approx(named, rel=0.005)
+
+
+def test_a_head_is_tried_with_an_inward_dent_and_each_trial_is_counted():
+    stages = []
+    study = Study(hull(TOLERANCE, **CAP), progress=lambda stage, load: stages.append(stage))
+    assert [trial.shape.amplitude for trial in study.trials(study.parts[0]) if trial.shape.shape == "dent"] == [-0.75]
+    counts = [tuple(map(int, re.search(r"trial (\d+) of about (\d+)", stage).groups())) for stage in stages]
+    assert counts[0][0] == 1 < counts[-1][0] and all(done <= planned for done, planned in counts)
+
+
+def test_lobes_are_tried_for_both_walls_of_a_double_hull():
+    """By Windenburg and Trilling, a wall of 3 has 19 waves in this bay, and one of 0.75 has 27."""
+    rings, stages = [RING | {"spacing": 60, "web_height": 15, "second_wall": 0.75}], []
+    study = Study(hull(TOLERANCE, segment=tube(3, 120), rings=rings), progress=lambda stage, load: stages.append(stage))
+    study.trials(study.parts[0], rival=1e-3)
+    tried = {int(stage.rpartition(" ")[2]) for stage in stages if "interframe" in stage}
+    assert min(tried) < 22 and 27 in tried
+
+
+def test_beside_a_given_shape_each_wave_is_tried_with_both_signs():
+    stages, given = [], {"shape": "oval", "waves": 8, "amplitude": -1.0}
+    study = Study(
+        hull(given, TOLERANCE, segment=tube(5, 120), rings=[]), progress=lambda stage, _: stages.append(stage)
+    )
+    study.trials(study.parts[0], rival=1e-3)
+    ovals = [stage.partition(":")[2] for stage in set(stages) if "oval" in stage]
+    assert len(ovals) == 2 * len(set(ovals)) > 0
