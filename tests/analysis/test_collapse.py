@@ -120,3 +120,10 @@ def test_an_imperfection_that_strengthens_the_hull_is_called_out():
     result = ringshell.collapse(hull({"shape": "bow", "amplitude": 3}, rings=[]))
     assert result.collapse.pressure > 1.05 * result.plastic_bifurcation.pressure
     assert any("stronger than a perfect one" in warning for warning in result.warnings)
+
+
+def test_a_branch_into_waves_that_the_imperfection_lacks_is_called_out():
+    """By Windenburg and Trilling this tube buckles in 13 waves."""
+    tube = [{"shape": "cylinder", "radius": 300, "thickness": 1.5, "length": 200}]
+    result = ringshell.collapse(hull({"shape": "bow", "amplitude": -0.01}, segment=tube, rings=[]))
+    assert "branches" in result.warning_codes and result.collapse.waves == pytest.approx(13, abs=1)

@@ -1,8 +1,11 @@
 """A verdict is earned: nothing that a case leaves out may make its hull look stronger."""
 
+from dataclasses import replace
+
 import pytest
 
 import ringshell
+from ringshell.analysis.assessment import limits_of
 from ringshell.views.terminal.analyze import tone, verdict_lines
 
 SIMPLE = {"start": "simple", "end": "simple"}
@@ -50,6 +53,8 @@ def test_the_verdict_turns_at_the_limits_of_the_assumed_shape():
     perfect, built = (limit.pressure for limit in sound.margins[:2])
     assert sound.verdict == "holds" == tone(sound) and "Rated to" in verdict_lines(sound)[0]
     assert built < 0.9 * perfect and "without yielding" in sound.reason
+    rows = [(limit.name, limit.note.partition(";")[0]) for limit in sound.margins[:2]]
+    assert rows == [("collapse", "perfect"), ("collapse as built", "imperfect cylinder (assumed)")]
     near = analyzed(load={"pressure": 0.98 * built})
     assert near.verdict == "holds" and tone(near) != "holds" and "would yield" in near.reason
     assert "assumed-shape-yields" in near.warning_codes
@@ -78,3 +83,17 @@ def test_a_brittle_hull_fails_where_a_metal_one_would_only_yield():
     result = analyzed(load={"pressure": 1.02 * 2 * 300 * 4 / 100}, **sphere)
     assert result.verdict == "fails" and {limit.name for limit in result.margins} >= {"fracture"}
     assert "first yield" not in {limit.name for limit in result.margins}
+
+
+def test_rows_say_what_is_not_reached_and_what_is_not_counted():
+    given = {"material": ALUMINIUM, "segment": [TUBE], "ends": SIMPLE, "load": {"pressure": 0.2}}
+    case = ringshell.make_case(units="mm-MPa", **given)
+    collapse, stress, buckling = ringshell.collapse(case), ringshell.stress(case), ringshell.buckle(case)
+
+    def notes(load_factor):
+        moved = replace(collapse, collapse=replace(collapse.collapse, load_factor=load_factor))
+        return " ".join(limit.note for limit in limits_of(case, moved, (), stress, buckling))
+
+    low, high = sorted((stress.first_yield.load_factor, buckling.critical.load_factor))
+    assert "not reached" in notes(low / 2) and "not counted" not in notes(low / 2)
+    assert "not counted" in notes(2 * high) and "not reached" not in notes(2 * high)
