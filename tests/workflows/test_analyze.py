@@ -95,6 +95,9 @@ def test_a_thick_wall_takes_the_solid_method_and_says_so():
     result = ringshell.analyze(hull(thickness=14), collapse=False)
     assert result.stress.method == result.buckling.method == "solid"
     assert "3D elasticity" in result.warnings[0] and result.verdict == "incomplete" and not result.files
+    first, lowest = result.margins[:2]
+    assert (first.name, first.pressure) == ("first yield", result.stress.first_yield.pressure)
+    assert first.note.endswith("solid method") and lowest.note.endswith("solid method")
 
 
 def test_numbers_are_saved_before_any_picture(tmp_path, monkeypatch):
