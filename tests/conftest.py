@@ -1,4 +1,5 @@
 import compileall
+import gc
 import os
 import tomllib
 from pathlib import Path
@@ -11,6 +12,10 @@ import ringshell
 # Before NumPy loads: the matrices are too narrow for threads to pay, and pytest already fills the cores.
 for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(name, "1")
+
+# For the workers: glibc keeps freed arrays, where it would hand them back and fault them in again.
+for name in ("MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"):
+    os.environ.setdefault(name, str(2**25))
 
 # Many tests start a process, which would compile the package again wherever Python is told to keep no bytecode.
 compileall.compile_dir(Path(ringshell.__file__).parent, quiet=2)
@@ -28,3 +33,8 @@ def reference():
         return ringshell.make_case(**tomllib.loads((CASES / f"{name}.toml").read_text()) | tables)
 
     return build
+
+
+def pytest_collection_finish():
+    """The collector need not walk the libraries' objects again."""
+    gc.freeze()

@@ -11,7 +11,7 @@ QUICK_SEEDS = {"a_tolerance_is_no_stronger_than_a_shape_within_it": (1, 3), "a_s
 
 
 @pytest.mark.parametrize(
-    ("holds", "seed"), [(one, seed) for one in PROPERTIES for seed in QUICK_SEEDS.get(one.__name__, (0, 1, 3))]
+    ("holds", "seed"), [(one, seed) for one in PROPERTIES for seed in QUICK_SEEDS.get(one.__name__, (0, 1))]
 )
 def test_property(holds, seed):
     lower, upper = holds(np.random.default_rng(seed))

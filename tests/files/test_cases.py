@@ -15,6 +15,7 @@ from ringshell.model.materials.curves import curve_of
 
 ROOT = Path(__file__).parents[2]
 TEXT = (ROOT / "verification/cases/auv-housing.toml").read_text()
+SCHEMA = json.loads((ROOT / "docs/reference/case.schema.json").read_text())
 CASES = [path for path in examples().values() if "segment" in tomllib.loads(path.read_text())]
 
 
@@ -142,9 +143,7 @@ def test_a_noisy_curve_gives_a_usable_tangent(reference):
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_an_example_fits_the_schema_and_survives_saving(tmp_path, path):
-    jsonschema.validate(
-        tomllib.loads(path.read_text()), json.loads((ROOT / "docs/reference/case.schema.json").read_text())
-    )
+    jsonschema.Draft202012Validator(SCHEMA).validate(tomllib.loads(path.read_text()))
     case = ringshell.load_case(path)
     assert ringshell.load_case(ringshell.save_case(case, tmp_path / "saved.toml")) == case
 
@@ -153,7 +152,8 @@ def test_the_published_schema_has_the_models_keys():
     def keys(schema):
         return {name: set(table["properties"]) for name, table in (schema["$defs"] | {"": schema}).items()}
 
-    assert keys(json.loads((ROOT / "docs/reference/case.schema.json").read_text())) == keys(json_schema(ringshell.Case))
+    jsonschema.Draft202012Validator.check_schema(SCHEMA)
+    assert keys(SCHEMA) == keys(json_schema(ringshell.Case))
 
 
 def test_depth_is_the_weight_of_sea_water(reference):
