@@ -140,14 +140,19 @@ class Gauges:
 
 
 def reaching_one(
-    shell: NonlinearShell, read: Callable[[Point], Array], below: Point, above: Point, accuracy: Accuracy
+    shell: NonlinearShell,
+    read: Callable[[Point], Array],
+    below: Point,
+    above: Point,
+    accuracy: Accuracy,
+    close: float = CLOSE,
 ) -> tuple[Point, int]:
     """Where the first of some readings reaches 1 between two points, by false position; and which one it is."""
     low, high = read(below), read(above)
     for attempt in range(_ATTEMPTS):
         parts = np.where(high >= 1, (1 - low) / np.maximum(high - low, 1e-12), np.inf)
         part = float(np.clip(parts.min(), 0, 1))
-        if min(1 - low.max(), high.max() - 1, 1 - below.load / above.load) < CLOSE or attempt == _ATTEMPTS - 1:
+        if min(1 - low.max(), high.max() - 1, 1 - below.load / above.load) < close or attempt == _ATTEMPTS - 1:
             break
         middle = path.between(shell, below, above, max(part, 0.02) if attempt % 3 < 2 else 0.5, accuracy)
         if middle is None:

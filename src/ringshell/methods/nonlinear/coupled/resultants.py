@@ -155,7 +155,7 @@ class Resultants:
         thickness = np.broadcast_to(self.thickness, strains.shape[1:]).ravel()
         for (metal, heights, moments, rows), mine in self._groups(points):
             at = points[mine]
-            t, e = thickness[at], strains.reshape(count, -1)[:, at]
+            t, e = thickness[at], strains.reshape(count, -1).take(at, 1)
             strain = (e[MEMBRANE, None] + heights[:, None] * (t * e[BENDING])[:, None]).reshape(K1, -1)
             stress, tangent, new = plane_stress(metal, strain, layers[:, rows, mine].reshape(STATE, -1), deformation)
             layers[:, rows, mine] = new.reshape(STATE, -1, len(at))
@@ -164,7 +164,8 @@ class Resultants:
             forces.reshape(count, -1)[:, at] += lost.swapaxes(0, 1).reshape(count, -1)
             a, b, d = np.moveaxis(moments @ (tangent - elastic[..., None]).reshape(K1, K1, -1, len(at)) * powers, 2, 0)
             lost = np.concatenate([np.concatenate([a, b], 1), np.concatenate([b, d], 1)])
-            moduli.reshape(count, count, -1)[:, :, at] += lost
+            flat = moduli.reshape(count, count, -1)
+            flat[:, :, at] = flat.take(at, 2) + lost
         return points, layers
 
     def _yield_stringers(self, strains: Array, before: Array | None, forces: Array, moduli: Array) -> Array | None:
