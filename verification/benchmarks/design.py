@@ -1,4 +1,4 @@
-"""Sweeps on all cores, and sizing."""
+"""Sweeps on all cores, and sizing. The sized hull is imperfect, so collapse steers the search. Its webs are compact."""
 
 import tempfile
 import tracemalloc
@@ -45,7 +45,7 @@ def run() -> Iterator[Measurement]:
         )
 
     bounds = {"segment[0].thickness": (8, 30), "rings[0].spacing": (300, 900), "rings[0].web_height": (50, 200)}
-    bounds |= {"rings[0].web_thickness": (6, 20), "rings[0].flange_width": (30, 120)}
+    bounds |= {"rings[0].web_thickness": (12, 20), "rings[0].flange_width": (30, 120)}
     table = {
         "safety_factor": 1.5,
         "free": [{"key": key, "min": low, "max": high} for key, (low, high) in bounds.items()],

@@ -27,6 +27,7 @@ _CLEARANCE = 1e-3  # the optimiser aims this far inside each constraint, so that
 _STEP = 4e-3  # of a logarithm, for differences: well above the steps that a change of mesh causes
 _REACH = 0.5  # of a logarithm: the longest step on the word of the planes
 _BADLY_OUT = 0.1  # a plane that promises this much too much is trusted half as far
+_CREEP = 0.03
 _STEPS = 12
 _IN_THE_RUNNING = 1.04  # times the lightest mass
 _FIRST_LOOK = 4  # choices tried before the search narrows
@@ -73,12 +74,15 @@ class Search:
         self._ranks: dict[tuple[int, ...], tuple[float, float]] = {}
         self._planes: dict[tuple[float, ...], Planes] = {}
 
-    def run(self, narrow: bool = False) -> Values | None:
-        """None if no hull could be built and solved. ``narrow`` passes over choices that were far behind last time."""
-        self.best = None
-        return best.values if (best := self.over_choices(narrow)) else None
+    def run(self, narrow: bool = False, tightened: bool = False) -> Values | None:
+        """None if no hull could be built and solved. ``narrow`` passes over choices that were far behind last time.
 
-    def over_choices(self, narrow: bool) -> _Design | None:
+        If the estimates have only been ``tightened`` since, no choice can come out lighter than it did then.
+        """
+        self.best = None
+        return best.values if (best := self.over_choices(narrow, self._ranks if tightened else {})) else None
+
+    def over_choices(self, narrow: bool, floors: dict[tuple[int, ...], tuple[float, float]]) -> _Design | None:
         """A coarse grid, then steps to the best neighbour, halving the stride down to one."""
         lists, fresh = list(self.choices.values()), set()
         lightest = min(self._ranks.values(), default=(math.inf, math.inf))
@@ -86,6 +90,8 @@ class Search:
         seen = self._ranks = {place: rank for place, rank in self._ranks.items() if rank > beaten}
 
         def design(place: tuple[int, ...]) -> tuple[float, float]:
+            if place not in seen and self.best and not self.best.shortfall and floors.get(place, ()) > self.best.rank:
+                seen[place] = floors[place]
             if place not in seen:
                 fresh.add(place)
                 fixed = {key: options[i] for (key, options), i in zip(self.choices.items(), place, strict=True)}
@@ -93,7 +99,7 @@ class Search:
             return seen[place]
 
         looks = [np.unique(np.linspace(0, len(options) - 1, _FIRST_LOOK).round().astype(int)) for options in lists]
-        place = min(product(*looks), key=design)
+        place = min([*sorted(floors, key=floors.__getitem__), *product(*looks)], key=design)
         stride = max([len(options) // (2 * _FIRST_LOOK - 2) for options in lists] + [1])
         while stride:
             moves = [(*place[:k], i + d, *place[k + 1 :]) for k, i in enumerate(place) for d in (-stride, stride)]
@@ -104,6 +110,7 @@ class Search:
             place, stride = better, stride if better != place else stride // 2
         if place not in fresh:  # the corrections have brought back one that was passed over
             del seen[place]
+            floors.pop(place, None)
             design(place)
         if self.stock and self.best is not None:  # rounding to stock can favour any choice whose relaxation is lighter
             for other in product(*(range(len(options)) for options in lists)):
@@ -153,6 +160,8 @@ class Search:
                 if not moving or not (go_on or (met and designs[-1].shortfall)):
                     break
                 clearance *= 1 if go_on else 3
+                if step < _CREEP and 1 - _CREEP < found < 1:  # the planes are too steep, and each step falls short
+                    clearance += 1 - found
                 if found < min(1.0, expected - _BADLY_OUT):
                     reach = max(step, _REACH / 4) / 2
                 elif step > 0.99 * reach and not misjudged:

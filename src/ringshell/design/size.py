@@ -166,13 +166,14 @@ class _Rounds:
             if first is None:
                 return
             estimates.learn(first.case, first.checked, self.method, imperfect=True)
-        change = math.inf
+        change, tightened = math.inf, False
         for _ in range(_ROUNDS):
-            values = self.search.run(narrow=change < _SLIGHT)
+            values = self.search.run(change < _SLIGHT, tightened)
             if values is None or self._gains_nothing(values) or (found := self.judge(values)) is None:
                 return
             imperfect = bool(estimates.probes) or min(margin.margin for margin in found.checked.imperfect) < 0
             change = estimates.learn(found.case, found.checked, self.method, imperfect)
+            tightened = bool(found.shortfall)
             if change < (_AGREED if not found.shortfall else found.shortfall / 2):
                 return
 
