@@ -11,9 +11,9 @@ from ringshell.loads.kinds import bending_sides, on_side
 from ringshell.methods.mirrored import folded_shape
 from ringshell.methods.nonlinear.criteria import FIRST_PLY, FRACTURE
 from ringshell.methods.nonlinear.first_yield import first_yield
+from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.history import history
 from ringshell.methods.nonlinear.layered.softening import shear_cautions
-from ringshell.methods.nonlinear.load_path import Progress
 from ringshell.methods.nonlinear.refinement import SETTLED, converged, numerical_cautions
 from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Study
 from ringshell.methods.nonlinear.working import working_stress

@@ -25,7 +25,7 @@ from ringshell.analysis.limits.strength import (
 from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.rules import allowables
 from ringshell.codes.interface import Allowable, NotCovered
-from ringshell.methods.nonlinear.load_path import Progress
+from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.study import ASSUMED
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError

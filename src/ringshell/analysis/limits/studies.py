@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ringshell.loads.kinds import bending_sides, on_side
-from ringshell.methods.nonlinear.load_path import Progress
+from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.study import Study
 from ringshell.model.case import Case
 from ringshell.model.geometry.mirror import Unfolded, unfolded

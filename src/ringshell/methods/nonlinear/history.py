@@ -7,7 +7,8 @@ import numpy as np
 from ringshell.discrete.basis import gauss
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.kinematics import W
-from ringshell.methods.nonlinear.load_path import ROUGH, Loading
+from ringshell.methods.nonlinear.following import ROUGH
+from ringshell.methods.nonlinear.load_path import Loading
 from ringshell.methods.nonlinear.refinement import Failure
 from ringshell.model.quantities import Array
 from ringshell.results.collapse import LoadDeflection

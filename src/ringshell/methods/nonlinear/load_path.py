@@ -1,44 +1,21 @@
-"""One hull under rising load: its path, and where it can branch into another harmonic."""
+"""One hull under rising load: where its path can branch into another harmonic."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import takewhile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-import numpy as np
-
-from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.coupled.kinematics import W
-from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
-from ringshell.methods.nonlinear.coupled_shell import Departure, NonlinearShell
-from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, Criteria, End
+from ringshell.methods.nonlinear.following import DELICATE, HASTY, ROUGH, Following, Progress
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model import limits
 from ringshell.model.quantities import Array
 from ringshell.results.collapse import PathError
-from ringshell.results.limit import Limit, ModeKind
 from ringshell.solvers import path
 from ringshell.solvers.eigen import lowest
-from ringshell.solvers.path import Accuracy, Point
+from ringshell.solvers.path import Point
 
-FINE = Accuracy(vector=0.05, load=1e-3, bracket=1.5e-3, wary=True)
-DELICATE = Accuracy(vector=5e-3, load=1e-4, bracket=1e-3, wary=True)  # where a mode grows from a tiny seed
-ROUGH = Accuracy(vector=0.2, load=5e-3, bracket=1e-2, wary=True)
-HASTY = ROUGH._replace(hasty=True)
 _AT_THE_PEAK = DELICATE._replace(bracket=1e-4)
-_LOST = "the equilibrium path stopped converging"
-_ATTEMPTS = 4
-_SETTLING, _AT_REST = 40, 1e-3  # iterations; and the last change of strain, over the yield strain
 _BRACKET = 4e-3  # relative width of the bracket in which a bifurcation is interpolated
-_SAME_PATH = 2e-3  # relative difference in load
-_TAKEN_OVER = 0.95  # of a coarser path's peak, at most
-_STILL_RISING = 0.2  # of the first slope of load against deflection
-_UNMOVED = 0.2  # relative change of that slope across a bifurcation
 _CHECK_EVERY = 1.2  # ratio of loads between scans over n
 _SCAN_STEP = 12  # a scan over n goes in steps of n over this, and then closes in
-
-Progress = Callable[[str, float], None]
-"""Told the stage and the load factor at each step."""
 
 
 class Structure(Setting):
@@ -68,203 +45,10 @@ class Branch:
     point: Point
 
 
-class Loading:
-    """``points`` are the stable equilibria so far. A path that has run ends in one of three ways.
+class Loading(Following):
+    """A path that is also tested for bifurcation into the harmonics that it leaves out."""
 
-    It turns unstable just before the point ``beyond``; it meets another criterion, ``end``; or it is lost.
-    """
-
-    def __init__(
-        self,
-        structure: Structure,
-        waves: Sequence[Wave] = (Wave(0),),
-        departure: Departure | None = None,
-        accuracy: Accuracy = FINE,
-    ) -> None:
-        self.structure, self.model, self.region, self.accuracy = structure, structure.model, structure.region, accuracy
-        self.shell = NonlinearShell(structure.body, waves, departure)
-        self.beyond: Point | None = None
-        self.end: End | None = None
-        self.reason = _LOST
-        self._first_step = np.inf
-        self._mode: tuple[Point | None, Array | None] = (None, None)  # what was last found for a point beyond
-
-    @cached_property
-    def points(self) -> list[Point]:
-        if not (self.structure.plastic and self.structure.case.fabrication.leaves_stress):
-            return [path.origin(self.shell, VIRGIN)]
-        shell, vector = self.shell, np.zeros_like(self.shell.metric)
-        for _ in range(_SETTLING):  # the hull moves to balance the stress that is locked into it
-            change = shell.linearise(vector, 0.0, VIRGIN).correction()
-            size = shell.largest_strain(change) / self.structure.yield_strain
-            vector = vector + change / max(size, 1)
-            if size < _AT_REST:
-                rate = shell.elastic_rate()  # the first of the load unloads most of what has yielded
-                return [Point(vector, 0.0, rate, True, shell.state_at(vector, VIRGIN), VIRGIN)]
-        raise PathError("the hull found no equilibrium under the stress of its fabrication")
-
-    def replay(self, coarse: "Loading") -> list[Point]:
-        """The points of the same hull's path in fewer harmonics, with the metal's history on this one's angles."""
-        shell, columns = self.shell, [self.shell.waves.index(wave) for wave in coarse.shell.waves]
-        points, before = [], VIRGIN
-        for point in coarse.points:
-            vector, rate = np.zeros((2, *shell.metric.shape))
-            vector[:, columns], rate[:, columns] = point.vector, point.rate
-            state = shell.state_at(vector, before) if point.state.plastic_strain else VIRGIN
-            points.append(Point(vector, point.load, rate, True, state, before))
-            before = state
-        return points
-
-    def take_over(self, replayed: list[Point]) -> None:
-        """Start from a replayed path, as far along as it is stable and the added harmonics make no difference."""
-        points = list(takewhile(lambda point: point.load < _TAKEN_OVER * replayed[-1].load, replayed))
-        while len(points) > 1:
-            if not self.is_stable(last := points.pop()):
-                continue
-            found = path.between(self.shell, points[-1], last, 1.0, self.accuracy)
-            if found is not None and found.stable and abs(found.load / last.load - 1) < _SAME_PATH:
-                self._first_step = path.length(self.shell, last.vector - points[-1].vector)
-                self.points = [*points, found]
-                return
-
-    def is_stable(self, point: Point) -> bool:
-        """In every mode of the path's harmonics. A point's own ``stable`` speaks only for the loaded ones."""
-        try:
-            return self.shell.linearise(point.vector, point.load, point.before).is_definite(point.rate)
-        except np.linalg.LinAlgError:
-            return False
-
-    def steps(self, stride: float = 0.2, test_each: bool = True) -> Iterator[Point]:
-        """Extend ``points`` until the path turns unstable, meets another criterion, or is lost."""
-        criteria, test = Criteria(self.structure, self.shell, self.points[0]), self.is_stable if test_each else None
-        self.beyond = self.end = None
-        start, scale = self.points[-1], self.structure.scale
-        for point in path.rise_to_limit(self.shell, start, scale, stride, self._first_step, self.accuracy, test):
-            if not point.stable:
-                self.beyond = point
-                return
-            self.points.append(point)
-            if end := criteria.passed(self.points):
-                self._stop_at(end)
-                return
-            yield point
-            if excess := criteria.out_of_range(point):
-                self.reason = f"{excess.reason} with the load still rising"
-                break
-        else:
-            excess = None
-        if end := criteria.without_a_peak(self.points, excess):
-            self._stop_at(end)
-
-    def _stop_at(self, end: End) -> None:
-        self.end, self.points = end, [*(point for point in self.points if point.load < end.point.load), end.point]
-
-    def run(
-        self,
-        stage: str,
-        progress: Progress | None,
-        until: Callable[[Point], bool] = lambda point: False,
-        stride: float = 0.2,
-        tested: bool = True,
-    ) -> "Loading":
-        """Follow the path to its end, or ``until`` a point is reached.
-
-        Full stability is ``tested`` only at the end. If the path has lost it, or has itself been lost, it is taken up
-        again from an earlier point, with more care.
-        """
-        test_each = False
-        for attempt in range(_ATTEMPTS):
-            stopped = False
-            for point in self.steps(stride, test_each):
-                if progress:
-                    progress(stage, point.load)
-                if stopped := until(point):
-                    break
-            if tested and not test_each and not self._stable_to_the_end():
-                test_each = True
-            elif stopped or self.beyond or self.end or self.left_the_range or len(self.points) < 3:
-                break
-            elif attempt < _ATTEMPTS - 1:
-                self.accuracy = DELICATE
-                self._go_back_to(len(self.points) - 2)
-        return self
-
-    def _go_back_to(self, index: int) -> None:
-        self._first_step = path.length(self.shell, self.points[index + 1].vector - self.points[index].vector) / 2
-        self.beyond = self.end = None
-        del self.points[index + 1 :]
-
-    def _stable_to_the_end(self) -> bool:
-        points, peak = self.points, self.peak
-        last = len(points) - 1
-        while last and not self.is_stable(points[last]):
-            last -= 1
-        if points[last].load >= (1 - 2 * self.accuracy.bracket) * peak and (self.beyond or last == len(points) - 1):
-            return True
-        self._go_back_to(last)
-        return False
-
-    def lost(self) -> PathError:
-        load = self.points[-1].load
-        return PathError(self.reason, load, load * self.structure.case.pressure)
-
-    @property
-    def left_the_range(self) -> bool:
-        """Whether its strain or rotation outgrew the theory."""
-        return self.reason != _LOST
-
-    @property
-    def peak(self) -> float:
-        return max(point.load for point in self.points)
-
-    @property
-    def criterion(self) -> str | None:
-        """What ended the path; None if it was lost."""
-        if self.end or not self.beyond:
-            return self.end.criterion if self.end else None
-        return LIMIT_LOAD if self._branching_mode() is None else BIFURCATION
-
-    def _branching_mode(self) -> Array | None:
-        """The mode in which the path turned unstable, if the load was still rising steeply and did not excite it."""
-        if (beyond := self.beyond) is None:
-            return None
-        if self._mode[0] is not beyond:
-            self._mode = beyond, None
-            first, last, after = (path.length(self.shell, p.rate) for p in (self.points[0], self.points[-1], beyond))
-            if first > _STILL_RISING * last and abs(after / last - 1) < _UNMOVED:
-                at = self.shell.linearise(beyond.vector, beyond.load, beyond.before)
-                at.is_definite(beyond.rate)
-                self._mode = beyond, at.unstable_mode
-        return self._mode[1]
-
-    def _motion(self) -> Array:
-        """How the hull moves at the end of the path."""
-        mode = self._branching_mode()
-        return self.points[-1].rate if mode is None else mode
-
-    def limit(self) -> Limit | None:
-        """Where the path ends, named after the harmonic that is then growing fastest; None if it was lost."""
-        if self.criterion is None:
-            return None
-        growth = self.growth()
-        growth[Wave(0)] /= 2  # the swing of a wave is twice its amplitude
-        wave = max(growth, key=growth.__getitem__)
-        if self.end and self.end.place:
-            return self.structure.event(self.peak, self.end.place[0], 0, self.end.place[1])
-        rate = self.region.whole(self.shell.harmonic(self._motion(), wave), wave.n)
-        named = self.structure.named(self.peak, rate, wave.n)
-        if not (layer := self.end and self.end.layer):
-            return named
-        if self.model.case.segment[layer.segment].is_head:
-            named = replace(named, mode=ModeKind.HEAD)
-        elif named.mode == ModeKind.HEAD:
-            named = replace(named, mode=ModeKind.AXISYMMETRIC, waves=0)
-        return replace(named, x=layer.x, where=layer.where)
-
-    def growth(self) -> dict[Wave, float]:
-        """How fast each harmonic's largest normal motion grows with the load, at the last stable point."""
-        motion = np.abs(self.shell.grid.amplitudes(self._motion())[W]).max(axis=0)
-        return dict(zip(self.shell.waves, motion.tolist(), strict=True))
+    structure: Structure
 
     def tangent(self, point: Point) -> Array:
         """The stiffness by deformation theory, averaged round the hull, as a polynomial in n."""

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
 from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, TWICE_THE_SLOPE
+from ringshell.methods.nonlinear.following import DELICATE, HASTY, ROUGH, Progress
 from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import DELICATE, HASTY, ROUGH, Branch, Loading, Progress
+from ringshell.methods.nonlinear.load_path import Branch, Loading
 from ringshell.methods.nonlinear.spectrum import Spectrum, change_with, needed_top, short_waves
 from ringshell.model.errors import InputError
 from ringshell.model.imperfections import Imperfection

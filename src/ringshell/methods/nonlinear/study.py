@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import Progress, Structure
+from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.nonlinear.refinement import Failure, on_a_fine_mesh, rough_load
 from ringshell.methods.nonlinear.tolerance import Allowance, Trial, ranked_shapes
 from ringshell.model.case import Case

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
-from ringshell.methods.nonlinear.load_path import Progress
 from ringshell.methods.nonlinear.refinement import rough_load
 from ringshell.model import limits
 from ringshell.model.confinement import Extent
