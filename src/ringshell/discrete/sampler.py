@@ -17,6 +17,8 @@ from ringshell.model.quantities import Array
 
 POWERS = 3  # of n in a term: 0, 1 and 2
 ENERGY_POWERS = 2 * POWERS - 1
+_CACHE = 6e5  # bytes; sharing gains nothing while the rows stay in the processor's cache
+_SHARERS = 4  # elements of each kind, on average, from which sharing pays
 
 
 class Patch(NamedTuple):
@@ -37,10 +39,53 @@ class Patch(NamedTuple):
         return self.rows.shape[0] * self.rows.shape[1]
 
 
-def _multiply(matrices: Array, vectors: Array, out: Array) -> None:
-    """Each element's matrix times its share of ``vectors``, whose last axis is the harmonics."""
-    shape = len(matrices), -1, vectors.shape[-1]
-    np.matmul(matrices, vectors.reshape(shape), out=out.reshape(shape))
+class _Block:
+    """A patch's rows times vectors whose last axis is the harmonics. ``order`` is that of its columns in those."""
+
+    def __init__(self, patch: Patch) -> None:
+        self.rows = patch.rows.reshape(len(patch.rows), -1, patch.rows.shape[-1])
+        self.order = np.arange(patch.unknowns.size)
+
+    def times(self, columns: Array, out: Array) -> None:
+        shape = len(self.rows), -1, out.shape[-1]
+        np.matmul(self.rows, columns.reshape(shape), out=out.reshape(shape))
+
+    def transposed_times(self, values: Array, out: Array) -> None:
+        shape = len(self.rows), -1, out.shape[-1]
+        np.matmul(self.rows.swapaxes(1, 2), values.reshape(shape), out=out.reshape(shape))
+
+
+class _SharedBlock(_Block):
+    """Equal bays have equal elements. All those of one kind go through one product, which reads their rows only once."""
+
+    def __init__(self, patch: Patch, kinds: NDArray[np.intp]) -> None:
+        super().__init__(patch)
+        members = [np.flatnonzero(kinds == kind) for kind in range(kinds.max() + 1)]
+        self.order = np.concatenate([self.order.reshape(patch.unknowns.shape)[own].T.ravel() for own in members])
+        ends = np.cumsum([0, *map(len, members)]) * patch.unknowns.shape[1]
+        self._kinds = [(self.rows[own[0]], own, slice(*at)) for own, at in zip(members, pairwise(ends), strict=True)]
+
+    def times(self, columns: Array, out: Array) -> None:
+        out = out.reshape(len(self.rows), -1, out.shape[-1])
+        for rows, own, at in self._kinds:
+            out[own] = (rows @ columns[at].reshape(rows.shape[1], -1)).reshape(len(rows), len(own), -1).swapaxes(0, 1)
+
+    def transposed_times(self, values: Array, out: Array) -> None:
+        by_row = values.reshape(len(self.rows), -1, out.shape[-1]).swapaxes(0, 1)
+        for rows, own, at in self._kinds:
+            np.matmul(rows.T, by_row.take(own, 1).reshape(len(rows), -1), out=out[at].reshape(rows.shape[1], -1))
+
+
+def _block_of(patch: Patch) -> _Block:
+    """Elements are of one kind if two random sums of their entries, each row scaled to 1, agree to eight places."""
+    rows = (plain := _Block(patch)).rows
+    if rows.nbytes < _CACHE:
+        return plain
+    scales = np.maximum(rows.max(axis=(0, 2)), -rows.min(axis=(0, 2)))
+    weights = np.random.default_rng(0).uniform(1, 2, (2, *rows.shape[1:])) / np.where(scales, scales, 1)[:, None]
+    sums = rows.reshape(len(rows), -1) @ weights.reshape(2, -1).T
+    kinds = np.unique(sums.round(8) @ [1, 1j], return_inverse=True)[1]
+    return _SharedBlock(patch, kinds) if len(rows) >= _SHARERS * (kinds.max() + 1) else plain
 
 
 class Sampler:
@@ -57,7 +102,8 @@ class Sampler:
     @cached_property
     def _columns(self) -> NDArray[np.intp]:
         """For every column of every element, its place among the unknowns times 1, n and n², stacked."""
-        return np.concatenate([(powers * self.size + unknowns).ravel() for _, unknowns, powers in self.patches])
+        places = [(powers * self.size + unknowns).ravel() for _, unknowns, powers in self.patches]
+        return np.concatenate([own[block.order] for own, (block, _, _) in zip(places, self._blocks, strict=True)])
 
     @cached_property
     def _summation(self) -> sparse.csr_array:
@@ -65,27 +111,27 @@ class Sampler:
         return sparse.csr_array((np.ones(count), (self._columns, np.arange(count))), shape=(POWERS * self.size, count))
 
     @cached_property
-    def _blocks(self) -> list[tuple[Array, slice, slice]]:
-        """Each patch's rows as (elements, points and terms, columns), and its share of the points and the columns."""
+    def _blocks(self) -> list[tuple[_Block, slice, slice]]:
+        """Each patch's block, and its share of the points and the columns."""
         firsts = np.cumsum([0, *(patch.unknowns.size for patch in self.patches)]).tolist()
         shares = zip(self.patches, pairwise(self._starts.tolist()), pairwise(firsts), strict=True)
-        return [(rows.reshape(len(rows), -1, rows.shape[-1]), slice(*a), slice(*b)) for (rows, _, _), a, b in shares]
+        return [(_block_of(patch), slice(*a), slice(*b)) for patch, a, b in shares]
 
     def amplitudes(self, vector: Array, powers: Array) -> Array:
         """(terms, points, harmonics). ``powers`` is (POWERS, 1, harmonics): those of each harmonic's n."""
         count = vector.shape[1]
         local = (powers * vector).reshape(-1, count).take(self._columns, axis=0)
         found = np.empty((self.points, self.terms, count))
-        for rows, points, columns in self._blocks:
-            _multiply(rows, local[columns], found[points])
+        for block, points, columns in self._blocks:
+            block.times(local[columns], found[points])
         return found.swapaxes(0, 1)
 
     def forces(self, stresses: Array, powers: Array) -> Array:
         """The transpose of ``amplitudes``."""
         count, by_point = stresses.shape[2], stresses.swapaxes(0, 1)
         local = np.empty((len(self._columns), count))
-        for rows, points, columns in self._blocks:
-            _multiply(rows.swapaxes(1, 2), by_point[points], local[columns])
+        for block, points, columns in self._blocks:
+            block.transposed_times(by_point[points], local[columns])
         constant, linear, square = (self._summation @ local).reshape(POWERS, self.size, count)
         return constant + powers[1] * (linear + powers[1] * square)
 
