@@ -56,7 +56,7 @@ class _Block:
 
 
 class _SharedBlock(_Block):
-    """Equal bays have equal elements. All those of one kind go through one product, which reads their rows only once."""
+    """Equal bays have equal elements. Those of one kind go through one product, which reads their rows once."""
 
     def __init__(self, patch: Patch, kinds: NDArray[np.intp]) -> None:
         super().__init__(patch)
