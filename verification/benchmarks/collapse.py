@@ -88,7 +88,7 @@ def _against_calculix(oval: ringshell.Case) -> Measurement:
     ours = _seconds(partial(ringshell.collapse, oval), repeats=5)
     mesh = f"{through} through the wall, {around} round, refinement {refinement}"
     detail = f"{theirs:.1f} s, ending at {found:.3f} MPa ({mesh}); against {ours:.2f} s"
-    return Measurement(name, theirs / ours, "times", 4, detail=detail)
+    return Measurement(name, theirs / ours, "times", 25, detail=detail)
 
 
 def run() -> Iterator[Measurement]:
