@@ -10,7 +10,7 @@ from ringshell.methods.nonlinear.load_path import Loading, Structure
 from ringshell.model.geometry.parts import parts_of
 from ringshell.solvers.path import Accuracy
 from tests.methods.nonlinear.small_hulls import OVAL, RING, STEEL, hull, pressure
-from verification.checks import layered_collapse
+from verification.checks import layered
 from verification.hulls import by_properties
 
 CARBON = {"name": "T300/5208"}
@@ -24,7 +24,7 @@ def wound(layers, *imperfections, length=150, material=CARBON, **tables):
 
 
 def test_short_waves_in_a_sandwich_shear_its_core_as_they_do_a_rings():
-    row = layered_collapse.sandwich(4, 3.0)
+    row = layered.sandwich(4, 3.0)
     assert (row.missed, row.note) == (False, "core shear")
 
 
