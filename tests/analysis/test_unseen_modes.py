@@ -5,6 +5,7 @@ import math
 import pytest
 
 import ringshell
+from ringshell.analysis.assessment import limits_of, verdict_of
 
 ALUMINIUM = {"youngs_modulus": 70_000, "poisson_ratio": 0.3, "yield_strength": 250, "density": 2700}
 OVAL = [{"shape": "oval", "waves": 2, "amplitude": 0.5}]
@@ -33,6 +34,10 @@ def test_waves_that_do_not_fit_an_endless_hull_fail_it():
     case = tube(0.2, 0.5, "symmetry", load={"axial_force": classical}, imperfection=[])
     buckling = ringshell.buckle(case, 0)
     assert buckling.longer_waves.load_factor == pytest.approx(1, rel=0.01)
+    overloaded = case.with_load_times(1.1)
+    limits = limits_of(overloaded, None, (), None, ringshell.buckle(overloaded, 0))
+    assert [limit.name for limit in limits if limit.load_factor < 1] == ["longer-wave buckling"]
+    assert verdict_of(limits, complete=True) == "fails"
 
 
 def test_a_hull_sized_for_collapse_does_not_buckle_between_its_stringers():

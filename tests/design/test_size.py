@@ -139,7 +139,7 @@ def test_a_material_without_a_strength_is_refused():
 @pytest.mark.parametrize(("tied", "method"), [(False, "shell"), (True, "solid")])
 def test_two_equal_heads_are_both_sized(tied, method):
     """A sphere's inner face yields at 2/3 σ (1 - a³/b³), by Lamé. In shell theory it is p b² = 2 σ R t."""
-    keys, bounds = [THICKNESS, "segment[1].thickness"], {"min": 55, "max": 80}
+    keys, bounds = [THICKNESS, "segment[1].thickness"], {"min": 40, "max": 120}
     case = ringshell.make_case(
         units="mm-MPa",
         material={"name": "Ti-6Al-4V ELI"},

@@ -126,9 +126,9 @@ def _answers(
             with _pool(executor, 1 if alone else min(workers, len(rows) - done)) as pool:
                 if alone:
                     _check_starts(pool)
-                todo = islice(rows, done, done + 1 if alone else None)
+                remaining = islice(rows, done, done + 1 if alone else None)
                 # Our own workers are ended instead, and their pool fails on that if it holds cancelled rows.
-                with closing(in_order(work, todo, pool, _AHEAD * workers, cancel=pool is executor)) as futures:
+                with closing(in_order(work, remaining, pool, _AHEAD * workers, cancel=pool is executor)) as futures:
                     for values, future in futures:
                         yield values, _result(future)
                         done += 1

@@ -17,7 +17,7 @@ import numpy as np
 
 from ringshell.methods.nonlinear.coupled.kinematics import MEMBRANE, ROTATIONS, U, W
 from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
-from ringshell.methods.nonlinear.gauges import Gauges, reaching_one
+from ringshell.methods.nonlinear.gauges import Gauges, reaching_load, reaching_one
 from ringshell.methods.nonlinear.setting import Setting
 from ringshell.model.quantities import Array
 from ringshell.results.layered import LayerLimit
@@ -101,12 +101,9 @@ class Criteria:
             point, gauge = reaching_one(self.shell, self._gauges.read, *step, _ACCURACY)
             layer = self._gauges.in_layers(gauge, point)
             ends.append(End(FIRST_PLY if layer else FRACTURE, point, points[-1], layer=layer))
-        if (
-            self._gauges
-            and (first := next(iter(self.setting.edges.limits), None))
-            and step[1].load >= first.load_factor
-        ):
-            point = reaching_one(self.shell, lambda at: np.array([at.load / first.load_factor]), *step, _ACCURACY)[0]
+        first = next(iter(self.setting.edges.limits), None) if self._gauges else None
+        if first and step[1].load >= first.load_factor:
+            point = reaching_load(self.shell, first.load_factor, *step, _ACCURACY)
             ends.append(End(FIRST_PLY, point, points[-1], layer=first))
         if self._flat and (read := self._softening(self._flat))(points[-1]).max() >= 1:
             point, which = reaching_one(self.shell, read, *step, _ACCURACY)

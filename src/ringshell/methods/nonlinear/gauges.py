@@ -164,3 +164,10 @@ def reaching_one(
     vector, load = below.vector + part * (above.vector - below.vector), below.load + part * (above.load - below.load)
     nearer = above if part > 0.5 else below
     return Point(vector, load, nearer.rate, True, nearer.state, nearer.before), int(parts.argmin())
+
+
+def reaching_load(
+    shell: NonlinearShell, load: float, below: Point, above: Point, accuracy: Accuracy, close: float = CLOSE
+) -> Point:
+    """The point at a ``load`` that lies between two others."""
+    return reaching_one(shell, lambda point: np.array([point.load / load]), below, above, accuracy, close)[0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ringshell.methods.nonlinear.gauges import Gauges, reaching_one
+from ringshell.methods.nonlinear.gauges import Gauges, reaching_load
 from ringshell.methods.nonlinear.refinement import Failure
 from ringshell.results.collapse import WorkingStress
 
@@ -16,7 +16,7 @@ def working_stress(failure: Failure, load: float = 1.0) -> WorkingStress | None:
         return None
     index = next(i for i, point in enumerate(loading.points) if point.load >= load)
     below, above = loading.points[index - 1 : index + 1]
-    point = reaching_one(shell, lambda point: np.array([point.load / load]), below, above, loading.accuracy, _NEAR)[0]
+    point = reaching_load(shell, load, below, above, loading.accuracy, _NEAR)
     gauges = Gauges(loading.structure, shell, loading.points[0], lambda material: True)
     stresses = gauges.von_mises(point)
     angle, gauge = np.unravel_index(stresses.argmax(), stresses.shape)
