@@ -74,11 +74,11 @@ def test_a_part_alone_has_the_tangent_of_the_whole_wound_hull():
         motion = expected.whole(expected.linearise(0 * expected.free, 0.0, VIRGIN).rate, 1.0)
         assert shell.whole(at.rate, 1.0) == pytest.approx(motion, abs=1e-3 * np.abs(motion).max())
         force = shell.free * np.cos(np.arange(shell.free.size)).reshape(-1, 4)
-        solved = shell.preconditioner(force.ravel())
+        solved = shell.space(force.ravel())
         assert at.product(solved) == pytest.approx(force.ravel(), abs=1e-2)
-        on_whole = shell.whole(solved.reshape(force.shape), 0.0)[whole.region.unknowns]
+        on_whole = shell.whole(solved.reshape(force.shape), 0.0)[expected.region.unknowns]
         reaction = expected.linearise(0 * expected.free, 0.0, VIRGIN).product(on_whole.ravel()).reshape(-1, 4)
-        assert np.abs(reaction[~np.isin(whole.region.unknowns, shell.region.unknowns)]).max() < 1e-2
+        assert np.abs(reaction[~np.isin(expected.region.unknowns, shell.region.unknowns)]).max() < 1e-2
 
 
 def test_a_stocky_wall_fails_in_the_ply_and_the_mode_of_its_stress_analysis():

@@ -72,7 +72,7 @@ def test_a_part_alone_starts_as_the_whole_hull_does_and_costs_only_its_own_unkno
         alone = Loading(whole.of_part(part))
         found = alone.shell.whole(alone.points[0].rate, 1.0)
         assert np.abs(found - expected).max() < 2e-3 * np.abs(expected).max()
-        assert alone.region.size < (0.6 if part.is_head else 0.9) * whole.region.size
+        assert alone.region.size < (0.6 if part.is_head else 0.9) * whole.body.region.size
 
 
 def test_a_long_tube_that_slides_on_a_plane_of_symmetry_shrinks_evenly():
@@ -141,7 +141,7 @@ def test_a_rough_load_is_near_the_converged_one_and_stops_when_asked():
 
 def test_harmonics_that_do_not_fit_in_memory_are_called_out(monkeypatch):
     departures, departure = prepared(hull(OVAL, rings=[]))
-    monkeypatch.setattr(coupled_shell, "_MOST_BYTES", 1.5e6)
+    monkeypatch.setattr(coupled_shell, "_MOST_BYTES", 8e5)
     (note,) = numerical_cautions(converged(departures, departure, None))
     assert (note.code, "memory" in note) == ("harmonics-unsettled", True)
     monkeypatch.setattr(coupled_shell, "_MOST_BYTES", 1e3)

@@ -16,6 +16,7 @@ Where modes spiral, every n comes in both phases, and n = 0 turned is the twist 
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ from scipy import sparse
 
 from ringshell.discrete.circle import Circle, Wave
 from ringshell.discrete.sampler import POWERS, Sampler
+from ringshell.methods.nonlinear.coupled.halves import is_odd
 from ringshell.methods.nonlinear.coupled.kinematics import (
     BENDING,
     DEFORMATION,
@@ -40,7 +42,7 @@ from ringshell.methods.nonlinear.coupled.kinematics import (
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
 from ringshell.methods.nonlinear.coupled.region import Region
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN, Resultants, WallState
-from ringshell.methods.nonlinear.coupled.tangent import Preconditioner, Tangent
+from ringshell.methods.nonlinear.coupled.tangent import Space, Tangent
 from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.mesh import Indices
 from ringshell.model.errors import InputError
@@ -103,6 +105,7 @@ class Body(NamedTuple):
     large: Array  # 1 where the strains are nonlinear, else 0
     pressure: Pressure
     rims: Rims
+    glide: int = 0  # in half a hull, the n whose odd multiples are odd motions
 
 
 class _Grid:
@@ -152,17 +155,15 @@ class NonlinearShell:
         self.body, self.region, self.waves, self.departure = body, body.region, tuple(waves), departure or {}
         region, points, self.circle = self.region, self.region.points, Circle(waves)
         ns, angles = self.circle.ns, len(self.circle.angles)
-        if (
-            _GRID_BYTES * angles * len(points.area) + 8 * len(ns) * region.size * (region.width + _VECTORS)
-            > _MOST_BYTES
-        ):
+        vectors = len(region.parities) * region.width + _VECTORS
+        if _GRID_BYTES * angles * len(points.area) + 8 * len(ns) * region.size * vectors > _MOST_BYTES:
             raise TooLarge(
                 f"{region.elements.sum()} elements in {len(ns)} coupled harmonics up to n = {max(ns)} are too many for "
                 "a collapse analysis: model a shorter part of the hull, or give imperfections with a common n"
             )
-        self.free = np.array([region.free_in(wave) for wave in waves], float).T.copy()
-        self.metric = self.free * region.metric[:, None]
         self.mean_squares = np.where(np.array(ns) > 0, 0.5, 1.0)
+        self.space = Space(region, waves, lambda n: is_odd(n, body.glide), self.mean_squares)
+        self.free, self.metric = self.space.free, self.space.free * region.metric[:, None]
         self.grid = _Grid(points.sampler, self.circle, IS_SINE, points.area)
         self._grids = [_Grid(points.deformation, self.circle, IS_SINE[DEFORMATION], points.area)]
         self._pressure = body.pressure.factors(ns, self.mean_squares)
@@ -182,7 +183,14 @@ class NonlinearShell:
             self._grids.append(_Grid(rings.sampler, self.circle, ring_beam.IS_SINE, rings.length))
             self._initial_rings = self._grids[1].values(rings.of_elements(self._local, ns))
         self._support = self._supports()
-        self.preconditioner = Preconditioner(region, ns, self.mean_squares)
+
+    @cached_property
+    def spaces(self) -> list[Space]:
+        """The path's own; and in half a hull, the motions that would make the halves differ."""
+        if not self.region.halves:
+            return [self.space]
+        odd = self.space.odd
+        return [self.space, Space(self.region, self.waves, lambda n: not odd(n), self.mean_squares)]
 
     def _supports(self) -> sparse.csr_array | None:
         """The region's linear supports, as one matrix for a flattened vector."""
@@ -237,8 +245,8 @@ class NonlinearShell:
 
     def whole(self, vector: Array, load: float) -> Array:
         """The vector in the numbering of the whole mesh."""
-        step = 1 + self.spirals
-        wholes = [self.region.whole(self.harmonic(vector, wave), wave.n, load) for wave in self.waves[::step]]
+        waves, odd = self.waves[:: 1 + self.spirals], self.space.odd
+        wholes = [self.region.whole(self.harmonic(vector, wave), wave.n, odd(wave.n), load) for wave in waves]
         return np.column_stack(wholes).conj().view(float)
 
     def harmonic(self, vector: Array, wave: Wave) -> Array:
@@ -299,14 +307,14 @@ class NonlinearShell:
         applied = self._applied(vector)
         residual = load * applied - self._forces(stresses, vector) * self.free
 
-        def product(direction: Array) -> Array:
+        def product(space: Space, direction: Array) -> Array:
             direction = direction.reshape(vector.shape)
             pushed = [
                 grid.push(own, grid.amplitudes(direction)) for grid, own in zip(self._grids, hessians, strict=True)
             ]
             forces = self._forces(pushed, direction)
             forces += self.body.pressure.times(direction, pressure)
-            forces *= self.free
+            forces *= space.free
             return forces.ravel()
 
         def averaged() -> Array:

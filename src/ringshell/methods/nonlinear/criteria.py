@@ -75,7 +75,8 @@ class Criteria:
         found = [np.ptp(axial[:, head], axis=1).max() for head in self._heads]
         if self._barrel.size:
             normal = self.shell.circle.share @ g[W] if self._stretched else g[W]  # a dent that pops out is no failure
-            found += [np.abs(normal[..., self._barrel]).max(), np.ptp(axial[:, self._barrel], axis=1).max()]
+            stretch = np.ptp(axial[:, self._barrel], axis=1).max() * (2 if self.shell.region.halves else 1)
+            found += [np.abs(normal[..., self._barrel]).max(), stretch]
         return np.array(found)
 
     @cached_property

@@ -11,10 +11,10 @@ import numpy as np
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.kinematics import W
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
+from ringshell.methods.nonlinear.coupled.tangent import Motion
 from ringshell.methods.nonlinear.coupled_shell import Departure, NonlinearShell
 from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, Criteria, End
 from ringshell.methods.nonlinear.setting import Setting
-from ringshell.model.quantities import Array
 from ringshell.results.collapse import PathError
 from ringshell.results.limit import Limit, ModeKind
 from ringshell.solvers import path
@@ -31,6 +31,7 @@ _SAME_PATH = 2e-3  # relative difference in load
 _TAKEN_OVER = 0.95  # of a coarser path's peak, at most
 _STILL_RISING = 0.2  # of the first slope of load against deflection
 _UNMOVED = 0.2  # relative change of that slope across a bifurcation
+_STIFFER = 1.3  # that slope over its least so far
 
 Progress = Callable[[str, float], None]
 """Told the stage and the load factor at each step."""
@@ -49,13 +50,13 @@ class Following:
         departure: Departure | None = None,
         accuracy: Accuracy = FINE,
     ) -> None:
-        self.structure, self.model, self.region, self.accuracy = structure, structure.model, structure.region, accuracy
-        self.shell = NonlinearShell(structure.body, waves, departure)
+        self.shell = NonlinearShell(structure.body_for(waves, departure or {}), waves, departure)
+        self.structure, self.model, self.region, self.accuracy = structure, structure.model, self.shell.region, accuracy
         self.beyond: Point | None = None
         self.end: End | None = None
         self.reason = _LOST
         self._first_step = np.inf
-        self._mode: tuple[Point | None, Array | None] = (None, None)  # what was last found for a point beyond
+        self._mode: tuple[Point | None, Motion | None] = (None, None)  # what was last found for a point beyond
 
     @cached_property
     def points(self) -> list[Point]:
@@ -137,8 +138,8 @@ class Following:
     ) -> Self:
         """Follow the path to its end, or ``until`` a point is reached.
 
-        Full stability is ``tested`` only at the end. If the path has lost it, or has itself been lost, it is taken up
-        again from an earlier point, with more care.
+        Full stability is ``tested`` only once it has ended. If the path has lost it, or has itself been lost, it is
+        taken up again from an earlier point, with more care.
         """
         test_each = False
         for attempt in range(_ATTEMPTS):
@@ -164,15 +165,21 @@ class Following:
 
     def _stable_to_the_end(self) -> bool:
         points, peak = self.points, self.peak
-        last = len(points) - 1
-        while last and not self.is_stable(points[last]):
-            last -= 1
+        last = self._last_stable()
         if points[last].load >= (1 - 2 * self.accuracy.bracket) * peak and (self.beyond or last == len(points) - 1):
             return True
         if last + 1 < len(points) and self._ends_just_before(last + 1):
             return True
         self._go_back_to(last)
         return False
+
+    def _last_stable(self) -> int:
+        """The index of the point up to which the path is stable. One that stiffens again may have recovered."""
+        points = self.points
+        softness = np.array([path.length(self.shell, point.rate) for point in points])
+        if (softness * _STIFFER < np.maximum.accumulate(softness)).any():
+            return sum(1 for _ in takewhile(self.is_stable, points[1:]))
+        return next((index for index in range(len(points) - 1, 0, -1) if self.is_stable(points[index])), 0)
 
     def _ends_just_before(self, index: int) -> bool:
         """Ends the path at a stable point just under an unstable one near the peak, if there is one.
@@ -210,7 +217,7 @@ class Following:
             return self.end.criterion if self.end else None
         return LIMIT_LOAD if self._branching_mode() is None else BIFURCATION
 
-    def _branching_mode(self) -> Array | None:
+    def _branching_mode(self) -> Motion | None:
         """The mode in which the path turned unstable, if the load was still rising steeply and did not excite it."""
         if (beyond := self.beyond) is None:
             return None
@@ -223,10 +230,9 @@ class Following:
                 self._mode = beyond, at.unstable_mode
         return self._mode[1]
 
-    def _motion(self) -> Array:
+    def _motion(self) -> Motion:
         """How the hull moves at the end of the path."""
-        mode = self._branching_mode()
-        return self.points[-1].rate if mode is None else mode
+        return self._branching_mode() or Motion(self.points[-1].rate, self.shell.space)
 
     def limit(self) -> Limit | None:
         """Where the path ends, named after the harmonic that is then growing fastest; None if it was lost."""
@@ -237,7 +243,8 @@ class Following:
         wave = max(growth, key=growth.__getitem__)
         if self.end and self.end.place:
             return self.structure.event(self.peak, self.end.place[0], 0, self.end.place[1])
-        rate = self.region.whole(self.shell.harmonic(self._motion(), wave), wave.n)
+        motion, space = self._motion()
+        rate = self.region.whole(self.shell.harmonic(motion, wave), wave.n, space.odd(wave.n))
         named = self.structure.named(self.peak, rate, wave.n)
         if not (layer := self.end and self.end.layer):
             return named
@@ -249,5 +256,5 @@ class Following:
 
     def growth(self) -> dict[Wave, float]:
         """How fast each harmonic's largest normal motion grows with the load, at the last stable point."""
-        motion = np.abs(self.shell.grid.amplitudes(self._motion())[W]).max(axis=0)
+        motion = np.abs(self.shell.grid.amplitudes(self._motion().vector)[W]).max(axis=0)
         return dict(zip(self.shell.waves, motion.tolist(), strict=True))

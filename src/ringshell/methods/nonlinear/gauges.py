@@ -32,7 +32,7 @@ class Gauges:
 
     def __init__(self, setting: Setting, shell: NonlinearShell, origin: Point, counts: Counts | None) -> None:
         self._setting, self._origin, self._counts = setting, origin.vector, counts
-        self.shell, self.model, self.points = shell, setting.model, setting.gauges
+        self.shell, self.model, self.points = shell, setting.model, shell.region.gauges
         model, points = self.model, self.points
         self._initial, self._thickness = (
             shell.initial_rotations(points),

@@ -31,6 +31,8 @@ class Hinges:
             if hot[own].any():
                 first, last = hot[own[[0, -1]]] & (strain[own[[0, -1]]] > _STEEP * strain[own[len(own) // 2]])
                 self._steep_ends[int(points.element[own[0]])] = first, last
+        if halves := loading.region.halves:
+            self._steep_ends |= {int(halves.images[index]): ends[::-1] for index, ends in self._steep_ends.items()}
 
     def __bool__(self) -> bool:
         return bool(self._steep_ends)

@@ -66,4 +66,8 @@ def _plastic_strains(loading: Loading, point: Point) -> list[Array] | list[None]
     for own in np.split(np.arange(len(on_grid)), points.firsts[1:]):
         nearest = np.abs(reader.samples.xi[:, None] - gauss(len(own))[0]).argmin(axis=1)
         everywhere[points.element[own[0]]] = on_grid[own[nearest]]
+    if halves := loading.region.halves:
+        beyond, turn = halves.shares == 0, shell.body.glide and on_grid.shape[1] // (2 * shell.body.glide)
+        images = np.roll(everywhere[halves.images[beyond]], turn, axis=2)
+        everywhere[beyond] = np.where(loading.model.on_wall[beyond, None, None], images[:, ::-1], images)
     return [everywhere.reshape(-1, on_grid.shape[1])[pick] for pick in picks]

@@ -55,7 +55,7 @@ class Loading(Following):
         return self.shell.averaged(self.shell.respond(point.vector, point.before, True).hessians, point.load)
 
     def unstable(self, tangent: Array, waves: Sequence[int]) -> Iterator[int]:
-        return (n for n in waves if self.region.factor(tangent, n) is None)
+        return (n for n in waves if not self.region.is_stable(tangent, n))
 
     def reach(self, load: float) -> int:
         """The elastic bound on the n of a mode, or twice that where yielding may have softened the wall."""
@@ -144,18 +144,20 @@ class Loading(Following):
         best = self.crossing(below, above, start, end, suspects[len(suspects) // 2])
         for n in suspects:
             sooner = start + 0.99 * (best.load - below.load) / (above.load - below.load) * (end - start)
-            if n != best.n and self.region.factor(sooner, n) is None:
+            if n != best.n and not self.region.is_stable(sooner, n):
                 best = self.crossing(below, above, start, end, n)
         return best
 
     def crossing(self, below: Point, above: Point, start: Array, end: Array, n: int) -> Branch:
-        found = lowest(self.region.pencil(start, end - start, n), 0.5)
-        if found is None:
+        region = self.region
+        parities = [odd for odd in region.parities if not region.halves or region.factor(end, n, odd) is None]
+        found = [(*root, odd) for odd in parities if (root := lowest(region.pencil(start, end - start, n, odd), 0.5))]
+        if not found:
             raise PathError(
                 f"the bifurcation at n = {n} was not found", below.load, below.load * self.model.case.pressure
             )
-        load = below.load + min(found[0], 1.0) * (above.load - below.load)
-        return Branch(load, n, self.region.whole(found[1], n), below)
+        part, vector, odd = min(found, key=lambda root: root[0])
+        return Branch(below.load + min(part, 1.0) * (above.load - below.load), n, region.whole(vector, n, odd), below)
 
 
 def thinned(waves: Sequence[int], step: int = _SCAN_STEP) -> list[int]:

@@ -8,10 +8,12 @@ from typing import Self
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled.points import Mask, Points, is_mixed
+from ringshell.discrete.circle import Wave
+from ringshell.methods.nonlinear.coupled.halves import Halves
+from ringshell.methods.nonlinear.coupled.points import Mask, is_mixed
 from ringshell.methods.nonlinear.coupled.region import Region, active_beams
 from ringshell.methods.nonlinear.coupled.resultants import Resultants
-from ringshell.methods.nonlinear.coupled_shell import Body, Pressure, Rims
+from ringshell.methods.nonlinear.coupled_shell import Body, Departure, Pressure, Rims
 from ringshell.methods.nonlinear.layered.edges import Edges, edges_of
 from ringshell.methods.nonlinear.layered.softening import (
     Group,
@@ -26,11 +28,12 @@ from ringshell.methods.shell import sanders
 from ringshell.methods.shell.harmonics import Harmonics
 from ringshell.methods.shell.layered.shear import shear_ratio, sheared
 from ringshell.methods.shell.mesh import AXIAL, RADIAL, Cuts
-from ringshell.methods.shell.model import ShellModel, need_inertias
+from ringshell.methods.shell.model import ShellModel, need_inertias, spirals
 from ringshell.methods.shell.regions import points_of
 from ringshell.methods.shell.shapes import ShapeReader
-from ringshell.methods.shell.theory import theory_of
+from ringshell.methods.shell.theory import Theory, theory_of
 from ringshell.model.case import Case
+from ringshell.model.geometry.palindrome import is_palindrome
 from ringshell.model.geometry.parts import Part
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Array
@@ -41,7 +44,12 @@ from ringshell.walls.sheets import sheets_of
 _TRIAL_WAVES = [16.0, 8.0, 4.0, 2.0, 32.0, 0.0]  # enough for the order of the buckling load
 _MUCH_LOWER = 0.8
 _NEARLY_CRITICAL = 1e-3
-_GAUGES = np.linspace(-1, 1, 9) * (1 - 1e-4)  # in each element; just off a pole
+
+
+def _may_be_halved(case: Case) -> bool:
+    """A spiral has a hand, a weld's shrinkage spreads across the middle, and a researcher's theory may do anything."""
+    is_plain = not spirals(case) and not case.fabrication.weld_shrinkage and theory_of(case) == Theory()
+    return is_plain and is_palindrome(case)
 
 
 class Setting:
@@ -62,14 +70,16 @@ class Setting:
     ) -> None:
         need_inertias(case)
         self.case, self.refinement, self.groups = case, refinement, softened_groups(case) if plastic else ()
+        middle = [case.hull.length / 2] if plastic and _may_be_halved(case) else []
         self.model = (
-            SoftenedModel(case, self.groups, refinement, cuts)
+            SoftenedModel(case, self.groups, refinement, cuts, middle)
             if self.groups
-            else ShellModel(case, refinement, cuts=cuts)
+            else ShellModel(case, refinement, cuts=cuts, marks=middle)
         )
         self.plastic, self.on_face, self.follower, self.alone = plastic, on_face, follower, alone
         self.reader, self.forces = ShapeReader(self.model), self.model.forces(on_face)
         self.prestress = self.model.prestress(self.forces)
+        self.halves = Halves.of(self.model, self.forces) if middle else None
         self._begin()
 
     @classmethod
@@ -98,7 +108,7 @@ class Setting:
             if self.alone
             else np.ones(points.area.shape, bool)
         )
-        for name in ("region", "body", "linear", "scale", "gauges", "shearing", "edges"):
+        for name in ("body", "_half_body", "linear", "scale", "shearing", "edges"):
             vars(self).pop(name, None)
         self._flexibilities: dict[int, tuple[float, float]] = {}  # of each n: one over its softened and its true load
 
@@ -106,10 +116,6 @@ class Setting:
     def _thick(self) -> bool:
         """A researcher's own strains are taken as they stand."""
         return self.plastic and theory_of(self.case).strains is sanders.strains
-
-    @cached_property
-    def region(self) -> Region:
-        return Region(self.model, self.active, self.forces, thick=self._thick)
 
     @cached_property
     def flat_and_ductile(self) -> Mask:
@@ -130,25 +136,33 @@ class Setting:
 
     @cached_property
     def body(self) -> Body:
-        points = self.region.points
+        return self._body(None)
+
+    @cached_property
+    def _half_body(self) -> Body | None:
+        return self._body(self.halves) if self.halves and self.halves.splits(self.active) else None
+
+    def body_for(self, waves: Sequence[Wave], departure: Departure) -> Body:
+        """Half of the body, if that can stand for the whole with this imperfection."""
+        glide = self.halves.glide(waves, departure) if self.halves else None
+        return self._half_body._replace(glide=glide) if glide is not None and self._half_body else self.body
+
+    def _body(self, halves: Halves | None) -> Body:
+        region = Region(self.model, self.active, self.forces, self._thick, halves)
+        points = region.points
         active = points.nearest(self.active)
         large = active & ~self.flat_and_ductile[points.element]
-        pressure = Pressure(self.region, self.follower * points.sample(self.model.pressure) * points.area)
+        pressure = Pressure(region, self.follower * points.sample(self.model.pressure) * points.area)
         wall = Resultants(points, active & self.plastic)
-        return Body(self.region, wall, self.plastic, large.astype(float), pressure, self._rims())
+        return Body(region, wall, self.plastic, large.astype(float), pressure, self._rims(region))
 
-    def _rims(self) -> Rims:
-        mesh, region = self.model.mesh, self.region
+    def _rims(self, region: Region) -> Rims:
+        mesh = self.model.mesh
         nodes = mesh.column("nodes")[region.elements & self.model.on_wall]
         x, r = np.moveaxis(mesh.places[nodes], -1, 0)
         weights = np.bincount(nodes.ravel(), (self.follower * self.model.loads.pressure(x) * r * [-0.5, 0.5]).ravel())
         unknowns = region.numbers[mesh.node_unknowns[np.flatnonzero(weights)]]
         return Rims(unknowns[:, AXIAL], unknowns[:, RADIAL], weights[weights != 0])
-
-    @cached_property
-    def gauges(self) -> Points:
-        """Evenly spaced points in each element of the region, its ends among them."""
-        return Points(self.model, self.region.evenly(_GAUGES), self.region.numbers, self._thick)
 
     @cached_property
     def linear(self) -> Harmonics:

@@ -4,6 +4,7 @@ Fibres at an angle couple cos nθ with sin nθ. The unknowns are then complex: u
 amplitudes times exp(i n θ), and v that of -i times its own. K and G are Hermitian, and at n = 0 the hull twists.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -56,13 +57,18 @@ def need_inertias(case: Case) -> None:
 
 
 class ShellModel:
-    """A "polynomial" here is an array (powers of n, entries) that ``band`` turns into a matrix for one n."""
+    """A "polynomial" here is an array (powers of n, entries) that ``band`` turns into a matrix for one n.
 
-    def __init__(self, case: Case, refinement: int = 1, degree: int = 6, cuts: Cuts | None = None) -> None:
+    The mesh has a node at each x in ``marks``.
+    """
+
+    def __init__(
+        self, case: Case, refinement: int = 1, degree: int = 6, cuts: Cuts | None = None, marks: Sequence[float] = ()
+    ) -> None:
         theory = theory_of(case)
         self.case, self.hull, self.strains, self.rotations = case, case.hull, theory.strains, theory.rotations
         self.loads, self.spirals, self.refinement = Loads(case), spirals(case), refinement
-        self.mesh = mesh = self.numbered(build_mesh(case.hull, refinement, degree, self.loads.kinks(), cuts))
+        self.mesh = mesh = self.numbered(build_mesh(case.hull, refinement, degree, [*self.loads.kinks(), *marks], cuts))
         self.points = Samples(mesh)
         self.on_wall = mesh.column("wall") >= 0
         self.walls = theory.walls(Walls([element.material for element in mesh.elements]), self.on_wall)

@@ -20,10 +20,10 @@ _PER_NODE = 4
 
 
 class BeamRings:
-    """The ``chosen`` of a model's beams. Terms, as in ``ring_beam.terms``, are shaped (terms, angles, rings)."""
+    """A model's beams, each by its share. Terms, as in ``ring_beam.terms``, are shaped (terms, angles, rings)."""
 
-    def __init__(self, model: ShellModel, chosen: Indices, numbers: Indices) -> None:
-        mesh = model.mesh
+    def __init__(self, model: ShellModel, shares: Array, numbers: Indices) -> None:
+        mesh, chosen = model.mesh, np.flatnonzero(shares)
         self.rings, nodes = [model.beams[i][0] for i in chosen], [model.beams[i][1] for i in chosen]
         walls = np.flatnonzero(model.on_wall)
         ends = {node: (e, end) for e in walls for end, node in enumerate(mesh.elements[e].nodes)}
@@ -32,7 +32,7 @@ class BeamRings:
         self._rows = np.array([ring_beam.terms(ring, r) for ring, r in zip(self.rings, radii, strict=True)])
         patch = Patch.of(self._rows[:, None], numbers[mesh.node_unknowns[nodes]])
         self.sampler = Sampler([patch], int(numbers.max()) + 1)
-        self.length = np.array([ring.centroid_radius * ring.share for ring in self.rings])
+        self.length = np.array([ring.centroid_radius * ring.share for ring in self.rings]) * shares[chosen]
         self._rigidities, self._spins = np.stack([ring_beam.weights(ring.section) for ring in self.rings], axis=1)
         self._softness = softness(model)[1][chosen, None]
         self._rigidities = self._rigidities * self._softness

@@ -64,12 +64,13 @@ class Points:
     """``groups`` pairs elements with the xi of their points. ``numbers`` renumbers the mesh's unknowns; -1 drops one.
 
     The strains of a ``thick`` wall of one stiffness vary through it as its curvature makes them: see ``_thicken``.
+    The ``area`` of each element counts by its entry in ``shares``.
     """
 
     def __init__(
-        self, model: ShellModel, groups: Sequence[tuple[Indices, Array]], numbers: Indices, thick: bool
+        self, model: ShellModel, groups: Sequence[tuple[Indices, Array]], numbers: Indices, thick: bool, shares: Array
     ) -> None:
-        self.model, self._groups, self._rows, patches = model, groups, [], []
+        self.model, self._groups, self._shares, self._rows, patches = model, groups, shares, [], []
         self._samples = [Samples(model.mesh, xi, like=model.points) for _, xi in groups]
         self.element = np.concatenate([np.repeat(elements, len(xi)) for elements, xi in groups])
         mixed = [index for index, wall in enumerate(model.hull.walls) if is_mixed(wall.material)]
@@ -94,7 +95,7 @@ class Points:
     @cached_property
     def area(self) -> Array:
         """The weights, if these are Gauss points."""
-        return self._flat([samples.area for samples in self._samples])
+        return self._flat([samples.area for samples in self._samples]) * self._shares[self.element]
 
     @cached_property
     def deformation(self) -> Sampler:

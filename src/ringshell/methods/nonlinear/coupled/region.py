@@ -3,10 +3,14 @@
 The elements outside it are condensed, once for each n, onto the few unknowns that they share with it. A path then
 costs what the region alone would. The springs of joints and of elastic ends are part of that support.
 
+A region may also be half of what it stands for: see ``halves.py``. Its motions are then even or ``odd``.
+
 Where modes spiral, the matrices and vectors of one n are complex, as in the shell model.
 """
 
+from collections.abc import Callable
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +21,7 @@ from scipy.linalg import lapack
 from ringshell.discrete.circle import Wave
 from ringshell.discrete.sampler import ENERGY_POWERS, Sampler
 from ringshell.methods.nonlinear.coupled.beam_rings import BeamRings
+from ringshell.methods.nonlinear.coupled.halves import Halves
 from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, IS_SINE, STRAINS
 from ringshell.methods.nonlinear.coupled.points import Degrees, Mask, Points
 from ringshell.methods.shell import ring_beam
@@ -27,6 +32,7 @@ from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import Pencil, solve
 
 _FAMILIES = 3  # supports and springs differ for n = 0, 1, and 2 or more
+_GAUGES = np.linspace(-1, 1, 9) * (1 - 1e-4)  # in each element; just off a pole
 
 
 class Entries(NamedTuple):
@@ -38,18 +44,18 @@ class Entries(NamedTuple):
 
 
 class Piece:
-    """Some elements and the beam rings on some nodes, with their unknowns numbered afresh."""
+    """Some ``shares`` of the elements and of the rings that are ``beams``, with their unknowns numbered afresh."""
 
-    def __init__(self, model: ShellModel, degrees: Degrees, elements: Mask, beams: Mask, thick: bool) -> None:
+    def __init__(self, model: ShellModel, degrees: Degrees, shares: Array, beams: Array, thick: bool) -> None:
         self.model, mesh, self.dtype = model, model.mesh, complex if model.spirals else float
-        used = np.zeros(mesh.size, bool)
-        used[mesh.unknowns[elements]] = True
-        used[model.beam_unknowns[beams]] = True
+        self.elements, used = shares > 0, np.zeros(mesh.size, bool)
+        used[mesh.unknowns[self.elements]] = True
+        used[model.beam_unknowns[beams > 0]] = True
         self.unknowns = np.flatnonzero(used & degrees.needed)  # in the mesh's numbering
         self.size, self.numbers = len(self.unknowns), np.full(mesh.size, -1)
         self.numbers[self.unknowns] = np.arange(self.size)
-        self.points = Points(model, degrees.gauss_points(elements), self.numbers, thick)
-        self.rings = BeamRings(model, np.flatnonzero(beams), self.numbers) if beams.any() else None
+        self.points = Points(model, degrees.gauss_points(self.elements), self.numbers, thick, shares)
+        self.rings = BeamRings(model, beams, self.numbers) if beams.any() else None
         self.samplers: list[Sampler] = [self.points.deformation, *([self.rings.sampler] if self.rings else [])]
         self.springs = [self._springs(n) for n in range(_FAMILIES)]
 
@@ -110,8 +116,8 @@ def _width(*matrices: Entries) -> int:
 class Surroundings:
     """The linear rest of the hull. ``edge`` is where it meets the region, in the mesh's numbering."""
 
-    def __init__(self, rest: Piece, region: Piece, forces: Array) -> None:
-        self._rest, self._inner = rest, region.numbers[rest.unknowns] < 0
+    def __init__(self, rest: Piece, region: Piece, forces: Array, held: Callable[[int], Indices]) -> None:
+        self._rest, self._inner, self._held = rest, region.numbers[rest.unknowns] < 0, held
         outside = region.numbers < 0
         tied = [one.rows[~outside[one.rows] & outside[one.columns]] for one in rest.springs]
         self.edge = np.unique(np.concatenate([rest.unknowns[~self._inner], *tied]))
@@ -132,7 +138,7 @@ class Surroundings:
         across = np.isin(springs.rows, self.edge) & (rest.numbers[springs.columns] >= 0)
         places = np.searchsorted(self.edge, springs.rows[across]), rest.numbers[springs.columns[across]]
         np.add.at(columns, places, springs.values[across])
-        free = self._inner & ~np.isin(rest.unknowns, rest.model.held(n))
+        free = self._inner & ~np.isin(rest.unknowns, self._held(n))
         band, held = _band(self._stiffness, n, rest.own(springs)), np.flatnonzero(~free)
         band.ravel()[_crossing(held, width)] = 0
         band[held, 0] = 1
@@ -166,34 +172,49 @@ def active_beams(model: ShellModel, active: Mask) -> Mask:
 
 
 class Region(Piece):
-    """The elements that have an ``active`` point. A "polynomial" is a band for any n, as ``Sampler.energy`` gives."""
+    """The elements that have an ``active`` point. A "polynomial" is a band for any n, as ``Sampler.energy`` gives.
 
-    def __init__(self, model: ShellModel, active: Mask, forces: Array, thick: bool) -> None:
+    With ``halves``, it is the first half of them, and its ``parities`` are even and odd.
+    """
+
+    def __init__(
+        self, model: ShellModel, active: Mask, forces: Array, thick: bool, halves: Halves | None = None
+    ) -> None:
         degrees, elements, mesh = Degrees(model), np.asarray(active.any(axis=1)), model.mesh
-        self.beams = active_beams(model, active) | elements.all()
-        super().__init__(model, degrees, elements, self.beams, thick)
-        self._degrees = degrees
-        self.elements, self.forces, self._surroundings = elements, forces[self.unknowns].astype(self.dtype), None
+        beams = active_beams(model, active) | elements.all()
+        shares, beam_shares = (halves.shares, halves.beam_shares) if halves else (np.ones(len(elements)), np.ones(1))
+        super().__init__(model, degrees, elements * shares, beams * beam_shares, thick)
+        self.halves, self.parities = halves, (False, True) if halves else (False,)
+        self._degrees, self._thick, self._shares = degrees, thick, shares
+        forces, held = (halves.forces(forces), halves.held) if halves else (forces, model.held)
+        self.forces, self._surroundings = forces[self.unknowns].astype(self.dtype), None
         if not elements.all():
-            self._surroundings = Surroundings(Piece(model, degrees, ~elements, ~self.beams, thick), self, forces)
+            rest = Piece(model, degrees, ~elements * shares, ~beams * beam_shares, thick)
+            self._surroundings = Surroundings(rest, self, forces, held)
             self.forces[self.numbers[self._surroundings.edge]] += self._surroundings.edge_forces()
         self._supports: dict[int, Entries] = {}
         self.width = max(self.points.sampler.width, _width(*map(self.support, range(_FAMILIES))))
-        self.free = np.array([~np.isin(self.unknowns, model.held(n)) for n in range(_FAMILIES)])
-        self._held = [(held := np.flatnonzero(~free), _crossing(held, self.width)) for free in self.free]
+        self._held: dict[tuple[int, bool], tuple[Indices, Indices]] = {}  # and their places in a band
+        for n, odd in product(range(_FAMILIES), self.parities):
+            own = self.numbers[np.union1d(held(n), halves.held_on_plane(n, odd)) if halves else held(n)]
+            self._held[n, odd] = own[own >= 0], _crossing(own[own >= 0], self.width)
         self.metric = 1.0 - np.isin(self.unknowns, mesh.node_unknowns[:, ROTATION])  # of a step along a path
         x, r = mesh.places.T  # the shortening of a long hull must not hide what gives way in one place
         self.metric[np.isin(self.unknowns, mesh.node_unknowns[:, AXIAL])] = (r.max() / max(np.ptp(x), r.max())) ** 2
         bubbles = mesh.unknowns[:, mesh.degree + 7 : 2 * mesh.degree + 6]
         self._is_hoop = np.isin(self.unknowns, np.append(mesh.node_unknowns[:, HOOP], bubbles))
 
-    def evenly(self, xi: Array) -> list[tuple[Indices, Array]]:
-        """Groups for ``Points`` at the same xi in every element."""
-        return [(elements, xi) for elements, _ in self._degrees.gauss_points(self.elements)]
+    @cached_property
+    def gauges(self) -> Points:
+        """Evenly spaced points in each element, its ends among them."""
+        groups = [(elements, _GAUGES) for elements, _ in self._degrees.gauss_points(self.elements)]
+        return Points(self.model, groups, self.numbers, self._thick, self._shares)
 
-    def free_in(self, wave: Wave) -> Mask:
+    def free_in(self, wave: Wave, odd: bool) -> Mask:
         """Turned, n = 0 is the twist of the hull."""
-        return self.free[min(wave.n, _FAMILIES - 1)] & (wave.n > 0 or self._is_hoop == wave.turned)
+        free = (self._is_hoop == wave.turned) | (wave.n > 0)
+        free[self._held[min(wave.n, _FAMILIES - 1), odd][0]] = False
+        return free
 
     def support(self, n: int) -> Entries:
         """The linear stiffness of the springs and of the surroundings."""
@@ -211,24 +232,29 @@ class Region(Piece):
     def stiffness(self) -> Array:
         return self.polynomial(self.elastic_weights())
 
-    def _held_band(self, polynomial: Array, n: int, supported: bool) -> Array:
-        band = _band(polynomial, n, self.support(n) if supported else None)
-        held, crossing = self._held[min(n, _FAMILIES - 1)]
+    def _hold(self, band: Array, n: int, odd: bool, diagonal: float = 1.0) -> Array:
+        held, crossing = self._held[min(n, _FAMILIES - 1), odd]
         band.ravel()[crossing] = 0
-        band[held, 0] = supported
+        band[held, 0] = diagonal
         return band
 
-    def factor(self, polynomial: Array, n: int) -> Array | None:
+    def factor(self, polynomial: Array, n: int, odd: bool) -> Array | None:
         """The Cholesky factor of a stiffness with its supports, or None if that is not positive definite."""
-        return _cholesky(self._held_band(polynomial, n, True))
+        return _cholesky(self._hold(_band(polynomial, n, self.support(n)), n, odd))
 
-    def pencil(self, stiffness: Array, change: Array, n: int) -> Pencil:
-        return Pencil(self._held_band(stiffness, n, True).T, self._held_band(change, n, False).T)
+    def is_stable(self, polynomial: Array, n: int) -> bool:
+        """Whether a stiffness is positive definite, in every parity."""
+        band = _band(polynomial, n, self.support(n))
+        return all(_cholesky(self._hold(band.copy(), n, odd)) is not None for odd in self.parities)
 
-    def whole(self, vector: Array, n: int, load: float = 0.0) -> Array:
+    def pencil(self, stiffness: Array, change: Array, n: int, odd: bool) -> Pencil:
+        supported = _band(stiffness, n, self.support(n))
+        return Pencil(self._hold(supported, n, odd).T, self._hold(_band(change, n), n, odd, 0.0).T)
+
+    def whole(self, vector: Array, n: int, odd: bool = False, load: float = 0.0) -> Array:
         """One harmonic of the region's as a vector of the whole mesh, which carries ``load``."""
         whole = np.zeros(self.model.mesh.size, self.dtype)
         whole[self.unknowns] = vector
         if self._surroundings:
             self._surroundings.follow(whole, n, load)
-        return whole
+        return self.halves.whole(whole, n, odd) if self.halves else whole

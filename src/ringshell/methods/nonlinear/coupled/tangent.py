@@ -4,11 +4,12 @@ The preconditioner is each harmonic's own banded stiffness, with the Hessian ave
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from typing import Any, Protocol
+from functools import cached_property, partial
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.region import Region
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
@@ -26,10 +27,16 @@ _STIFFENING = (0.0, 0.01, 0.1, 1.0, 100.0)  # shares of the elastic stiffness, t
 _RESIDUAL, _APPLIED = range(2)
 
 
-class Preconditioner:
-    def __init__(self, region: Region, ns: Sequence[int], mean_squares: Array) -> None:
-        """Where modes spiral, ``ns`` come in pairs, and each pair shares one complex block."""
+class Space:
+    """The motions in some ``waves``, each of them even or ``odd``. Called, it is their preconditioner.
+
+    Where modes spiral, the waves come in pairs, and each pair shares one complex block.
+    """
+
+    def __init__(self, region: Region, waves: Sequence[Wave], odd: Callable[[int], bool], mean_squares: Array) -> None:
+        ns = [wave.n for wave in waves]
         self._region, self._ns, self._mean_squares = region, np.array(ns[:: 1 + region.model.spirals]), mean_squares
+        self.odd, self.free = odd, np.array([region.free_in(wave, odd(wave.n)) for wave in waves], float).T.copy()
         self._factors = np.empty((len(self._ns), region.size, region.width), region.dtype)
         self.stale, self.is_exact = True, not any(ns)
 
@@ -40,11 +47,11 @@ class Preconditioner:
             for share in _STIFFENING:
                 if share not in stiffened:
                     stiffened[share] = polynomial + share * region.stiffness
-                if (factor := region.factor(stiffened[share], n)) is not None:
+                if (factor := region.factor(stiffened[share], n, self.odd(n))) is not None:
                     break
                 definite = False
             else:
-                if region.factor(region.stiffness, n) is None:
+                if not region.is_stable(region.stiffness, n):
                     raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
                 raise np.linalg.LinAlgError("the tangent is far from definite")
             self._factors[self._ns == n] = factor.T
@@ -58,9 +65,19 @@ class Preconditioner:
         return (np.ascontiguousarray(solved.T).view(float) / self._mean_squares).ravel()
 
 
+class Motion(NamedTuple):
+    vector: Array
+    space: Space
+
+
 class Shell(Protocol):
     metric: Array
-    preconditioner: Preconditioner
+    region: Region
+    space: Space
+
+    @property
+    def spaces(self) -> list[Space]:
+        """The path's own, and any other in which it may turn unstable."""
 
     def largest_strain(self, vector: Array) -> float: ...
 
@@ -70,26 +87,23 @@ class Tangent:
 
     def __init__(
         self,
-        product: Callable[[Array], Array],
+        product: Callable[[Space, Array], Array],
         residual: Array,
         applied: Array,
         shell: Shell,
         averaged: Callable[[], Array],
         state: Any,
     ) -> None:
-        self.product, self.residual, self.applied, self.state = product, residual, applied, state
-        self._shell, self._metric, self._preconditioner, self._averaged = (
-            shell,
-            shell.metric,
-            shell.preconditioner,
-            averaged,
-        )
-        self.unstable_mode: Array | None = None  # roughly, once ``is_definite`` has met one
-        self._directions = Directions(product, np.array([residual.ravel(), applied.ravel()]))
+        self.product, self.residual, self.applied, self.state = partial(product, shell.space), residual, applied, state
+        self._shell, self._metric, self._product, self._averaged = shell, shell.metric, product, averaged
+        self.unstable_mode: Motion | None = None  # roughly, once ``is_definite`` has met one
+        self._directions = Directions(self.product, np.array([residual.ravel(), applied.ravel()]))
 
-    def _iterate(self, directions: Directions, residual: Callable[[], Array], tolerance: float, doubt: bool) -> bool:
-        """Add directions until the residual falls to ``tolerance``, or in ``doubt`` until K proves indefinite."""
-        preconditioner, goal, since = self._preconditioner, None, 0
+    def _iterate(
+        self, directions: Directions, residual: Callable[[], Array], tolerance: float, doubted: Space | None = None
+    ) -> bool:
+        """Add directions until the residual falls to ``tolerance``, or K proves indefinite in a ``doubted`` space."""
+        preconditioner, goal, since = doubted or self._shell.space, None, 0
         if preconditioner.stale:
             preconditioner.renew(self._averaged())
         for count in range(_MOST_DIRECTIONS):
@@ -99,7 +113,7 @@ class Tangent:
             if not np.isfinite(size):
                 raise np.linalg.LinAlgError("the residual is not finite")
             goal = tolerance**2 * size if goal is None else goal
-            if size <= goal or (doubt and not directions.definite):
+            if size <= goal or (doubted and not directions.definite):
                 return True
             if not directions.definite and (since := since + 1) > _PAST_A_LIMIT:
                 break
@@ -116,14 +130,14 @@ class Tangent:
             return np.array([1.0, -along[_RESIDUAL] / along[_APPLIED]])
 
         directions.add(move.ravel())
-        if not self._iterate(directions, lambda: mix() @ directions.residuals, _STEP_TOLERANCE, False):
+        if not self._iterate(directions, lambda: mix() @ directions.residuals, _STEP_TOLERANCE):
             raise np.linalg.LinAlgError("the linear solve did not converge")
         return (mix() @ directions.solutions).reshape(move.shape), float(mix()[_APPLIED])
 
     def correction(self) -> Array:
         """Newton's change of the vector at a fixed load."""
         directions = self._directions
-        self._iterate(directions, lambda: directions.residuals[_RESIDUAL], _STEP_TOLERANCE**2, False)
+        self._iterate(directions, lambda: directions.residuals[_RESIDUAL], _STEP_TOLERANCE**2)
         return directions.solutions[_RESIDUAL].reshape(self.residual.shape).copy()
 
     def local_ratio(self, change: Array, move: Array) -> float:
@@ -135,7 +149,7 @@ class Tangent:
         """K⁻¹ times the applied force."""
         directions = self._directions
         tolerance = _RATE_TOLERANCE if directions.count else _RATE_TOLERANCE**3
-        self._iterate(directions, lambda: directions.residuals[_APPLIED], tolerance, False)
+        self._iterate(directions, lambda: directions.residuals[_APPLIED], tolerance)
         return directions.solutions[_APPLIED].reshape(self.applied.shape).copy()
 
     @property
@@ -149,13 +163,17 @@ class Tangent:
         Conjugate gradients cannot reduce the part of a residual that lies in a mode of negative stiffness without
         meeting a direction of negative stiffness. A random force has a part in every mode.
         """
-        blocks_are_definite = self._preconditioner.renew(self._averaged())
-        if self._preconditioner.is_exact and blocks_are_definite:  # the one block is K
+        averaged = self._averaged()
+        return all(self._is_definite_in(space, averaged, soft) for space in self._shell.spaces)
+
+    def _is_definite_in(self, space: Space, averaged: Array, soft: Array) -> bool:
+        if space.renew(averaged) and space.is_exact:  # the one block is K
             return True
-        force = self._metric.ravel() * np.random.default_rng(0).standard_normal(self._metric.size)
-        directions = Directions(self.product, force[None])
-        directions.add(soft.ravel())
-        self._iterate(directions, lambda: directions.residuals[0], _PROBE_TOLERANCE, True)
+        weights = (space.free * self._shell.region.metric[:, None]).ravel()
+        force = weights * np.random.default_rng(0).standard_normal(weights.size)
+        directions = Directions(partial(self._product, space), force[None])
+        directions.add((space.free * soft).ravel())
+        self._iterate(directions, lambda: directions.residuals[0], _PROBE_TOLERANCE, space)
         if directions.negative is not None:
-            self.unstable_mode = directions.negative.reshape(soft.shape)
-        return directions.definite and not self._preconditioner.is_exact
+            self.unstable_mode = Motion(directions.negative.reshape(soft.shape), space)
+        return directions.definite and not space.is_exact

@@ -54,8 +54,15 @@ def elements_of(model: ShellModel, walls: Sequence[int]) -> tuple[Mask, Mask]:
 class SoftenedModel(ShellModel):
     """``factors`` are those of each element, and ``beam_factors`` those of each ring that is a beam."""
 
-    def __init__(self, case: Case, groups: Sequence[Group], refinement: int = 1, cuts: Cuts | None = None) -> None:
-        super().__init__(case, refinement, cuts=cuts)
+    def __init__(
+        self,
+        case: Case,
+        groups: Sequence[Group],
+        refinement: int = 1,
+        cuts: Cuts | None = None,
+        marks: Sequence[float] = (),
+    ) -> None:
+        super().__init__(case, refinement, cuts=cuts, marks=marks)
         self.groups, self.factors, self.beam_factors = groups, np.ones(len(self.on_wall)), np.ones(len(self.beams))
         for group in groups:
             elements, beams = elements_of(self, group.walls)
