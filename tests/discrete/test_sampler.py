@@ -13,5 +13,6 @@ def test_amplitudes_and_forces_are_the_plain_sums(kinds):
     sampler = Sampler([Patch.of(rows, unknowns)], unknowns.max() + 1)
     vector, stresses = random.standard_normal((sampler.size, 3)), random.standard_normal((5, 1600, 3))
     expected = np.einsum("eptku,kh,euh->teph", rows, powers[:, 0], vector[unknowns]).reshape(5, -1, 3)
+    powers = sampler.powers(ns)
     np.testing.assert_allclose(sampler.amplitudes(vector, powers), expected, atol=1e-10)
     assert np.vdot(sampler.forces(stresses, powers), vector) == pytest.approx(np.vdot(stresses, expected), rel=1e-10)

@@ -100,15 +100,19 @@ class Sampler:
         self._scatters: dict[int, list[tuple[NDArray[np.intp], NDArray[np.intp]]]] = {}
 
     @cached_property
-    def _columns(self) -> NDArray[np.intp]:
-        """For every column of every element, its place among the unknowns times 1, n and n², stacked."""
-        places = [(powers * self.size + unknowns).ravel() for _, unknowns, powers in self.patches]
-        return np.concatenate([own[block.order] for own, (block, _, _) in zip(places, self._blocks, strict=True)])
+    def _columns(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """For every column of every element, its unknown and its power of n."""
+        pairs = [
+            np.reshape(np.broadcast_arrays(patch.unknowns, patch.powers), (2, -1))[:, block.order]
+            for patch, (block, _, _) in zip(self.patches, self._blocks, strict=True)
+        ]
+        unknowns, powers = np.ascontiguousarray(np.hstack(pairs))
+        return unknowns, powers
 
     @cached_property
     def _summation(self) -> sparse.csr_array:
-        count = len(self._columns)
-        return sparse.csr_array((np.ones(count), (self._columns, np.arange(count))), shape=(POWERS * self.size, count))
+        count = len(unknowns := self._columns[0])
+        return sparse.csr_array((np.ones(count), (unknowns, np.arange(count))), shape=(self.size, count))
 
     @cached_property
     def _blocks(self) -> list[tuple[_Block, slice, slice]]:
@@ -117,23 +121,25 @@ class Sampler:
         shares = zip(self.patches, pairwise(self._starts.tolist()), pairwise(firsts), strict=True)
         return [(_block_of(patch), slice(*a), slice(*b)) for patch, a, b in shares]
 
+    def powers(self, ns: Sequence[int]) -> Array:
+        """(columns, harmonics): each harmonic's n to each column's power. Written out, it multiplies far faster."""
+        return (np.array(ns, float) ** np.arange(POWERS)[:, None]).take(self._columns[1], axis=0)
+
     def amplitudes(self, vector: Array, powers: Array) -> Array:
-        """(terms, points, harmonics). ``powers`` is (POWERS, 1, harmonics): those of each harmonic's n."""
-        count = vector.shape[1]
-        local = (powers * vector).reshape(-1, count).take(self._columns, axis=0)
-        found = np.empty((self.points, self.terms, count))
+        """(terms, points, harmonics), with the ``powers`` of the vector's harmonics."""
+        local = vector.take(self._columns[0], axis=0) * powers
+        found = np.empty((self.points, self.terms, vector.shape[1]))
         for block, points, columns in self._blocks:
             block.times(local[columns], found[points])
         return found.swapaxes(0, 1)
 
     def forces(self, stresses: Array, powers: Array) -> Array:
         """The transpose of ``amplitudes``."""
-        count, by_point = stresses.shape[2], stresses.swapaxes(0, 1)
-        local = np.empty((len(self._columns), count))
+        local, by_point = np.empty_like(powers), stresses.swapaxes(0, 1)
         for block, points, columns in self._blocks:
             block.transposed_times(by_point[points], local[columns])
-        constant, linear, square = (self._summation @ local).reshape(POWERS, self.size, count)
-        return constant + powers[1] * (linear + powers[1] * square)
+        local *= powers
+        return self._summation @ local
 
     def energy(self, weights: Array, width: int) -> Array:
         """The matrix of termsᵀ weights terms, for ``weights`` (points, terms, terms), as a polynomial in n.

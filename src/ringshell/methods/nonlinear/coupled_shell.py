@@ -23,7 +23,7 @@ import numpy as np
 from scipy import sparse
 
 from ringshell.discrete.circle import Circle, Wave
-from ringshell.discrete.sampler import POWERS, Sampler
+from ringshell.discrete.sampler import Sampler
 from ringshell.methods.nonlinear.coupled.halves import is_odd
 from ringshell.methods.nonlinear.coupled.kinematics import (
     BENDING,
@@ -53,6 +53,7 @@ __all__ = ["Body", "Departure", "NonlinearShell", "Pressure", "TooLarge", "opera
 _MOST_BYTES = 7e8  # by the estimate below; keeps a run under 1 GB
 _GRID_BYTES = 2000  # for each angle at each point, with the states along a path
 _VECTORS = 250  # in a path and in the directions of a solve
+_ROUND_OFF = 1e-14
 
 Departure = Mapping[Wave, Array]
 """An imperfection, as each element's own unknowns (elements, unknowns), so that it may have kinks.
@@ -83,14 +84,14 @@ class Pressure:
         self.weights = weights
         self.bands = region.points.sampler.energy(weights[:, None, None] * PRESSURE, region.width)
         self._powers = np.arange(1 + max(np.flatnonzero(self.bands.any(axis=(1, 2))), default=0))
-        power, column, offset = np.nonzero(self.bands)
+        power, column, offset = np.nonzero(np.abs(self.bands) > _ROUND_OFF * np.abs(self.bands).max())
         values, row, below = self.bands[power, column, offset], column + offset, offset > 0
         places = np.r_[row, column[below]], np.r_[power * region.size + column, (power * region.size + row)[below]]
         shape = region.size, len(self._powers) * region.size
         self._matrix = sparse.csr_array((np.r_[values, values[below]], places), shape=shape)
 
     def factors(self, ns: Sequence[int], mean_squares: Array) -> Array:
-        return np.array(ns, float) ** self._powers[:, None, None] * mean_squares
+        return (np.array(ns, float) ** self._powers[:, None, None] * mean_squares).repeat(self._matrix.shape[0], 1)
 
     def times(self, vector: Array, factors: Array) -> Array:
         return self._matrix @ (factors * vector).reshape(-1, vector.shape[1])
@@ -113,7 +114,7 @@ class _Grid:
 
     def __init__(self, sampler: Sampler, circle: Circle, is_sine: Mask, weights: Array) -> None:
         self.sampler, self.weights = sampler, weights
-        self.powers: Array = np.array(circle.ns, float) ** np.arange(POWERS, dtype=float)[:, None, None]
+        self.powers = sampler.powers(circle.ns)
         trig = circle.values(is_sine)
         self._trig: dict[type, Array] = {kind: trig.astype(kind) for kind in (np.float64, np.float32)}
         self._tests = {kind: (trig * circle.share[:, None]).astype(kind) for kind in (np.float64, np.float32)}
@@ -220,7 +221,9 @@ class NonlinearShell:
 
     def terms_at(self, vector: Array, points: Points | None = None) -> Array:
         """The twelve terms, (terms, angles, points); by default at the Gauss points."""
-        return self.grid.values((points or self.region.points).sampler.amplitudes(vector, self.grid.powers))
+        if points is None:
+            return self.grid.values(self.grid.amplitudes(vector))
+        return self.grid.values(points.sampler.amplitudes(vector, points.sampler.powers(self.circle.ns)))
 
     def ring_terms(self, vector: Array) -> tuple[Array, Array]:
         """The beam rings' terms, and those of the departure."""
@@ -285,7 +288,7 @@ class NonlinearShell:
 
     def _forces(self, stresses: list[Array], vector: Array) -> Array:
         """Bᵀ times each sampler's amplitudes of stress, plus the supports' reaction to ``vector``."""
-        forces = self._grids[0].sampler.forces(stresses[0], self.grid.powers)
+        forces = self._grids[0].sampler.forces(stresses[0], self._grids[0].powers)
         for grid, own in zip(self._grids[1:], stresses[1:], strict=True):
             forces += grid.sampler.forces(own, grid.powers)
         if self._support is not None:

@@ -35,7 +35,8 @@ class Space:
 
     def __init__(self, region: Region, waves: Sequence[Wave], odd: Callable[[int], bool], mean_squares: Array) -> None:
         ns = [wave.n for wave in waves]
-        self._region, self._ns, self._mean_squares = region, np.array(ns[:: 1 + region.model.spirals]), mean_squares
+        self._region, self._ns = region, np.array(ns[:: 1 + region.model.spirals])
+        self._scales = dict(zip(ns, mean_squares**0.5, strict=True))
         self.odd, self.free = odd, np.array([region.free_in(wave, odd(wave.n)) for wave in waves], float).T.copy()
         self._factors = np.empty((len(self._ns), region.size, region.width), region.dtype)
         self.stale, self.is_exact = True, not any(ns)
@@ -54,7 +55,7 @@ class Space:
                 if not region.is_stable(region.stiffness, n):
                     raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
                 raise np.linalg.LinAlgError("the tangent is far from definite")
-            self._factors[self._ns == n] = factor.T
+            self._factors[self._ns == n] = factor.T * self._scales[n]
         self.stale = False
         return definite
 
@@ -62,7 +63,7 @@ class Space:
         count, region = len(self._ns), self._region
         right = residual.view(region.dtype).conj().reshape(-1, count).T.ravel()
         solved = solve(self._factors.reshape(-1, region.width).T, right).conj().reshape(count, -1)
-        return (np.ascontiguousarray(solved.T).view(float) / self._mean_squares).ravel()
+        return solved.T.ravel().view(float)
 
 
 class Motion(NamedTuple):
