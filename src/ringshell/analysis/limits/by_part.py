@@ -90,7 +90,8 @@ class _Side:
             if (turned := study.with_worse_signs(described.shapes)) != described.shapes:
                 wholes.append(study.outcome(turned, within=described.within))
             with suppress(PathError):  # a shape that strengthens the hull is not relied on
-                wholes += [perfect for perfect in [study.outcome(())] if perfect.load < described.load]
+                if perfect := study.perfect_under(described.load):
+                    wholes.append(perfect)
         for outcome in wholes:
             part = study.part_at(outcome.failure.event)
             found.append(self._failure(part, outcome))

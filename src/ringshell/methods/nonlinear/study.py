@@ -12,7 +12,7 @@ from functools import cached_property
 from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Structure
-from ringshell.methods.nonlinear.refinement import Failure, on_a_fine_mesh, rough_load
+from ringshell.methods.nonlinear.refinement import Failure, converged, on_a_fine_mesh, rough_load
 from ringshell.methods.nonlinear.tolerance import Allowance, Trial, ranked_shapes
 from ringshell.model.case import Case
 from ringshell.model.confinement import Extent, extent_of, imperfect_parts
@@ -27,6 +27,7 @@ ASSUMED = Imperfection(tolerance=0.005)
 _CLOSE = 1.03  # trials within this factor of the weakest are too close to rank in few harmonics
 _REACHES = 0.5  # of its amplitude: a mode that moves a part less than this leaves it perfect
 _WORSE = 0.98
+_COARSE = 1.25  # the first mesh is taken to be at most this much too strong
 
 Shapes = tuple[Imperfection, ...]
 
@@ -84,6 +85,12 @@ class Study:
         if (key := (shapes, self._alone(part))) not in self._outcomes:
             self._outcomes[key] = Outcome(shapes, *on_a_fine_mesh(self.on_mesh(part), shapes, self.progress), within)
         return self._outcomes[key]
+
+    def perfect_under(self, load: float) -> Outcome | None:
+        """The perfect hull, if it fails under a load."""
+        if converged(self.on_mesh(), {}, self.progress).event.load_factor > _COARSE * load:
+            return None
+        return perfect if (perfect := self.outcome(())).load < load else None
 
     def rough(self, shapes: Shapes, part: Part | None = None, branches: bool = True) -> float:
         """The load in few harmonics."""
