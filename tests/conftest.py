@@ -36,5 +36,6 @@ def reference():
 
 
 def pytest_collection_finish():
-    """The collector need not walk the libraries' objects again."""
+    """The collector need not walk the libraries' objects again, nor run so often."""
     gc.freeze()
+    gc.set_threshold(10_000, 3, 30)

@@ -1,5 +1,7 @@
 """Argument handling. Each command is a module of this package, loaded only when it is named."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -24,12 +26,16 @@ COMMANDS = {
     "materials": "ringshell.cli.materials:command",
     "example": "ringshell.cli.example:command",
 }
+_COLLECT_AFTER = (10_000, 3, 30)  # new objects; and passes over the younger ones
 
 
 def main(arguments: list[str] | None = None) -> None:
     """Exit codes: 0 done, 1 a design check fails, 2 bad input, 3 no converged answer, 130 interrupted."""
     for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # the matrices are too narrow for threads to pay
+    if arguments is None:  # the process is ours, and most of its objects are the libraries', which never go
+        gc.set_threshold(*_COLLECT_AFTER)
+        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console may lack ö or Greek letters
     from ringshell.model.errors import ConvergenceError, InputError

@@ -35,8 +35,9 @@ class Trial:
 
     def form(self, *terms: tuple[Any, ...]) -> sparse.csr_array:
         """The symmetric matrix of the integral of Σ c a b, from terms (c, a, b), or (c, a) for a square."""
-        total: Rows = sum(rows[0].T @ sparse.diags_array(c * self.weights) @ rows[-1] for c, *rows in terms)
-        return sparse.csr_array(total + total.T) / 2
+        left, right = (sparse.vstack([rows[side] for _, *rows in terms], format="csr") for side in (0, -1))
+        half = left.T @ sparse.diags_array(np.concatenate([c / 2 * self.weights for c, *_ in terms])) @ right
+        return sparse.csr_array(half + half.T)
 
 
 def quadrature(nodes: Array, points: int) -> tuple[Array, Array]:

@@ -1,10 +1,13 @@
-"""The first root of a function, for arrays of problems at once."""
+"""The first root of a function, for one problem or for arrays of them."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 
 import numpy as np
 
 from ringshell.formulas.bay import Real
+
+_STEPS = 2**50
 
 
 def first_root(function: Callable[[Real], Real], low: Real, high: Real, samples: int = 60) -> Real:
@@ -24,3 +27,9 @@ def first_root(function: Callable[[Real], Real], low: Real, high: Real, samples:
         crossed = np.sign(function(middle)) != start
         below, above = np.where(crossed, below, middle), np.where(crossed, middle, above)
     return np.where(found, below, np.nan)[()]
+
+
+def zero_of_rising(function: Callable[[float], float], low: float, high: float) -> float:
+    """Where one rising function reaches zero, or else the nearer bound. SciPy's solvers take too long to load."""
+    step = (high - low) / _STEPS
+    return low + step * bisect_left(range(_STEPS), 0.0, key=lambda count: function(low + count * step))

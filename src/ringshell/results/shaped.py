@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ringshell.model.errors import InputError
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.quantities import Array
 from ringshell.results.base import INTERNAL, as_html
-from ringshell.results.shapes import Shape, Strip, at_angles
+from ringshell.results.shapes import SECOND, Shape, Strip, at_angles
 from ringshell.results.surface import STRESSES, Surface, mid_surface
 
 if TYPE_CHECKING:

@@ -11,6 +11,9 @@ import numpy as np
 if TYPE_CHECKING:  # the renderer's process loads this module, and should not wait for pydantic
     from ringshell.model.quantities import Array
 
+SECOND = "second wall"
+"""The part that lies beside the "wall" of a hull that has two."""
+
 
 @dataclass(frozen=True)
 class Strip:

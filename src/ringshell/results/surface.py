@@ -9,9 +9,8 @@ import numpy as np
 
 from ringshell.model import limits
 from ringshell.model.errors import InputError
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.quantities import Array
-from ringshell.results.shapes import Shape, Strip, cartesian
+from ringshell.results.shapes import SECOND, Shape, Strip, cartesian
 
 if TYPE_CHECKING:
     import meshio

@@ -5,6 +5,7 @@ import math
 from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import Capacity, reduced
 from ringshell.codes.api2u.sheet import NONE, STRESS, Sheet
+from ringshell.formulas.roots import zero_of_rising
 
 
 def alpha_xL(c: Cylinder) -> float:
@@ -50,15 +51,13 @@ def _Z_m(c: Cylinder) -> float:
 
 def lobes(c: Cylinder) -> float:
     """The real root n of equation 4.1-6, at least 2."""
-    from scipy.optimize import brentq  # slow to load, and most hulls are outside the Bulletin's scope
-
     log_Z = math.log(_Z_m(c))
 
     def excess(log_square: float) -> float:
         square = math.exp(log_square)
         return log_square + 4 * math.log1p(square) - math.log(2 + 3 * square) - log_Z
 
-    beta = math.exp(brentq(excess, -abs(log_Z) - 9, abs(log_Z) + 9, xtol=1e-13) / 2)
+    beta = math.exp(zero_of_rising(excess, -abs(log_Z) - 9, abs(log_Z) + 9) / 2)
     return max(2.0, beta * math.pi * c.R / c.L_r)
 
 

@@ -6,8 +6,10 @@ from ringshell.codes.api2u.cylinder import Cylinder
 from ringshell.codes.api2u.plasticity import Capacity, reduced
 from ringshell.codes.api2u.sheet import INERTIA, LENGTH, NONE, STRESS, Sheet
 from ringshell.codes.layout import settled
+from ringshell.formulas.roots import zero_of_rising
 
 ALPHA_THETA_G = 0.8
+_NUDGE = 1e-4  # of n, for a slope
 
 
 def alpha_xG(c: Cylinder, note: Sheet) -> float:
@@ -27,8 +29,6 @@ def axial(c: Cylinder, F_y: float, sheet: Sheet) -> Capacity:
 
 def pressure(c: Cylinder, F_y: float, K: float, k: float, note: Sheet) -> Capacity:
     """k is 0 for radial pressure and 0.5 for hydrostatic; K is K_thetaG."""
-    from scipy.optimize import minimize_scalar  # slow to load, and most hulls are outside the Bulletin's scope
-
     ring, section = c.ring, c.ring_section
     assert section is not None
     web = section.plate("web")
@@ -47,9 +47,7 @@ def pressure(c: Cylinder, F_y: float, K: float, k: float, note: Sheet) -> Capaci
     top = 4.0
     while strain(top) < strain(top / 2):
         top *= 2
-    n = min(
-        2.0, float(minimize_scalar(strain, bounds=(2, top), method="bounded", options={"xatol": 1e-9}).x), key=strain
-    )
+    n = zero_of_rising(lambda n: strain(n + _NUDGE) - strain(n - _NUDGE), 2.0, top)
     note("n", n, NONE, "4.2-5")
     p_e, i = note("p_eG", c.E * strain(n), STRESS, "4.2-5"), "h" if k else "r"
     alpha = note("alpha_thetaG", ALPHA_THETA_G, NONE, "4.2.2b")

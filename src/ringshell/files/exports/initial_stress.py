@@ -12,8 +12,8 @@ from ringshell.discrete.basis import gauss
 from ringshell.files.exports.revolved import Revolved
 from ringshell.methods.locked_in import Fibres, locked_in
 from ringshell.methods.solid.model import SolidModel
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.laminate import isotropic
+from ringshell.results.shapes import SECOND
 
 _COMPONENTS = ([0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2])  # xx, yy, zz, xy, xz, yz
 

@@ -20,10 +20,10 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull, Ring
 from ringshell.model.geometry.joints import Joint
 from ringshell.model.geometry.meridian import Curve, Line, Points, Wall
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
+from ringshell.results.shapes import SECOND
 
 Indices = NDArray[np.intp]
 Cuts = Mapping[int, Sequence[float]]

@@ -15,8 +15,8 @@ from ringshell.methods.solid.edges import area_weights
 from ringshell.methods.solid.matrices import unknowns_of
 from ringshell.methods.solid.mesh import Block, SectionMesh, lagrange
 from ringshell.model.geometry.hull import is_symmetry
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.quantities import Array
+from ringshell.results.shapes import SECOND
 
 OUTSIDE, INSIDE, BETWEEN, CUT = 1, -1, 2, 0
 """What a face looks on to. ``BETWEEN`` is the space between two walls, and a ``CUT`` bears no pressure."""

@@ -12,10 +12,10 @@ from numpy.polynomial import legendre
 from ringshell.methods.shell.mesh import Indices
 from ringshell.methods.solid.strata import Stratum, runs_of
 from ringshell.model.geometry.hull import SAME_PLACE, Hull
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
+from ringshell.results.shapes import SECOND
 
 _GROWTH = 3.0  # of element sizes away from a corner
 

@@ -21,9 +21,9 @@ from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.geometry.joints import Joint
 from ringshell.model.geometry.meridian import Wall
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
+from ringshell.results.shapes import SECOND
 
 _NEAREST_KINK = 0.05  # of the thickness: a kink of the load that is closer to a break shares it
 _ELEMENT = 2.5  # the length of a shell element, over √(R t)

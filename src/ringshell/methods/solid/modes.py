@@ -14,11 +14,10 @@ from ringshell.methods.variants import antisymmetric_hull
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import SAME_PLACE
 from ringshell.model.geometry.mirror import planes
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 from ringshell.results.buckling import Mode
-from ringshell.results.shapes import Shape
+from ringshell.results.shapes import SECOND, Shape
 from ringshell.solvers.eigen import lowest_few
 from ringshell.walls.kinds import law_of
 

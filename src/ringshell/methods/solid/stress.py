@@ -18,9 +18,9 @@ from ringshell.methods.solid.ply_stress import PlyReader
 from ringshell.methods.solid.response import Response
 from ringshell.methods.stress_summary import typical_bay, worse_side, yield_notes
 from ringshell.model.case import Case
-from ringshell.model.geometry.second_walls import SECOND
 from ringshell.model.materials.mises import von_mises
 from ringshell.model.quantities import Array
+from ringshell.results.shapes import SECOND
 from ringshell.results.stress import Peak, RingStress, Stations, Stress
 from ringshell.results.warnings import Caution
 from ringshell.walls.kinds import law_of

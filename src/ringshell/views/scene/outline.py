@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from ringshell.model.geometry.second_walls import SECOND
-from ringshell.results.shapes import Shape, Strip, phase_of
+from ringshell.results.shapes import SECOND, Shape, Strip, phase_of
 
 if TYPE_CHECKING:
     from ringshell.model.quantities import Array
