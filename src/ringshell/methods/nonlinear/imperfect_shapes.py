@@ -1,8 +1,8 @@
 """Turns a case's imperfections into stress-free displacements of the shell mesh, one for each harmonic."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled_shell import Departure
 from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.nonlinear.shapes.dents import cuts_needed, dent
+from ringshell.methods.nonlinear.shapes.fitting import Fitting
 from ringshell.methods.nonlinear.shapes.modes import Modes
-from ringshell.methods.nonlinear.shapes.sites import HOOP, Motions, Sites
+from ringshell.methods.nonlinear.shapes.sites import Motions, Sites
 from ringshell.methods.nonlinear.shapes.thickness import Thicknesses, off_centre, thickened
 from ringshell.methods.nonlinear.shapes.waves import simple_wave
 from ringshell.methods.nonlinear.survey import survey_of, thickness_map_of, too_coarse
@@ -77,8 +78,14 @@ class Departures:
         self.model, self.hull = structure.model, structure.model.hull
         self.sites = Sites(self.model.points)
         self.fine = Sites(Samples(self.model.mesh, _CLOSE, like=self.model.points))
-        self._modes = Modes(structure, self.sites, self.fine)
+        self._modes, self._fitting = Modes(structure, self.sites, self.fine), Fitting(self.sites, self.fine)
         self._known: dict[Imperfection, list[_Piece]] = {}
+
+    def of_part(self, part: Part) -> Self:
+        """The same shapes, on the structure with one part alone."""
+        other = copy(self)
+        other.structure = self.structure.of_part(part)
+        return other
 
     def of(self, imperfections: Iterable[Imperfection]) -> tuple[Departure, list[str], list[Caution]]:
         """The sum of the imperfections, each in words, and warnings."""
@@ -97,16 +104,11 @@ class Departures:
 
     def expect(self, loads: Mapping[int, float]) -> None:
         """Roughly the buckling loads of some n, which save time in finding the modes."""
-        self._modes.guesses |= loads
+        self._modes.guesses = dict(loads)
 
     def motions(self, departure: Departure) -> Motions:
         """At the ``fine`` sites."""
-        (u, v, w), at, found = self._fine_rows, self.fine.at, {}
-        for wave, part in departure.items():
-            unknowns = part[:, : u.shape[-1], None]
-            along, hoop, normal = ((rows @ unknowns)[..., 0] for rows in (u, v[0] + wave.n * v[1], w))
-            found[wave] = np.array([at.cos * along - at.sin * normal, at.sin * along + at.cos * normal, hoop])
-        return found
+        return {wave: self._fitting.motion(wave.n, part) for wave, part in departure.items()}
 
     def thicknesses(self, departure: Departure) -> Thicknesses:
         """At the ``fine`` sites, for the harmonics that add any."""
@@ -145,7 +147,8 @@ class Departures:
             )
 
     def _piece(self, motions: Motions, words: str, warnings: Iterable[Caution] = ()) -> _Piece:
-        return _Piece({wave: self._fitted(wave.n, motion) for wave, motion in motions.items()}, words, list(warnings))
+        fitted = {wave: self._fitting.unknowns(wave.n, motion) for wave, motion in motions.items()}
+        return _Piece(fitted, words, list(warnings))
 
     def _one(self, given: Imperfection) -> list[_Piece]:
         amplitude = given.amplitude or 0.0
@@ -198,23 +201,3 @@ class Departures:
         motions, added = thickened(added, self.sites, extent_of(given, self.hull), outside_stays)
         parts = self._piece(motions, words).departure
         return _Piece({wave: np.hstack([part, added[wave]]) for wave, part in parts.items()}, words, [])
-
-    @cached_property
-    def _fine_rows(self) -> tuple[Array, Array, Array]:
-        """u, v and w from an element's unknowns. Only v depends on n, and leads with its powers 0 and 1."""
-        fields = self.fine.samples.operators()
-        return fields.u[0].copy(), fields.v[:2].copy(), fields.w[0].copy()
-
-    @cached_property
-    def _fitting(self) -> tuple[Array, Array]:
-        """The least-squares inverse for n = 0, and what it makes of the part of v that grows with n."""
-        fields = self.model.points.operators()
-        inverse = np.linalg.pinv(np.concatenate([fields.u[0], fields.v[0], fields.w[0]], axis=1))
-        return inverse, inverse @ np.concatenate([0 * fields.u[0], fields.v[1], 0 * fields.w[0]], axis=1)
-
-    def _fitted(self, n: int, motion: Array) -> Array:
-        """Each element's own unknowns, by least squares."""
-        inverse, per_wave = self._fitting
-        target = np.concatenate([self.sites.along(motion), motion[HOOP], self.sites.normal(motion)], axis=1)
-        unknowns = inverse @ target[..., None]
-        return (unknowns - n * per_wave @ unknowns)[..., 0]

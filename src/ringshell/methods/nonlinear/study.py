@@ -71,12 +71,10 @@ class Study:
     def on_mesh(self, part: Part | None = None) -> Departures:
         """Of one part alone, or of the whole hull."""
         if (part := self._alone(part)) not in self._meshes:
-            self._meshes[part] = Departures(self._structure.of_part(part) if part else self._structure)
+            self._meshes[part] = (
+                self.on_mesh().of_part(part) if part else Departures(Structure.for_collapse(self.case, self.refinement))
+            )
         return self._meshes[part]
-
-    @cached_property
-    def _structure(self) -> Structure:
-        return Structure.for_collapse(self.case, self.refinement)
 
     def _alone(self, part: Part | None) -> Part | None:
         return part if len(self.parts) > 1 else None

@@ -245,7 +245,9 @@ class Region(Piece):
     def is_stable(self, polynomial: Array, n: int) -> bool:
         """Whether a stiffness is positive definite, in every parity."""
         band = _band(polynomial, n, self.support(n))
-        return all(_cholesky(self._hold(band.copy(), n, odd)) is not None for odd in self.parities)
+        if self.halves and _cholesky(self._hold(band.copy(), n, True)) is None:
+            return False
+        return _cholesky(self._hold(band, n, False)) is not None
 
     def pencil(self, stiffness: Array, change: Array, n: int, odd: bool) -> Pencil:
         supported = _band(stiffness, n, self.support(n))

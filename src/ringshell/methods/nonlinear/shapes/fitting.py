@@ -1,0 +1,44 @@
+"""From a motion at the points of a mesh to each element's own unknowns, and back."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ringshell.methods.nonlinear.shapes.sites import HOOP, Sites
+from ringshell.model.quantities import Array
+
+
+class Fitting:
+    """``sites`` are the Gauss points, at which a motion is given. It comes back at the ``fine`` ones."""
+
+    def __init__(self, sites: Sites, fine: Sites) -> None:
+        self._sites, self._fine = sites, fine
+        self._models, self._shapes = sites.samples.shapes
+
+    def unknowns(self, n: int, motion: Array) -> Array:
+        """By least squares."""
+        (inverse, per_wave), sites = self._inverse, self._sites
+        unknowns = (
+            inverse @ np.concatenate([sites.along(motion), motion[HOOP], sites.normal(motion)], axis=1)[..., None]
+        )
+        return (unknowns - n * (per_wave @ unknowns))[..., 0]
+
+    def motion(self, n: int, unknowns: Array) -> Array:
+        """Any columns past an element's own unknowns are ignored."""
+        at, own = self._fine.at, unknowns[:, : self._rows.shape[-1], None]
+        along, hoop, per_wave, normal = (self._rows @ own)[..., 0]
+        return np.array([at.cos * along - at.sin * normal, at.sin * along + at.cos * normal, hoop + n * per_wave])
+
+    @cached_property
+    def _rows(self) -> Array:
+        """u, v and w from an element's unknowns. Only v depends on n, and has two rows, for its powers 0 and 1."""
+        fields = self._fine.samples.operators(self._models)
+        return np.array([fields.u[0], *fields.v[:2], fields.w[0]])[:, self._shapes]
+
+    @cached_property
+    def _inverse(self) -> tuple[Array, Array]:
+        """That for n = 0, and what it makes of the part of v that grows with n."""
+        fields = self._sites.samples.operators(self._models)
+        inverse = np.linalg.pinv(np.concatenate([fields.u[0], fields.v[0], fields.w[0]], axis=1))
+        per_wave = inverse @ np.concatenate([0 * fields.u[0], fields.v[1], 0 * fields.w[0]], axis=1)
+        return inverse[self._shapes], per_wave[self._shapes]
