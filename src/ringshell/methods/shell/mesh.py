@@ -172,7 +172,7 @@ def cubic_columns(degree: int) -> Indices:
 
 
 class _Builder:
-    """Numbers unknowns as it goes, a ring's just before those of the wall beyond it, which keeps the band narrow."""
+    """Numbers unknowns as it goes, a ring's on either side of those of its node, which keeps the band narrow."""
 
     def __init__(self, degree: int, refinement: int) -> None:
         self.bubbles, self.refinement, self.size = 3 * degree - 5, refinement, 0
@@ -218,7 +218,7 @@ class _Builder:
         return root
 
     def ring(self, node: int, index: int, ring: Ring, tip: int | None) -> None:
-        x = self.places[node][0]
+        root, x, is_last = node, self.places[node][0], node == len(self.places) - 1
         for plate in ring.section.plates:
             if plate.role == "web":
                 line = Line(x, ring.radius(plate.near), x, ring.radius(plate.far))
@@ -227,6 +227,19 @@ class _Builder:
             r = ring.radius((plate.near + plate.far) / 2)
             for edge in (plate.left, plate.right):
                 self.branch(node, Line(x, r, x + edge, r), plate.height, "flange", index, ring)
+        if is_last:
+            self._centre(root)
+
+    def _centre(self, node: int) -> None:
+        """Renumber a node's unknowns to lie amid those of the branch that has been added since."""
+        added = len(self.places) - 1 - node  # elements, each with its far node
+        for count in range(added // 2):
+            self.bubble_starts[count - added] -= 4
+            self.node_starts[node + 1 + count] -= 4
+            self.node_starts[node] += self.bubbles + 4
+        if added % 2:
+            self.bubble_starts[added // 2 - added] -= 4
+            self.node_starts[node] += self.bubbles
 
 
 def footprint(ring: Ring) -> float:
