@@ -14,7 +14,7 @@ from ringshell.methods.nonlinear.first_yield import first_yield
 from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.history import history
 from ringshell.methods.nonlinear.layered.softening import shear_cautions
-from ringshell.methods.nonlinear.refinement import SETTLED, converged, numerical_cautions
+from ringshell.methods.nonlinear.refinement import SETTLED, converged
 from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Study
 from ringshell.methods.nonlinear.working import working_stress
 from ringshell.methods.shell.shapes import outline
@@ -90,7 +90,7 @@ def collapse_from(case: Case, studies: Studies, scales: Iterable[float] = ()) ->
     framed = bool(case.hull.rings or case.hull.supports)
     return Collapse(
         units=case.units,
-        warnings=(*notes, *nonlinear_cautions(case), *numerical_cautions(failure)),
+        warnings=(*notes, *nonlinear_cautions(case), *outcome.cautions),
         ends=case.hull.describe_ends(),
         collapse=side.folded(event),
         criterion=criterion,

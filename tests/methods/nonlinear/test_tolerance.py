@@ -65,3 +65,16 @@ def test_beside_a_given_shape_each_wave_is_tried_with_both_signs():
     study.trials(study.parts[0], rival=1e-3)
     ovals = [stage.partition(":")[2] for stage in set(stages) if "oval" in stage]
     assert len(ovals) == 2 * len(set(ovals)) > 0
+
+
+def test_a_sphere_is_warned_of_the_waves_that_only_a_spheroid_is_searched_for():
+    ball = {"radius": 100, "thickness": 4}
+    sphere, spheroid = (
+        ringshell.collapse(hull(given, segment=[ball | shape], rings=[], ends={}))
+        for given, shape in (
+            (TOLERANCE, {"shape": "sphere"}),
+            ({"shape": "oval", "waves": 14, "amplitude": 0.5}, {"shape": "spheroid", "length": 200}),
+        )
+    )
+    assert 0.94 < spheroid.collapse.pressure / sphere.collapse.pressure < 0.99
+    assert (sphere.warning_codes, spheroid.warning_codes) == (("shapes-left-out",), ())

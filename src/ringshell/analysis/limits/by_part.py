@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from ringshell.analysis.limits.studies import Side, Studies
 from ringshell.methods.nonlinear.first_yield import first_yield
-from ringshell.methods.nonlinear.refinement import numerical_cautions
 from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Shapes, Study
 from ringshell.model.case import Case
 from ringshell.model.confinement import extent_of, where
@@ -69,7 +68,7 @@ def failures_by_part(case: Case, studies: Studies) -> list[PartFailure]:
 def weakest_cautions(failures: list[PartFailure]) -> list[Caution]:
     outcome = min(failures, key=_load).outcome
     assert outcome is not None
-    return [*outcome.departures.of(outcome.shapes)[2], *numerical_cautions(outcome.failure)]
+    return [*outcome.departures.of(outcome.shapes)[2], *outcome.cautions]
 
 
 def _load(failure: PartFailure) -> float:

@@ -30,6 +30,7 @@ TWICE_THE_SLOPE, STRAIN_LIMIT, ROTATION_LIMIT = "twice the elastic slope", "stra
 LARGEST_ROTATION = 0.35  # radians; the theory is one of moderate rotations
 LARGEST_STRETCH = 0.1  # of the mid-surface
 _YIELDED = 0.5  # plastic strain over yield strain, below which a doubled deflection is elastic amplification
+_NEAR_THE_EDGE = 0.75  # of either of those largest values
 _ACCURACY = Accuracy(vector=2e-2, load=5e-4)
 
 
@@ -134,6 +135,9 @@ class Criteria:
         if rotation >= max(strain, 1):
             return Excess(ROTATION_LIMIT, f"the wall turned through more than {LARGEST_ROTATION} rad")
         return Excess(STRAIN_LIMIT, "the strain grew too large for this theory") if strain >= 1 else None
+
+    def is_near_the_edge(self, point: Point) -> bool:
+        return bool(self._ranges(point).max() > _NEAR_THE_EDGE)
 
     def without_a_peak(self, points: list[Point], excess: Excess | None) -> End | None:
         """The limit of a path that left the range of the theory, or with no ``excess``, was lost on a plateau."""

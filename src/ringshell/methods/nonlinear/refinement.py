@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
-from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, TWICE_THE_SLOPE
+from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, TWICE_THE_SLOPE, Criteria
 from ringshell.methods.nonlinear.following import DELICATE, HASTY, ROUGH, Progress
 from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
@@ -24,6 +24,7 @@ SETTLED = 5e-3  # change of the collapse load at which no more harmonics are add
 MESH_SETTLED = 0.01
 _ENOUGH = 3e-3  # the first estimate of that change may be half of it
 _TEARING = 0.05
+_MUCH_EARLIER = 0.9
 _ROUGH_STRIDE = 0.3
 _MOST_HALVINGS = 3
 
@@ -204,4 +205,17 @@ def numerical_cautions(failure: Failure) -> list[Caution]:
     if failure.plastic_strain > _TEARING:
         words = f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first."
         found.append(Caution("large-plastic-strain", words))
-    return found
+    return found + _late_peak(failure) if failure.criterion in (LIMIT_LOAD, BIFURCATION) else found
+
+
+def _late_peak(failure: Failure) -> list[Caution]:
+    """A slightly different hull might have no peak in the range of the theory, and would be given this lower load."""
+    loading, load = failure.loading, failure.event.load_factor
+    criteria = Criteria(loading.structure, loading.shell, loading.points[0])
+    if failure.plastic_strain <= _TEARING and not criteria.is_near_the_edge(failure.point):
+        return []
+    end = criteria.without_a_peak([point for point in loading.points if point.load <= load], None)
+    if end is None or (share := end.point.load / load) > _MUCH_EARLIER:
+        return []
+    words = f"The hull deforms grossly before it fails, and passes twice the elastic slope at {share:.0%} of that load"
+    return [Caution("late-peak", f"{words}: rely on no more.")]
