@@ -1,7 +1,8 @@
 """The speed and memory of collapse, by processor time.
 
 CalculiX solves half a wave and half the length of the same hull, on the coarsest of its meshes that is within 1% of its
-converged pressure. ringshell solves the whole hull, and also finds its first yield and the perfect hull's limits.
+converged pressure. ringshell also tests the modes that this symmetry hides, and finds the first yield and the perfect
+hull's limits.
 """
 
 import resource
@@ -57,19 +58,21 @@ def _path(case: ringshell.Case, harmonics: int) -> None:
 
 
 def _scaling(oval: ringshell.Case) -> Iterator[Measurement]:
-    def with_bays(count: int) -> ringshell.Case:
+    def with_bays(end: str, count: int) -> Callable[[], object]:
         supports = [{"at": 450 * i} for i in range(1, count // 9)]
-        return ringshell.vary(oval, {"segment[0].length": 50 * count, "support": supports})
+        changes = {"segment[0].length": 50 * count, "support": supports, "ends.end": end}
+        return partial(ringshell.collapse, ringshell.vary(oval, changes))
 
     pairs = {
-        "70 harmonics over 7": (partial(_path, oval, 70), partial(_path, oval, 7)),
-        "90 bays over 9": (partial(_path, with_bays(90), 7), partial(_path, with_bays(9), 7)),
+        "One path, 70 harmonics over 7": (partial(_path, oval, 70), partial(_path, oval, 7)),
+        "Collapse, 90 bays over 9": (with_bays("simple", 90), with_bays("simple", 9)),
+        "The same with ends that differ": (with_bays("clamped", 90), with_bays("clamped", 9)),
     }
     for name, jobs in pairs.items():
         for what, measure, unit in (("time", partial(_seconds, repeats=2), "s"), ("memory", _megabytes, "MB")):
             large, small = map(measure, jobs)
             detail = f"{large:.3g} {unit}; against {small:.3g} {unit}"
-            yield Measurement(f"One path, {name}: {what}", large / small, "times", at_most=15, detail=detail)
+            yield Measurement(f"{name}: {what}", large / small, "times", at_most=15, detail=detail)
 
 
 def _against_calculix(oval: ringshell.Case) -> Measurement:
