@@ -187,14 +187,17 @@ class Following:
         That is usual where many bays yield alike, and saves following the last stretch again.
         """
         below, above, gap = self.points[index - 1], self.points[index], 2 * self.accuracy.bracket
-        rise = above.load - below.load
-        if not self.beyond or above.load < (1 - gap) * self.peak or rise < 4 * gap * above.load:
+        if not self.beyond or above.load < (1 - gap) * self.peak or below.load > (1 - 4 * gap) * above.load:
             return False
-        part = 1 - (gap * above.load / rise / 2) ** 0.5  # the load nears its peak as a parabola
-        found = path.between(self.shell, below, above, part, self.accuracy)
-        if not (found and found.stable and 0 < 1 - found.load / above.load < gap and self.is_stable(found)):
-            return False
-        self.points[index:], self.beyond = [found], replace(above, stable=False)
+        nearer: list[Point] = []
+        while below.load <= (1 - gap) * above.load:
+            part = 1 - (gap * above.load / (above.load - below.load) / 2) ** 0.5  # the load peaks as a parabola
+            found = path.between(self.shell, below, above, part, self.accuracy)
+            is_between = found and found.stable and below.load < found.load < above.load
+            if not (found and is_between and len(nearer) < _ATTEMPTS and self.is_stable(found)):
+                return False
+            nearer.append(below := found)
+        self.points[index:], self.beyond = nearer, replace(above, stable=False)
         return True
 
     def lost(self) -> PathError:
