@@ -20,6 +20,8 @@ for name in ("MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"):
 # Many tests start a process, which would compile the package again wherever Python is told to keep no bytecode.
 compileall.compile_dir(Path(ringshell.__file__).parent, quiet=2)
 
+gc.set_threshold(10_000, 3, 30)  # as the command does
+
 settings.register_profile("ringshell", derandomize=True, deadline=None, max_examples=25)
 settings.load_profile("ringshell")
 CASES = Path(__file__).parents[1] / "verification" / "cases"
@@ -36,6 +38,5 @@ def reference():
 
 
 def pytest_collection_finish():
-    """The collector need not walk the libraries' objects again, nor run so often."""
+    """The collector need not walk the libraries' objects again."""
     gc.freeze()
-    gc.set_threshold(10_000, 3, 30)

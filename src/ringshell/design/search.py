@@ -12,18 +12,17 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.optimize import minimize
 
 from ringshell.analysis.mass import mass
 from ringshell.design.estimates import Estimates
 from ringshell.design.margins import AMPLE, sizing_of
+from ringshell.design.optimiser import CLEARANCE, least_mass, scaled
 from ringshell.design.planes import NOISE, Bounds, Planes, Values
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.quantities import Array
 from ringshell.model.sizing import Free, is_angle
 
-_CLEARANCE = 1e-3  # the optimiser aims this far inside each constraint, so that its tolerance stays on the safe side
 _STEP = 4e-3  # of a logarithm, for differences: well above the steps that a change of mesh causes
 _REACH = 0.5  # of a logarithm: the longest step on the word of the planes
 _BADLY_OUT = 0.1  # a plane that promises this much too much is trusted half as far
@@ -138,7 +137,7 @@ class Search:
         return relaxed.rank
 
     def _relax(self, fixed: Values, bounds: Bounds) -> _Design | None:
-        values, clearance = fixed | {k: min(max(self.start[k], lo), hi) for k, (lo, hi) in bounds.items()}, _CLEARANCE
+        values, clearance = fixed | {k: min(max(self.start[k], lo), hi) for k, (lo, hi) in bounds.items()}, CLEARANCE
         moving = {key: pair for key, pair in bounds.items() if pair[0] < pair[1]}
         fresh = Planes(self.estimates, self.bounds, self.build, self.progress)
         planes, designs = self._planes.setdefault(tuple(fixed.values()), fresh), list[_Design]()
@@ -209,40 +208,11 @@ class Search:
                 ]
             ).T
 
-        # The last unknown is a dear slack, so that an impossible problem ends at its least shortfall.
-        price = 10.0
-        result = minimize(
-            lambda z: logs(z[:-1])[0] + price * z[-1],
-            np.append(x0, max(0.0, clearance - first[1:].min())),
-            jac=lambda z: np.append(slopes(z[:-1])[0], price),
-            bounds=[*zip(np.log(low), np.log(high), strict=True), (0, None)],
-            constraints={
-                "type": "ineq",
-                "fun": lambda z: logs(z[:-1])[1:] + z[-1] - clearance,
-                "jac": lambda z: np.column_stack([slopes(z[:-1])[1:], np.ones(len(first) - 1)]),
-            },
-            method="SLSQP",
-            options={"ftol": 3e-4, "maxiter": 8 + 3 * len(bounds)},
-        )
-        x = _scaled(result.x[:-1], lambda x: logs(x)[1:].min() - clearance, np.log(low), np.log(high))
+        x = least_mass(logs, slopes, x0, np.log(low), np.log(high), clearance)
+        x = scaled(x, lambda x: logs(x)[1:].min() - clearance, np.log(low), np.log(high))
         return values(x), bool(logs(x)[1:].min() > 0)
 
 
 def _within(bounds: Bounds, values: Values, reach: float) -> Bounds:
     far = math.exp(reach)
     return {key: (max(low, values[key] / far), min(high, values[key] * far)) for key, (low, high) in bounds.items()}
-
-
-def _scaled(x: Array, excess: Callable[[Array], float], low: Array, high: Array) -> Array:
-    """All sizes scaled together until nothing is to spare. SLSQP stalls at a kink, as where two walls are equal."""
-    tried, shift, slope = [(excess(x), x)], 0.0, 1.5
-    for _ in range(4):
-        if abs(last := tried[-1][0]) < _CLEARANCE:
-            break
-        step = float(np.clip(-last / slope, -0.5, 0.5))
-        moved = np.clip(x + (shift := shift + step), low, high)
-        tried.append((excess(moved), moved))
-        if (slope := (tried[-1][0] - last) / step) < 0.05:  # the bounds have taken hold
-            break
-    enough = [place for spare, place in tried if spare > -_CLEARANCE]
-    return min(enough, key=np.sum) if enough else max(tried, key=lambda pair: pair[0])[1]
