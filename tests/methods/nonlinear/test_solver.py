@@ -1,11 +1,12 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import ringshell
 from ringshell.discrete.circle import Circle, Wave
-from ringshell.methods.nonlinear import coupled_shell
+from ringshell.methods.nonlinear import coupled_shell, refinement
 from ringshell.methods.nonlinear.coupled.kinematics import W
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.first_yield import first_yield
@@ -206,10 +207,27 @@ def test_nonlinear_prebuckling_gives_shapes_and_says_when_a_lid_bulges_out_of_ra
     assert {"out-of-range", "cannot-buckle"} & set(pressed.warning_codes) == {"out-of-range"}
 
 
-def test_a_plastic_hinge_refines_the_mesh():
+def hinging():
     cap = {"shape": "spherical-cap", "thickness": 2, "height": 50}
     segments = [cap, {"shape": "cylinder", "radius": 125, "thickness": 1.7, "length": 26}]
-    case = hull(segment=segments, rings=[], ends={"end": "simple"}, material=STEEL | {"yield_strength": 900})
+    return hull(segment=segments, rings=[], ends={"end": "simple"}, material=STEEL | {"yield_strength": 900})
+
+
+def test_where_only_one_mesh_peaks_the_lower_load_is_kept_with_a_warning(monkeypatch):
+    """As when slender webs buckle: the load all but levels off, and a finer mesh may carry on past that."""
+    first = converged(prepared(hinging())[0], {}, None)
+    higher = replace(
+        first, criterion="strain limit", event=replace(first.event, load_factor=1.2 * first.event.load_factor)
+    )
+    answers = iter([first, higher, higher])
+    monkeypatch.setattr(refinement, "converged", lambda *_: next(answers))
+    found = failure_of(hinging())
+    assert found.event == first.event
+    assert "mesh-unsettled" in [note.code for note in numerical_cautions(found)]
+
+
+def test_a_plastic_hinge_refines_the_mesh():
+    case = hinging()
     found, finest = ringshell.collapse(case), Loading(Structure.for_collapse(case, 8)).run("", None).peak
     assert Loading(Structure.for_collapse(case)).run("", None).peak > 1.02 * finest
     assert found.refinement > 1

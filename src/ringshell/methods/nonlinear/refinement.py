@@ -6,7 +6,14 @@ from dataclasses import dataclass, replace
 
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.coupled_shell import Departure, TooLarge
-from ringshell.methods.nonlinear.criteria import BIFURCATION, LIMIT_LOAD, TWICE_THE_SLOPE, Criteria
+from ringshell.methods.nonlinear.criteria import (
+    BIFURCATION,
+    LIMIT_LOAD,
+    ROTATION_LIMIT,
+    STRAIN_LIMIT,
+    TWICE_THE_SLOPE,
+    Criteria,
+)
 from ringshell.methods.nonlinear.following import DELICATE, HASTY, ROUGH, Progress
 from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
@@ -27,6 +34,7 @@ _TEARING = 0.05
 _MUCH_EARLIER = 0.9
 _ROUGH_STRIDE = 0.3
 _MOST_HALVINGS = 3
+_NO_PEAK = {TWICE_THE_SLOPE, STRAIN_LIMIT, ROTATION_LIMIT}
 
 
 @dataclass(frozen=True)
@@ -175,9 +183,10 @@ def on_a_fine_mesh(
         except (InputError, PathError):  # too large, or lost
             break
         change = abs(found.event.load_factor / failure.event.load_factor - 1)
-        if change > MESH_SETTLED and (found.criterion == TWICE_THE_SLOPE) != (failure.criterion == TWICE_THE_SLOPE):
-            # One path peaked just inside the range of the theory, and the other did not: keep the lower load.
-            return (finer, found) if found.event.load_factor < failure.event.load_factor else (departures, failure)
+        if change > MESH_SETTLED and {found.criterion} & _NO_PEAK != {failure.criterion} & _NO_PEAK:
+            # One path peaked where the other only just went on: keep the lower load.
+            mesh, lower = min((finer, found), (departures, failure), key=lambda pair: pair[1].event.load_factor)
+            return mesh, lower if lower.criterion == TWICE_THE_SLOPE else replace(lower, mesh_error=math.inf)
         if change < MESH_SETTLED / 2:
             return departures, replace(failure, mesh_error=change)
         # A hinge's error goes as the length of its elements, so of two halvings the last makes a third of the change.
@@ -200,7 +209,7 @@ def numerical_cautions(failure: Failure) -> list[Caution]:
         words = f"Short waves (near n = {failure.short_waves}) may form on one side of the hull, and were not followed"
         found.append(Caution("short-waves", f"{words}: the load may be too high. Model a shorter part of the hull."))
     if (failure.mesh_error or 0.0) >= MESH_SETTLED:
-        words = "No finer mesh could be tried, and the load had not settled: it may be a few per cent high."
+        words = "The load had not settled on the finest mesh that could be tried: it may be a few per cent high."
         found.append(Caution("mesh-unsettled", words))
     if failure.plastic_strain > _TEARING:
         words = f"The plastic strain reaches {failure.plastic_strain:.0%} locally: the metal may tear first."
