@@ -5,6 +5,7 @@ import ringshell
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear import setting
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
+from ringshell.methods.nonlinear.hinges import Hinges
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Loading, Structure
 from ringshell.model.geometry.parts import parts_of
@@ -125,3 +126,14 @@ def test_the_results_are_those_of_the_whole_hull(monkeypatch):
     assert half.working_stress.von_mises == pytest.approx(whole.working_stress.von_mises, rel=0.005)
     ours, theirs = half.shape[0].plastic_strain, whole.shape[0].plastic_strain
     assert np.abs(ours / ours.max() - theirs / theirs.max()).mean() < 0.01
+
+
+def test_a_hinge_refines_both_halves():
+    cap, tube = (
+        {"shape": "spherical-cap", "thickness": 2, "height": 50},
+        {"radius": 125, "thickness": 1.7, "length": 52},
+    )
+    case = hull(segment=[cap, TUBE | tube, cap], rings=[], ends={}, material=STEEL | {"yield_strength": 900})
+    loading = Loading(Structure.for_collapse(case)).run("", None)
+    finer = Hinges(loading, loading.points[-1], False).halved(2)
+    assert finer.halves and finer.model.mesh.size > loading.model.mesh.size
