@@ -280,7 +280,7 @@ def wall_divisions(wall: Wall, marks: list[float], refinement: int, second: Wall
     for a, b in pairwise(levels):
         count = max(math.ceil(b - a - 1e-6), 4 if wall.is_head else 1) * refinement
         targets += [a + (b - a) * (i + 1) / count for i in range(count)]
-    return np.interp(targets, needed, u)
+    return np.append(np.interp(targets[:-1], needed, u), 1.0)  # exactly, or a pole would be a hair off the axis
 
 
 def _density(wall: Wall, u: Array) -> Array:
