@@ -78,3 +78,26 @@ def test_a_sphere_is_warned_of_the_waves_that_only_a_spheroid_is_searched_for():
     )
     assert 0.94 < spheroid.collapse.pressure / sphere.collapse.pressure < 0.99
     assert (sphere.warning_codes, spheroid.warning_codes) == (("shapes-left-out",), ())
+
+
+def test_a_trial_that_never_peaks_does_not_stop_the_walk():
+    """With 12 waves the load is still rising at the end of the theory's range, and with fewer it peaks lower."""
+    ring = {"spacing": 591.3, "side": "inside", "web_height": 45.2, "web_thickness": 4.88}
+    tables = {
+        "material": {"youngs_modulus": 74773, "poisson_ratio": 0.3, "yield_strength": 400, "tangent_modulus": 1000},
+        "segment": [{"shape": "cylinder", "radius": 1227.7, "thickness": 11.18, "length": 1182.6}],
+        "rings": [ring | {"flange_width": 23, "flange_thickness": 8.1}],
+    }
+    lobes = {"shape": "interframe", "waves": 10, "amplitude": 6.1385}
+    found, named = (ringshell.collapse(hull(one, **tables)).collapse.load_factor for one in (TOLERANCE, lobes))
+    assert found < 1.005 * named
+
+
+def test_a_sandwich_is_not_corrugated_without_end():
+    foam = {"youngs_modulus": 200, "poisson_ratio": 0.3, "shear_strength": 1.5}
+    core = {"thickness": 9, "material": foam | {"tensile_strength": 4, "compressive_strength": 4}}
+    wall = {"shape": "cylinder", "radius": 300, "length": 400, "layers": [{"thickness": 1}, core, {"thickness": 1}]}
+    case = hull(TOLERANCE, segment=[wall], rings=[], load={"pressure": 0.2})
+    result, critical = ringshell.collapse(case), ringshell.buckle(case, method="shell", critical_only=True).critical
+    assert result.layer_failure.failure == "core shear" and "shapes-left-out" in result.warning_codes
+    assert critical.waves < int(re.search(r"n = (\d+)", result.imperfections[0])[1]) <= 2 * (critical.waves + 1)

@@ -54,7 +54,7 @@ class Following:
         self.structure, self.model, self.region, self.accuracy = structure, structure.model, self.shell.region, accuracy
         self.beyond: Point | None = None
         self.end: End | None = None
-        self.reason = _LOST
+        self.reason, self.left_off = _LOST, 0.0  # the load at which a path with no peak was given up
         self._first_step = np.inf
         self._mode: tuple[Point | None, Motion | None] = (None, None)  # what was last found for a point beyond
 
@@ -123,6 +123,7 @@ class Following:
         else:
             excess = None
         if end := criteria.without_a_peak(self.points, excess):
+            self.left_off = self.peak
             self._stop_at(end)
 
     def _stop_at(self, end: End) -> None:

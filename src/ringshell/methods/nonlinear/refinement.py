@@ -154,6 +154,7 @@ def rough_load(
     """The load in few harmonics, to compare shapes; and whether it is a failure, and not where the path stopped.
 
     A search gives ``above``: the path stops once its load passes that, and its stability is not put to the full test.
+    A path with no peak then counts at its highest load, which is close to the peak of a shape that just has one.
     """
     structure = departures.structure
     waves = Spectrum(departures.size(departure), structure.last_wave(structure.scale)).few()
@@ -164,7 +165,7 @@ def rough_load(
         loading.run(stage, progress, lambda point: point.load > above, _ROUGH_STRIDE, tested=False)
     if branches and (branch := loading.first_branch()):
         return branch.load, True
-    past = loading.beyond.load if loading.beyond and above else 0.0
+    past = (loading.beyond.load if loading.beyond else loading.left_off) if above else 0.0
     return max(loading.peak, past), bool(loading.beyond or loading.end)
 
 

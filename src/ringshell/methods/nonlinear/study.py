@@ -22,6 +22,7 @@ from ringshell.model.geometry.parts import Part, parts_of
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.limit import Limit, ModeKind
 from ringshell.results.warnings import Caution
+from ringshell.walls.layer_failure import CORE_SHEAR, INTERLAMINAR
 
 ASSUMED = Imperfection(tolerance=0.005)
 """For a part that has no imperfection of its own, as a fraction of that part's radius."""
@@ -33,6 +34,12 @@ _POLE_TO_POLE = Caution(
     "shapes-left-out",
     "Waves that run from pole to pole were not tried, and can make a sphere that yields about 5% weaker. To try them "
     'too, give it as shape = "spheroid".',
+)
+_ACROSS = (CORE_SHEAR, INTERLAMINAR)
+_CORRUGATED = Caution(
+    "shapes-left-out",
+    "The layers fail in shear, which shorter waves of the same depth would raise further. Waves were tried only up to "
+    "twice as many as the hull buckles in: if it has more, give them as an imperfection.",
 )
 
 Shapes = tuple[Imperfection, ...]
@@ -57,7 +64,8 @@ class Outcome:
         hull = self.departures.hull
         is_ball = not hull.open_ends and all(wall.is_head and wall.shape != "flat" for wall in hull.walls)
         has_gap = self.within is not None and is_ball and self.failure.plastic_strain > 0
-        return numerical_cautions(self.failure) + [_POLE_TO_POLE] * has_gap
+        shears = self.within is not None and (layer := self.failure.layer) is not None and layer.failure in _ACROSS
+        return numerical_cautions(self.failure) + [_POLE_TO_POLE] * has_gap + [_CORRUGATED] * shears
 
 
 class Study:

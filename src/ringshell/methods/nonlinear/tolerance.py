@@ -33,6 +33,7 @@ _HELD_BY_NEIGHBOURS = 1.4  # the most that elastic neighbours are taken to add t
 _OWN_BAYS = 3  # rings: a stretch with this many fails between them as it would with no neighbours
 _IN_PLAY = 1.04  # a trial is followed only up to this many times the lowest load so far
 _WORTH_A_WALK = 1.3  # the same, for the start of a walk
+_SHORTEST = 2  # a walk goes up to this many times the n in which the part buckles; more would be corrugation
 _DIMPLES = (4.0, 7.0)  # diameters over √(R t): about a sphere's shortest buckle, and one that is twice as deep to snap
 
 
@@ -89,6 +90,7 @@ class _Search:
         self._rings = [ring for ring in self.hull.rings if not part.is_head and part.start <= ring.x <= part.end]
         self._planned = 2 if part.is_flat else 10 if part.is_head else 13 if self._rings else 7  # if no walk goes far
         self._kinds: dict[int, ModeKind | None] = {}  # of the modes in the spectrum
+        self._most_waves = 0
         self.loads: dict[Imperfection, float] = {}
 
     def head(self) -> None:
@@ -157,6 +159,9 @@ class _Search:
             n = max(n + 1, round(1.2 * n))
         self.departures.expect(found)
         self._kinds = {n: self.departures.structure.named(found[n], vectors[n], n).mode for n in _minima(found)}
+        tied = [n for n, load in found.items() if load < _TIE * min(found.values())]
+        lobes = [self._lobes(), self._lobes(self.part.second_walls)] if self._rings else []
+        self._most_waves = _SHORTEST * max([2, *self._kinds, *tied, *lobes])
         return found
 
     def _lobes(self, walls: Sequence[Wall] = ()) -> int:
@@ -186,6 +191,7 @@ class _Search:
     def _walk(self, shape: str, n: int, least: int = 2, most: float = math.inf) -> int:
         """Downhill from n, in steps of an eighth of it. Past ``most`` waves, a ring would be corrugated."""
         step, hopeless, start = max(n // 8, 1), _WORTH_A_WALK * self._lowest(n), n
+        most = min(most, self._most_waves)
         load = self._load(shape, n, above=hopeless)
         for way in (-step, step) if load < hopeless else ():
             while least <= n + way <= most and (further := self._load(shape, n + way, above=load)) < _LOWER * load:
