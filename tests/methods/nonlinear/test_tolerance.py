@@ -6,7 +6,7 @@ import pytest
 
 import ringshell
 from ringshell.methods.nonlinear.study import Study
-from tests.methods.nonlinear.small_hulls import RING, hull
+from tests.methods.nonlinear.small_hulls import RING, hull, pressure
 
 TOLERANCE = {"tolerance": 0.005}
 CAP = {
@@ -101,3 +101,26 @@ def test_a_sandwich_is_not_corrugated_without_end():
     result, critical = ringshell.collapse(case), ringshell.buckle(case, method="shell", critical_only=True).critical
     assert result.layer_failure.failure == "core shear" and "shapes-left-out" in result.warning_codes
     assert critical.waves < int(re.search(r"n = (\d+)", result.imperfections[0])[1]) <= 2 * (critical.waves + 1)
+
+
+def test_deep_lobes_snap_a_thin_wall_in_fewer_waves_than_it_buckles_in():
+    tables = {
+        "material": {"youngs_modulus": 70000, "poisson_ratio": 0.3, "yield_strength": 400},
+        "segment": tube(2, 300),
+        "rings": [],
+        "ends": {"start": "clamped", "end": "clamped"},
+    }
+    found = ringshell.collapse(hull(TOLERANCE, **tables))
+    named = ringshell.collapse(hull({"shape": "oval", "waves": 8, "amplitude": 1.5}, **tables)).collapse
+    assert found.collapse.load_factor < 1.005 * named.load_factor < 0.6 * found.plastic_bifurcation.load_factor
+
+
+def test_a_head_that_governs_is_warned_of_lobes_across_its_joint():
+    tables = {
+        "segment": [{"shape": "hemisphere", "thickness": 1.2}, *tube(1.6, 80)],
+        "rings": [],
+        "ends": {"end": "clamped"},
+    }
+    found = ringshell.collapse(hull(TOLERANCE, **tables))
+    assert any("across the joint" in words for words in found.warnings)
+    assert pressure(hull({"shape": "oval", "waves": 14, "amplitude": 1.5}, **tables)) < 0.95 * found.collapse.pressure

@@ -13,6 +13,7 @@ from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.methods.nonlinear.refinement import Failure, converged, numerical_cautions, on_a_fine_mesh, rough_load
+from ringshell.methods.nonlinear.shapes.left_out import shapes_left_out
 from ringshell.methods.nonlinear.tolerance import Allowance, Trial, ranked_shapes
 from ringshell.model.case import Case
 from ringshell.model.confinement import Extent, extent_of, imperfect_parts
@@ -22,7 +23,6 @@ from ringshell.model.geometry.parts import Part, parts_of
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.limit import Limit, ModeKind
 from ringshell.results.warnings import Caution
-from ringshell.walls.layer_failure import CORE_SHEAR, INTERLAMINAR
 
 ASSUMED = Imperfection(tolerance=0.005)
 """For a part that has no imperfection of its own, as a fraction of that part's radius."""
@@ -30,17 +30,7 @@ _CLOSE = 1.03  # trials within this factor of the weakest are too close to rank 
 _REACHES = 0.5  # of its amplitude: a mode that moves a part less than this leaves it perfect
 _WORSE = 0.98
 _COARSE = 1.25  # the first mesh is taken to be at most this much too strong
-_POLE_TO_POLE = Caution(
-    "shapes-left-out",
-    "Waves that run from pole to pole were not tried, and can make a sphere that yields about 5% weaker. To try them "
-    'too, give it as shape = "spheroid".',
-)
-_ACROSS = (CORE_SHEAR, INTERLAMINAR)
-_CORRUGATED = Caution(
-    "shapes-left-out",
-    "The layers fail in shear, which shorter waves of the same depth would raise further. Waves were tried only up to "
-    "twice as many as the hull buckles in: if it has more, give them as an imperfection.",
-)
+
 
 Shapes = tuple[Imperfection, ...]
 
@@ -61,11 +51,8 @@ class Outcome:
     @property
     def cautions(self) -> list[Caution]:
         """What the solution and the search leave in doubt."""
-        hull = self.departures.hull
-        is_ball = not hull.open_ends and all(wall.is_head and wall.shape != "flat" for wall in hull.walls)
-        has_gap = self.within is not None and is_ball and self.failure.plastic_strain > 0
-        shears = self.within is not None and (layer := self.failure.layer) is not None and layer.failure in _ACROSS
-        return numerical_cautions(self.failure) + [_POLE_TO_POLE] * has_gap + [_CORRUGATED] * shears
+        gaps = shapes_left_out(self.departures.hull, self.shapes[-1], self.failure) if self.within else []
+        return numerical_cautions(self.failure) + gaps
 
 
 class Study:

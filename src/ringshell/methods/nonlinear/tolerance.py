@@ -33,6 +33,9 @@ _HELD_BY_NEIGHBOURS = 1.4  # the most that elastic neighbours are taken to add t
 _OWN_BAYS = 3  # rings: a stretch with this many fails between them as it would with no neighbours
 _IN_PLAY = 1.04  # a trial is followed only up to this many times the lowest load so far
 _WORTH_A_WALK = 1.3  # the same, for the start of a walk
+_ELASTIC = 0.6  # of a mode's load: a wall that carries more than this with deep lobes has been stiffened by them
+_SNAPS = 0.7  # of that mode's n: about where lobes as deep make it snap instead
+_MANY_LOBES = 6
 _SHORTEST = 2  # a walk goes up to this many times the n in which the part buckles; more would be corrugation
 _DIMPLES = (4.0, 7.0)  # diameters over √(R t): about a sphere's shortest buckle, and one that is twice as deep to snap
 
@@ -134,11 +137,13 @@ class _Search:
             between = self._walk("interframe", min(local or [lobes], key=lambda n: abs(n - lobes)))
             if self.part.second_walls:
                 self._walk("interframe", self._lobes(self.part.second_walls))
-            tried = [self._walk("oval", n, most=max(lobes // 2, n + n // 2)) for n in general]
-            if self._load("interframe", between) < _IN_PLAY * self._lowest(between):  # the rings may share its lobes
-                self._walk("oval", between, least=between)
+            tried = [self._walk("oval", n) for n in general]
+            self._walk("oval", between)  # the rings may share its lobes
         else:
             tried = [self._walk("oval", n) for n in dips or [2]]
+        for n in dips:
+            if n >= _MANY_LOBES and _ELASTIC * spectrum[n] < self._lowest(n):
+                self._walk("oval", round(_SNAPS * n))
         if self._load("overall", n := min(tried, key=lambda n: self._load("overall", n))) <= self._lowest(n):
             self._walk("overall", n)
         walked = [(one.waves, load) for one, load in self.loads.items() if one.shape != "overall"]
@@ -188,13 +193,14 @@ class _Search:
             if not (are_known and is_hopeless and self._kinds[n] in (ModeKind.GENERAL, ModeKind.INTERFRAME)):
                 self._load("mode", n)
 
-    def _walk(self, shape: str, n: int, least: int = 2, most: float = math.inf) -> int:
-        """Downhill from n, in steps of an eighth of it. Past ``most`` waves, a ring would be corrugated."""
+    def _walk(self, shape: str, n: int, least: int = 2) -> int:
+        """Downhill from n, in steps of an eighth of it."""
         step, hopeless, start = max(n // 8, 1), _WORTH_A_WALK * self._lowest(n), n
-        most = min(most, self._most_waves)
         load = self._load(shape, n, above=hopeless)
         for way in (-step, step) if load < hopeless else ():
-            while least <= n + way <= most and (further := self._load(shape, n + way, above=load)) < _LOWER * load:
+            while least <= n + way <= self._most_waves:
+                if (further := self._load(shape, n + way, above=load)) >= _LOWER * load:
+                    break
                 n, load, gain = n + way, further, load - further
                 self._planned += 1
                 if load - _STEPS_AHEAD * gain > _IN_PLAY * self._lowest(n):
