@@ -12,7 +12,7 @@ if TYPE_CHECKING:  # the renderer's process loads this module, and should not wa
     from ringshell.model.quantities import Array
 
 SECOND = "second wall"
-"""The part that lies beside the "wall" of a hull that has two."""
+"""The name of this part of a mesh or a shape, beside "wall", "web" and "flange"."""
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ __all__ = ["Body", "Departure", "NonlinearShell", "Pressure", "TooLarge", "opera
 _MOST_BYTES = 7e8  # by the estimate below; keeps a run under 1 GB
 _GRID_BYTES = 2000  # for each angle at each point, with the states along a path
 _VECTORS = 250  # in a path and in the directions of a solve
-_ROUND_OFF = 1e-14
+_ROUND_OFF = 1e-14  # of the pressure's largest stiffness: smaller entries are not stored
 
 Departure = Mapping[Wave, Array]
 """An imperfection, as each element's own unknowns (elements, unknowns), so that it may have kinks.

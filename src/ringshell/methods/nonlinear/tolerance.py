@@ -164,9 +164,8 @@ class _Search:
             n = max(n + 1, round(1.2 * n))
         self.departures.expect(found)
         self._kinds = {n: self.departures.structure.named(found[n], vectors[n], n).mode for n in _minima(found)}
-        tied = [n for n, load in found.items() if load < _TIE * min(found.values())]
         lobes = [self._lobes(), self._lobes(self.part.second_walls)] if self._rings else []
-        self._most_waves = _SHORTEST * max([2, *self._kinds, *tied, *lobes])
+        self._most_waves = _SHORTEST * max([2, *self._kinds, *_tied(found), *lobes])
         return found
 
     def _lobes(self, walls: Sequence[Wall] = ()) -> int:
@@ -180,8 +179,7 @@ class _Search:
         """Where simple waves were ``hopeless``, so are the modes of a ringed wall that are much like them."""
         if not spectrum:
             return
-        lowest = min(spectrum.values())
-        tied = [n for n, load in spectrum.items() if load < _TIE * lowest]
+        lowest, tied = min(spectrum.values()), _tied(spectrum)
         interact = (0 in tied or self._is_curved) and lowest < _YIELDS_FIRST * self._lowest(None)
         are_known = bool(self._rings) and not interact
         if 0 in spectrum and (self.part.is_head or spectrum[0] < 2 * lowest) and not (are_known and is_hopeless):
@@ -241,6 +239,12 @@ class _Search:
             stage = f"{self.part.name}, trial {count} of about {max(count, self._planned)}: {shape}, n = {n or 0}"
             self.loads[trial] = rough_load(self.departures, departure, not n, stage, self.progress, above)[0]
         return self.loads[trial]
+
+
+def _tied(spectrum: dict[int, float]) -> list[int]:
+    """The n of the lowest mode, and of those that tie with it."""
+    limit = _TIE * min(spectrum.values(), default=0.0)
+    return [n for n, load in spectrum.items() if load < limit]
 
 
 def _minima(spectrum: dict[int, float]) -> list[int]:

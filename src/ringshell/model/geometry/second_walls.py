@@ -9,8 +9,6 @@ from ringshell.model.geometry.sections import Section, plated_section
 from ringshell.model.materials.material import Material
 from ringshell.model.structure import RingSet
 
-"""The name of this part of a mesh or a shape, beside "wall", "web" and "flange"."""
-
 
 @dataclass(frozen=True)
 class SecondWall:

@@ -130,11 +130,11 @@ class Halves:
 
     def glide(self, waves: Sequence[Wave], departure: Mapping[Wave, Array]) -> int | None:
         """0 if an imperfection is even, and the n whose odd multiples are odd if it is so. None if it is neither."""
-        period, parts = math.gcd(*(wave.n for wave in departure)), list(departure.values())
+        period = math.gcd(*(wave.n for wave in departure))
         own, speeds = self._columns.shape[1], self._model.points.at.speed[:, :1]
         lengths = np.where(np.isin(np.arange(own), [ROTATION, ROTATION + len(MOTIONS)]), speeds, 1.0)
         shapes, images = [], []
-        for part in parts:  # any further columns are thicknesses, along the element
+        for part in departure.values():  # any further columns are thicknesses, along the element
             moved, added = part[:, :own] * lengths, part[:, own:]
             shapes.append(np.hstack([moved, added]))
             mirrored = self._local_signs * moved[self.images[:, None], self._columns]
