@@ -149,11 +149,8 @@ class ShellModel:
         """The matrix for one n, with nothing held and without the springs."""
         return self._assembler.from_entries(float(n) ** np.arange(len(polynomial)) @ polynomial)
 
-    def springs(self, n: float) -> sparse.csr_array:
+    def springs(self, n: float) -> sparse.coo_array:
         """The stiffness of the joints and elastic ends, with nothing held."""
-        return self._springs_of(n).tocsr()
-
-    def _springs_of(self, n: float) -> sparse.coo_array:
         family = family_of(n)
         if family not in self._springs:
             self._springs[family] = springs_of(self.mesh, self.skin, family)
@@ -161,9 +158,9 @@ class ShellModel:
 
     def sprung(self, band: Array, n: float) -> Array:
         """Add the springs to a band, in place."""
-        springs = self._springs_of(n)
-        lower = springs.row >= springs.col
-        band[(springs.row - springs.col)[lower], springs.col[lower]] += springs.data[lower]
+        if (springs := self.springs(n)).data.size:
+            lower = springs.row >= springs.col
+            band[(springs.row - springs.col)[lower], springs.col[lower]] += springs.data[lower]
         return band
 
     def pencil(self, stiffness: Array, geometric: Array, n: float, also_held: Indices | None = None) -> Pencil:

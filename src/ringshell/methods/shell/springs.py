@@ -3,6 +3,8 @@
 At an open end, they also stand for the lid that keeps two walls level with each other.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import sparse
 
@@ -27,7 +29,7 @@ def joint_unknowns(mesh: Mesh) -> Indices:
 def springs_of(mesh: Mesh, skin: Array, n: int) -> sparse.coo_array:
     """Their stiffness per radian, over all the mesh's unknowns. ``skin`` is the wall's at each Gauss point."""
     if not mesh.hull.joints and not any(mesh.hull.springs) and not mesh.beside:
-        return sparse.coo_array((mesh.size, mesh.size))
+        return _none(mesh.size)
     pairs = zip(mesh.hull.joints, mesh.joint_nodes, strict=True)
     size = 2 * len(MOTIONS)
     blocks = np.array([_joint(mesh, skin, joint, nodes, n) for joint, nodes in pairs]).reshape(-1, size, size)
@@ -46,6 +48,11 @@ def springs_of(mesh: Mesh, skin: Array, n: int) -> sparse.coo_array:
             level = stiffness * np.array([[[1.0, -1.0], [-1.0, 1.0]]])
             total += assemble(level, mesh.node_unknowns[nodes, AXIAL][None], mesh.size)
     return sparse.coo_array(total)
+
+
+@lru_cache(maxsize=16)
+def _none(size: int) -> sparse.coo_array:
+    return sparse.coo_array((size, size))
 
 
 def _joint(mesh: Mesh, skin: Array, joint: Joint, nodes: Indices, n: int) -> Array:

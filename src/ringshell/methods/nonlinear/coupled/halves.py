@@ -72,7 +72,7 @@ class Halves:
         mesh, shares = self._model.mesh, self._unknown_shares
         middles = mesh.geometry(np.zeros(1))
         places = np.hstack([middles.x - mesh.hull.length / 2, middles.r])
-        springs = self._model.springs(2).tocoo()
+        springs = self._model.springs(2)
         return (
             np.allclose(places[self.images] * [-1, 1], places, rtol=0, atol=SAME_PLACE * places.max())
             and not (self._model.on_wall & (self.shares == 0.5)).any()

@@ -15,7 +15,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.linalg import lapack
 
 from ringshell.discrete.circle import Wave
@@ -61,7 +60,7 @@ class Piece:
 
     def _springs(self, n: int) -> Entries:
         """In the mesh's numbering."""
-        matrix = sparse.coo_array(self.model.springs(n))
+        matrix = self.model.springs(n)
         return Entries(matrix.row, matrix.col, matrix.data)
 
     def own(self, entries: Entries) -> Entries:
