@@ -35,6 +35,7 @@ class Estimates:
         self.waves: set[int] = {2}
         self.probes: dict[Probe, float] = {}  # each with what turns its load factor into its part's ratio
         self._by_method = {"buckling": 1.0, "yield": 1.0}
+        self._loads: dict[Case, dict[Probe, float]] = {}
 
     def elastic(self, case: Case) -> Array:
         ratios: list[float] = []
@@ -49,12 +50,13 @@ class Estimates:
 
     def imperfect(self, case: Case, probes: list[Probe]) -> Array:
         """Load factors, to be multiplied by the values of ``probes``."""
-        studies = Studies()
-        return np.array([probe.load(case, studies) for probe in probes])
+        studies, loads = Studies(), self._loads.setdefault(case, {})
+        loads |= {probe: probe.load(case, studies) for probe in probes if probe not in loads}
+        return np.array([loads[probe] for probe in probes])
 
     def shortfall(self, case: Case) -> tuple[float, bool]:
         """Of the perfect hull at every n, and whether that found a weak n that was not watched."""
-        margins = elastic_margins(case, "shell").elastic
+        margins = elastic_margins(case, "shell", compare=False).elastic
         ratios = [(1 + one.margin) * self._by_method.get(one.constraint.split()[-1], 1.0) for one in margins]
         weak = {one.waves for one, ratio in zip(margins, ratios, strict=True) if one.waves is not None and ratio < 1}
         new, self.waves = weak - self.waves, self.waves | weak
@@ -64,7 +66,7 @@ class Estimates:
         """Take over what the full analyses found. Returns the largest relative change of a correction that matters."""
         self.waves |= {margin.waves for margin in checked.elastic if margin.waves is not None}
         changes = [0.0]
-        shell = elastic_margins(case, "shell").elastic if method != "shell" else []
+        shell = elastic_margins(case, "shell", compare=False).elastic if method != "shell" else []
         for kind in self._by_method if shell else ():
             full, quick = (
                 [1 + m.margin for m in found if m.constraint.endswith(kind)] for found in (checked.elastic, shell)

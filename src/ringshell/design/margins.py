@@ -71,7 +71,8 @@ def margin_of(case: Case, name: str, load_factor: float, demand: float, **more: 
     return Margin(name, min(load_factor / demand, AMPLE) - 1, load_factor * case.pressure, **more)
 
 
-def elastic_margins(case: Case, method: str) -> Checked:
+def elastic_margins(case: Case, method: str, compare: bool = True) -> Checked:
+    """``compare`` is that of ``api2u``: it adds warnings and changes no margin."""
     wanted, factor, found = sizing_of(case).constraints, safety_factor_of(case), Checked()
     method = "auto" if method == "shell" else method  # never the thin-wall number for layers that shear
     if "buckling" in wanted:
@@ -84,7 +85,7 @@ def elastic_margins(case: Case, method: str) -> Checked:
     if "yield" in wanted:
         found.elastic.append(margin_of(case, "yield", first_yield_factor(case, method), factor))
     if "api2u" in wanted:
-        check = api2u(case)
+        check = api2u(case, compare=compare)
         found.warnings += check.warnings
         if check.out_of_scope:
             found.elastic.append(Margin("API 2U scope", -1.0))

@@ -43,7 +43,6 @@ class Planes:
         self, estimates: Estimates, bounds: Bounds, build: Callable[[Values], Case], progress: Callable[[], object]
     ) -> None:
         self.estimates, self.bounds, self.build, self.progress = estimates, bounds, build, progress
-        self._loads: dict[tuple[Probe, tuple[float, ...]], float] = {}
         self._planes: dict[Probe, list[_Plane]] = {}  # the latest first
 
     @property
@@ -54,6 +53,13 @@ class Planes:
         """Capacity over demand by each plane, less the noise."""
         scales, x = self.estimates.probes, self._place(values)
         return [scales[probe] * one.at(x) * math.exp(-NOISE) for probe, own in self._planes.items() for one in own]
+
+    def most(self, bounds: Bounds) -> float:
+        """No sizes within ``bounds`` have a higher ratio by every plane."""
+        low, high = np.log([bounds[key] for key in self.bounds]).reshape(-1, 2).T
+        scales, own = self.estimates.probes, self._planes.items()
+        best = [scales[probe] * one.at(np.where(one.slopes > 0, high, low)) for probe, its in own for one in its]
+        return min(best, default=AMPLE)
 
     def touch(self, values: Values) -> float:
         """Run every probe here, and return the least ratio of capacity to demand."""
@@ -66,7 +72,7 @@ class Planes:
             return far and scales[probe] * loads[probe] < _FAR_FROM_BINDING * least
 
         stale = [probe for probe in loads if probe not in self._planes or is_stale(probe)]
-        slopes = dict(zip(stale, self._slopes(values, stale), strict=True))
+        slopes = dict(zip(stale, self._slopes(values, stale, [loads[probe] for probe in stale]), strict=True))
         for probe, load in loads.items():
             earlier = self._planes.get(probe, [])
             plane = _Plane(x, load, slopes[probe], x) if probe in slopes else earlier[0]._replace(place=x, load=load)
@@ -80,18 +86,14 @@ class Planes:
     def _place(self, values: Values) -> Array:
         return np.log([values[key] for key in self.bounds])
 
-    def _slopes(self, values: Values, probes: list[Probe]) -> Array:
+    def _slopes(self, values: Values, probes: list[Probe], loads: list[float]) -> Array:
         slopes = np.zeros((len(probes), len(self.bounds)))
         for index, (key, (_, high)) in enumerate(self.bounds.items() if probes else ()):
             step = _STEP if values[key] * math.exp(_STEP) < high else -_STEP
             moved = self._run(values | {key: values[key] * math.exp(step)}, probes)
-            slopes[:, index] = np.log(moved / self._run(values, probes)) / step
+            slopes[:, index] = np.log(moved / loads) / step
         return slopes
 
     def _run(self, values: Values, probes: list[Probe]) -> Array:
-        place = tuple(values[key] for key in self.bounds)
-        if new := [probe for probe in probes if (probe, place) not in self._loads]:
-            self.progress()
-            loads = self.estimates.imperfect(self.build(values), new)
-            self._loads |= {(probe, place): float(load) for probe, load in zip(new, loads, strict=True)}
-        return np.array([self._loads[probe, place] for probe in probes])
+        self.progress()
+        return self.estimates.imperfect(self.build(values), probes)

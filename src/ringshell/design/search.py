@@ -29,6 +29,9 @@ _BADLY_OUT = 0.1  # a plane that promises this much too much is trusted half as 
 _CREEP = 0.03  # a step and a shortfall that are both under this make too little headway
 _STEPS = 12
 _IN_THE_RUNNING = 1.04  # times the lightest mass
+_NO_GAIN = 0.003  # of the mass: a step that promises less is not worth a trial
+_PESSIMISM = 0.02  # the planes are taken to promise at most this much too little
+_SAME_SLOPES = 0.03  # of a logarithm: within this, the elastic estimates keep their slopes
 _FIRST_LOOK = 4  # choices tried before the search narrows
 
 
@@ -37,6 +40,7 @@ class _Design:
     values: Values
     mass: float
     shortfall: float  # zero when every margin is met
+    is_bound: bool = False  # it was not tried, as it could not win
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -68,17 +72,22 @@ class Search:
         sizes = {key: free for key, free in frees.items() if key not in self.choices}
         self.stock = {key: sorted(free.stock) for key, free in sizes.items() if free.stock}
         self.bounds: Bounds = {k: (f.min or min(f.stock or ()), f.max or max(f.stock or ())) for k, f in sizes.items()}
-        self.start = {key: math.sqrt(low * high) for key, (low, high) in self.bounds.items()}
+        self.start_from({key: math.sqrt(low * high) for key, (low, high) in self.bounds.items()})
         self.best: _Design | None = None
         self._ranks: dict[tuple[int, ...], tuple[float, float]] = {}
         self._planes: dict[tuple[float, ...], Planes] = {}
+        self._elastic: dict[tuple[float, ...], Array] = {}
+
+    def start_from(self, values: Values) -> None:
+        """Later, a choice starts from its own last optimum, or else from that of the choice before it."""
+        self._start, self._optima = values, dict[tuple[float, ...], Values]()
 
     def run(self, narrow: bool = False, tightened: bool = False) -> Values | None:
         """None if no hull could be built and solved. ``narrow`` passes over choices that were far behind last time.
 
         If the estimates have only been ``tightened`` since, no choice can come out lighter than it did then.
         """
-        self.best = None
+        self.best, self._elastic = None, {}
         return best.values if (best := self.over_choices(narrow, self._ranks if tightened else {})) else None
 
     def over_choices(self, narrow: bool, floors: dict[tuple[int, ...], tuple[float, float]]) -> _Design | None:
@@ -120,11 +129,13 @@ class Search:
 
     def _branch(self, fixed: Values, bounds: Bounds, root: bool = False) -> tuple[float, float]:
         """Searches one box for a better design, and returns the rank of its continuous relaxation."""
+        if root:
+            self._start = self._optima.get(tuple(fixed.values()), self._start)
         relaxed = self._relax(fixed, bounds)
         if relaxed is None:
             return math.inf, math.inf
-        if root and not relaxed.shortfall:
-            self.start = {key: relaxed.values[key] for key in bounds}
+        if root and not relaxed.shortfall and not relaxed.is_bound:
+            self._start = self._optima[tuple(fixed.values())] = relaxed.values
         if self.best is not None and relaxed.rank >= self.best.rank:
             return relaxed.rank
         key = next((key for key, sizes in self.stock.items() if relaxed.values[key] not in sizes), None)
@@ -137,7 +148,7 @@ class Search:
         return relaxed.rank
 
     def _relax(self, fixed: Values, bounds: Bounds) -> _Design | None:
-        values, clearance = fixed | {k: min(max(self.start[k], lo), hi) for k, (lo, hi) in bounds.items()}, CLEARANCE
+        values, clearance = fixed | {k: min(max(self._start[k], lo), hi) for k, (lo, hi) in bounds.items()}, CLEARANCE
         moving = {key: pair for key, pair in bounds.items() if pair[0] < pair[1]}
         fresh = Planes(self.estimates, self.bounds, self.build, self.progress)
         planes, designs = self._planes.setdefault(tuple(fixed.values()), fresh), list[_Design]()
@@ -150,10 +161,15 @@ class Search:
                 values, met = self._optimise(values, near, clearance, planes) if moving else (values, False)
                 step = max((abs(math.log(values[key] / last[key])) for key in moving), default=0.0)
                 case, expected = self.build(values), min(planes.ratios(values), default=AMPLE)
+                weight, is_optimum = mass(case).mass, met and step <= 0.99 * reach
+                if is_optimum and any(one.rank < (0.0, (1 + _NO_GAIN) * weight) for one in designs):
+                    break
+                if self._cannot_win(weight if is_optimum else 0.0, most := planes.most(bounds)):
+                    return _Design(values, weight, max(1 - most, 0.0), is_bound=True)
                 shortfall, new_waves = self.estimates.shortfall(case)
                 found = planes.touch(values)
                 self.progress()
-                designs.append(_Design(values, mass(case).mass, max(shortfall, 1 - found)))
+                designs.append(_Design(values, weight, max(shortfall, 1 - found)))
                 misjudged = min(found, expected) < 1 + 4 * NOISE and abs(math.log(found / expected) - NOISE) > NOISE
                 go_on = new_waves or misjudged or step > 0.99 * reach
                 if not moving or not (go_on or (met and designs[-1].shortfall)):
@@ -169,9 +185,15 @@ class Search:
             self.failures += 1
         return min(designs, key=lambda design: design.rank, default=None)
 
+    def _cannot_win(self, lightest: float, most_ratio: float) -> bool:
+        """Whether a box is beaten, by the best that the estimates promise within it."""
+        if self.best is None or self.best.shortfall:
+            return False
+        return self.best.mass < (1 - _PESSIMISM) * lightest or most_ratio < 1 - _PESSIMISM
+
     def _optimise(self, start: Values, bounds: Bounds, clearance: float, planes: Planes) -> tuple[Values, bool]:
         """The lightest values that meet the watched margins, or those that come nearest; and whether they do."""
-        known = dict[bytes, Array]()
+        sloped = list[Array]()
         low, high = np.array(list(bounds.values())).T
 
         def values(x: Array) -> Values:
@@ -180,16 +202,16 @@ class Search:
 
         def trial(x: Array) -> Array | None:
             """The logarithms of the mass, and of each capacity over its demand."""
-            if x.tobytes() not in known:
+            key = (len(self.estimates.waves), *np.round(list(values(x).values()), 12))
+            if key not in self._elastic:
                 self.progress()
                 try:
                     case = self.build(values(x))
-                    ratios = [*self.estimates.elastic(case), *planes.ratios(values(x)), AMPLE]
-                    known[x.tobytes()] = np.log([mass(case).mass, *ratios])
+                    self._elastic[key] = np.array([mass(case).mass, *self.estimates.elastic(case)])
                 except (InputError, ConvergenceError):
                     self.failures += 1
                     return None
-            return known[x.tobytes()]
+            return np.log([*self._elastic[key], *planes.ratios(values(x)), AMPLE])
 
         x0 = np.log([start[key] for key in bounds])
         if (first := trial(x0)) is None:
@@ -200,6 +222,8 @@ class Search:
             return failing if (found := trial(x)) is None else found
 
         def slopes(x: Array) -> Array:
+            x = next((there for there in sloped if np.abs(there - x).max() < _SAME_SLOPES), x)
+            sloped.append(x)
             steps = np.diag(np.where(x + _STEP < np.log(high), _STEP, -_STEP))
             return np.array(
                 [

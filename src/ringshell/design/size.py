@@ -75,7 +75,7 @@ def lightest(
     if not rounds.feasible:
         for values in rounds.fallbacks():
             if (found := rounds.judge(values)) and not found.shortfall:
-                rounds.search.start = {key: values[key] for key in rounds.search.bounds}
+                rounds.search.start_from(values)
                 rounds.estimates.learn(found.case, found.checked, method, imperfect=True)
                 rounds.settle()
                 break
@@ -134,7 +134,8 @@ class _Rounds:
         self.estimates = Estimates(case)
         self.search = Search(case, self.build, self.estimates, progress)
         self.judged: dict[tuple[float, ...], _Judged] = {}
-        self.estimates.waves |= {one.waves for one in elastic_margins(case, "shell").elastic if one.waves is not None}
+        given = elastic_margins(case, "shell", compare=False).elastic
+        self.estimates.waves |= {one.waves for one in given if one.waves is not None}
 
     def by_key(self, values: Values) -> Values:
         frees = [free for free in sizing_of(self.case).free if free.driven[0] in values]
