@@ -73,7 +73,7 @@ def test_bad_input_names_its_key(tmp_path):
 
 def test_the_command_prints_json(tmp_path, capsys):
     with pytest.raises(SystemExit) as stop:
-        main(["panel", str(ringshell.example("panel", tmp_path)), "--json"])
+        main(["panel", str(ringshell.example("panel", tmp_path)), "--json", "--refinement", "0.5"])
     printed = json.loads(capsys.readouterr().out)
     assert stop.value.code == 0
     assert printed["amplitude"] == pytest.approx(0.025 * (1000 / 15) ** 2 * 352.8 / 205800 * 15)

@@ -1,18 +1,21 @@
-"""Real signals and real failed writes, on the command as a process."""
+"""Real signals to the command as a process, and real failed writes."""
 
 import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 import pytest
 
 import ringshell
+from ringshell.cli import main
 
 pytestmark = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="needs Linux")
 CASE = str(Path(__file__).parents[2] / "verification/cases/plain-simple.toml")
+LITTLE_ROOM = 2000  # bytes in a file
 
 
 def start(folder, *arguments, before=""):
@@ -88,25 +91,45 @@ def test_a_stop_while_rendering_keeps_the_numbers_and_the_earlier_report(tmp_pat
     assert not list(tmp_path.rglob("*ringshell-*"))
 
 
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize(
     ("arguments", "name"),
     [
         (("analyze", CASE, "--no-collapse", "--out", "."), "results.json"),
         (("export", CASE, "--out", "hull.inp"), "hull.inp"),
         (("export", CASE, "--out", "hull.vtu"), "hull.vtu"),
-        (("export", CASE, "--out", "hull.xdmf"), "hull.h5"),
         (("collapse", CASE, "--plot", "curve.png"), "curve.png"),
         (("show", CASE, "--out", "mode.png"), "mode.png"),
     ],
     ids=lambda given: given if isinstance(given, str) else given[0],
 )
-def test_a_write_that_runs_out_of_room_leaves_the_earlier_file(tmp_path, arguments, name):
+def test_a_write_that_runs_out_of_room_leaves_the_earlier_file(tmp_path, monkeypatch, capfd, arguments, name):
+    import resource
+
+    import matplotlib.font_manager  # noqa: F401  (it may write its cache)
+
     (tmp_path / name).write_text("earlier")
-    little_room = "import matplotlib.font_manager, resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); "
-    process = start(tmp_path, *arguments, before=little_room)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    room = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (LITTLE_ROOM, room[1]))
+    try:
+        with pytest.raises(SystemExit) as ended:
+            main(list(arguments))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, room)
+    said = capfd.readouterr().err
+    assert (ended.value.code, len(said.strip().splitlines())) == (2, 1), said
+    assert "File too large" in said and contents(tmp_path) == {name: b"earlier"}
+
+
+def test_hdf5_out_of_room_says_one_line_even_as_the_process_ends(tmp_path):
+    (tmp_path / "hull.h5").write_text("earlier")
+    little_room = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({LITTLE_ROOM}, {LITTLE_ROOM})); "
+    process = start(tmp_path, "export", CASE, "--out", "hull.xdmf", before=little_room)
     said = process.communicate(timeout=120)[1]
     assert (process.returncode, len(said.strip().splitlines())) == (2, 1), said
-    assert contents(tmp_path) == {name: b"earlier"}
+    assert contents(tmp_path) == {"hull.h5": b"earlier"}
 
 
 @pytest.mark.parametrize("table", ["out.csv", "out.partial.csv"])
