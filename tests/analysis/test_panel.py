@@ -48,6 +48,7 @@ def test_the_answer_holds_in_other_units_and_on_a_finer_mesh():
         units="in-ksi",
         material={"youngs_modulus": "205.8 GPa", "poisson_ratio": 0.3, "yield_strength": "352.8 MPa"},
         plate={"length": "1 m", "width": "1 m", "thickness": "10 mm", "radius": f"{9 / math.pi} m"},
+        initial_deflection={"shape": "mode"},  # the worst, as the last line shows
     )
     stress = ringshell.panel(steel_panel(1, 10, 20)).ultimate.stress
     assert ringshell.panel(inches, refine=1.5).ultimate.stress * 6.894757 == pytest.approx(stress, rel=0.01)

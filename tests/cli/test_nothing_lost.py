@@ -63,7 +63,8 @@ def contents(folder):
 )
 def test_a_stopped_sweep_keeps_its_rows_and_leaves_no_worker(tmp_path, send, number):
     (tmp_path / "out.csv").write_text("earlier")
-    process = start(tmp_path, "sweep", CASE, "--vary", "segment[0].thickness=4:8:5000", "--out", "out.csv")
+    grid = "--vary", "segment[0].thickness=4:8:50000", "--vary", "material.density=7850"
+    process = start(tmp_path, "sweep", CASE, *grid, "--analysis", "mass", "--out", "out.csv")
     journal = tmp_path / "out.partial"
     wait_for(lambda: journal.exists() and journal.read_text().count("\n") > 3)
     assert len(alive(process)) > 1

@@ -3,7 +3,8 @@
 Ring spacings and winding angles are searched outermost, since the number of rings jumps and an angle can have several
 optima. For each choice, SLSQP sizes the other dimensions in logarithms, with branch and bound for stock sizes. Buckling
 is watched at a few wave numbers, and any other that proves too weak joins them. Collapse costs too much to evaluate at
-each step, so it enters as planes that touch it, which are trusted only nearby.
+each step, so it enters as planes that touch it, which are trusted only nearby. A choice or a branch is
+dropped once even its planes promise nothing lighter than the best so far.
 """
 
 import math
@@ -76,7 +77,7 @@ class Search:
         self.best: _Design | None = None
         self._ranks: dict[tuple[int, ...], tuple[float, float]] = {}
         self._planes: dict[tuple[float, ...], Planes] = {}
-        self._elastic: dict[tuple[float, ...], Array] = {}
+        self._elastic: dict[tuple[float, ...], Array] = {}  # each trial's mass and estimates, by the waves and its values
 
     def start_from(self, values: Values) -> None:
         """Later, a choice starts from its own last optimum, or else from that of the choice before it."""
@@ -165,7 +166,8 @@ class Search:
                 if is_optimum and any(one.rank < (0.0, (1 + _NO_GAIN) * weight) for one in designs):
                     break
                 if self._cannot_win(weight if is_optimum else 0.0, most := planes.most(bounds)):
-                    return _Design(values, weight, max(1 - most, 0.0), is_bound=True)
+                    designs.append(_Design(values, weight, max(1 - most, 0.0), is_bound=True))
+                    break
                 shortfall, new_waves = self.estimates.shortfall(case)
                 found = planes.touch(values)
                 self.progress()
