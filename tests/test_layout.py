@@ -13,7 +13,7 @@ def test_no_folder_holds_more_than_twenty_modules():
 
 
 def test_no_name_is_built_from_a_string():
-    built = re.compile(r"(import_module|resolve_name)\(\s*f[\"']|getattr\((ringshell|import_module)")
+    built = re.compile(r"(import_module|resolve_name)\(\s*f[\"']|getattr\((ringshell|import_module|\w+, f\")")
     assert [path.name for path in MODULES if built.search(path.read_text("utf-8"))] == []
 
 
@@ -21,3 +21,9 @@ def test_the_tests_mirror_the_packages():
     tests = Path(__file__).parent
     folders = {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")} - {Path("released")}
     assert [folder for folder in folders if not (SOURCE / folder).is_dir()] == []
+
+
+def test_the_easily_confused_names_each_have_one_meaning():
+    defined = re.compile(r"^(?:class )?(Wave|Curve|Section|Limit|Margin)\b(?: =|[(:])", re.MULTILINE)
+    counts = Counter(name for path in MODULES for name in defined.findall(path.read_text("utf-8")))
+    assert counts == dict.fromkeys(("Wave", "Curve", "Section", "Limit", "Margin"), 1)

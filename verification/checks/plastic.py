@@ -9,10 +9,10 @@ from scipy.optimize import brentq
 import ringshell
 from ringshell import formulas
 from ringshell.formulas.stresses import stress_ratios
-from ringshell.methods.nonlinear.coupled.kinematics import STRETCHES
 from ringshell.methods.nonlinear.coupled.resultants import VIRGIN
 from ringshell.methods.nonlinear.load_path import Loading, Structure
 from ringshell.model.materials.curves import curve_of
+from ringshell.walls.axes import STRETCHES
 from verification.checks.collapse import CASES
 from verification.checks.imperfections import NU, E, hull
 from verification.hulls import by_properties

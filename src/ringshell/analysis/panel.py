@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from ringshell.analysis.input_cautions import material_cautions, range_cautions
 from ringshell.formulas.curved_plate import faulkner, lee_oh_seo
-from ringshell.methods.panel.plate import PanelMesh, respond, virgin
+from ringshell.methods.panel.plate import GRADIENTS, SLOPE_X, SLOPES, PanelMesh, respond, virgin
 from ringshell.methods.panel.shortening import Shortened, load_shortening
 from ringshell.model.errors import ConvergenceError, InputError
 from ringshell.model.materials.curves import PROOF_STRAIN
@@ -137,10 +137,10 @@ def elastic_buckling(case: Panel, mesh: PanelMesh, widens: bool = True) -> tuple
 
     With ``widens`` false the mode keeps the panel's width, as the classical solution for a cylinder assumes.
     """
-    t, still = case.plate.thickness, np.zeros((*mesh.x.shape, 8))
-    moduli = respond(metal_of(case.material), t, still, still[..., 6:], virgin(mesh)).moduli
+    t, still = case.plate.thickness, np.zeros((*mesh.x.shape, GRADIENTS))
+    moduli = respond(metal_of(case.material), t, still, still[..., SLOPES], virgin(mesh)).moduli
     geometric = np.zeros_like(moduli)
-    geometric[..., 6, 6] = t * case.yield_strength
+    geometric[..., SLOPE_X, SLOPE_X] = t * case.yield_strength
     size = mesh.size if widens else mesh.size - 1
     load, stiffness = (mesh.sparse(part)[:size, :size] for part in (geometric, moduli))
     start = np.random.default_rng(0).standard_normal(size)
@@ -161,5 +161,5 @@ def _initial_slopes(case: Panel, mesh: PanelMesh, mode: Array) -> Iterator[tuple
     if wanted == "outward" or (wanted == "worst" and case.half_waves % 2 and case.plate.curvature):
         yield "outward", sine
     if wanted in ("mode", "worst"):
-        slopes = case.amplitude / np.abs(mesh.deflection(mode)).max() * mesh.gradients(mode)[..., 6:]
+        slopes = case.amplitude / np.abs(mesh.deflection(mode)).max() * mesh.gradients(mode)[..., SLOPES]
         yield from (("mode", slopes), ("mode", -slopes))

@@ -77,7 +77,7 @@ class Search:
         self.best: _Design | None = None
         self._ranks: dict[tuple[int, ...], tuple[float, float]] = {}
         self._planes: dict[tuple[float, ...], Planes] = {}
-        self._elastic: dict[tuple[float, ...], Array] = {}  # each trial's mass and estimates, by the waves and its values
+        self._elastic: dict[tuple[float, ...], Array] = {}  # the mass and the elastic estimates of each trial
 
     def start_from(self, values: Values) -> None:
         """Later, a choice starts from its own last optimum, or else from that of the choice before it."""

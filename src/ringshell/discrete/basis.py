@@ -3,7 +3,7 @@
 from functools import cache
 
 import numpy as np
-from numpy.polynomial import Legendre, Polynomial
+from numpy.polynomial import Legendre, Polynomial, legendre
 
 from ringshell.model.quantities import Array
 
@@ -15,7 +15,7 @@ SIMPSON_WEIGHTS = np.array([1, 4, 2, 4, 2, 4, 2, 4, 1]) / 24
 @cache
 def gauss(points: int) -> tuple[Array, Array]:
     """Gauss-Legendre points and weights."""
-    return np.polynomial.legendre.leggauss(points)
+    return legendre.leggauss(points)
 
 
 @cache
@@ -39,3 +39,11 @@ def shape_functions(xi: Array, degree: int, smooth: bool = True) -> Array:
     Otherwise they are only continuous: value at -1, value at +1, then bubbles.
     """
     return np.vander(xi, degree + 1, increasing=True) @ _coefficients(degree, smooth)
+
+
+@cache
+def slopes_of_fit(count: int, degree: int) -> Array:
+    """From values at evenly spaced points in [-1, 1] to the slopes of the polynomial that fits them best."""
+    xi = np.linspace(-1, 1, count)
+    fit = np.linalg.pinv(legendre.legvander(xi, degree))
+    return np.asarray(legendre.legvander(xi, degree - 1) @ legendre.legder(fit), float)

@@ -15,6 +15,7 @@ from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
 from ringshell.results.layered import Layered, LayerLimit, PlyStress, Profile
 from ringshell.results.limit import Limit
+from ringshell.walls.axes import PLANE, TRANSVERSE
 from ringshell.walls.layer_failure import CRIMPING, MAXIMUM_STRESS, WRINKLING, Check, checks
 
 _NOTHING = 1e-6  # of the largest index: a criterion under this is met only by round-off
@@ -143,7 +144,7 @@ def _ply(solved: list[tuple[LayerField, list[Check]]], index: int) -> PlyStress:
     first = solved[0][0]
     layer = first.laminate.layers[index]
     stresses = np.concatenate([field.stresses[:, index] for field, _ in solved], axis=-1)
-    along, across, shear = layer.along_fibres(stresses[:3])
+    along, across, shear = layer.along_fibres(stresses[PLANE])
     own = [(field, check) for field, found in solved for check in found if check.layer == index]
     worst = max(own, key=lambda pair: pair[1].index.max()) if layer.has_strength else None
     return PlyStress(
@@ -154,7 +155,7 @@ def _ply(solved: list[tuple[LayerField, list[Check]]], index: int) -> PlyStress:
         along_fibres=(float(along.min()), float(along.max())),
         across_fibres=(float(across.min()), float(across.max())),
         in_plane_shear=float(np.abs(shear).max()),
-        transverse_shear=float(np.hypot(*stresses[3:5]).max()),
+        transverse_shear=float(np.hypot(*stresses[TRANSVERSE]).max()),
         failure_index=worst and float(worst[1].index.max()),
         failure=worst and _mode(*worst),
         x=worst and float(worst[0].x[worst[1].index.max(axis=0).argmax()]),
@@ -168,11 +169,11 @@ def _profile(sides: list[tuple[LayerField, list[Check]]]) -> Profile:
 
     def levels(field: LayerField, found: list[Check]) -> Array:
         of_stress = [check.index for check in found if check.criterion not in (CRIMPING, WRINKLING)]
-        return np.max(of_stress or np.abs(field.stresses[:3]).max(axis=0), axis=(0, 1))
+        return np.max(of_stress or np.abs(field.stresses[PLANE]).max(axis=0), axis=(0, 1))
 
     field, level = max(((side[0], levels(*side)) for side in sides), key=lambda pair: pair[1].max())
     point, laminate = level.argmax(), field.laminate
-    turned = [layer.along_fibres(field.stresses[:3, i, :, point]) for i, layer in enumerate(laminate.layers)]
+    turned = [layer.along_fibres(field.stresses[PLANE, i, :, point]) for i, layer in enumerate(laminate.layers)]
     return Profile(
         segment=field.wall.segment,
         x=field.x,

@@ -5,6 +5,7 @@ import numpy as np
 from ringshell.model.errors import InputError
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import BENDING, MEMBRANE, STRAINS
 from ringshell.walls.plasticity import Metal
 
 
@@ -22,8 +23,11 @@ class ElasticWall:
         return True
 
     def stiffness(self, thickness: Array) -> Array:
-        law, t = np.zeros((*thickness.shape, 6, 6)), thickness[..., None, None]
-        law[..., :3, :3], law[..., 3:, 3:] = self._plane_stress * t, self._plane_stress * t**3 / 12
+        law, t = np.zeros((*thickness.shape, STRAINS.stop, STRAINS.stop)), thickness[..., None, None]
+        law[..., MEMBRANE, MEMBRANE], law[..., BENDING, BENDING] = (
+            self._plane_stress * t,
+            self._plane_stress * t**3 / 12,
+        )
         return law
 
     def solid_stiffness(self) -> Array:
@@ -33,7 +37,7 @@ class ElasticWall:
         return law
 
     def face_stresses(self, strains: Array, thickness: Array) -> Array:
-        faces = np.stack([strains[:3] + side * thickness * strains[3:6] for side in (-0.5, 0.5)], axis=1)
+        faces = np.stack([strains[MEMBRANE] + side * thickness * strains[BENDING] for side in (-0.5, 0.5)], axis=1)
         return np.tensordot(self._plane_stress, faces, 1)
 
     def failure_index(self, along: Array, around: Array, shear: Array | float = 0, through: Array | float = 0) -> Array:

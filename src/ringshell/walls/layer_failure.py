@@ -10,6 +10,7 @@ from ringshell.model.materials.laminate import ACROSS, Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import BENDING, PLANE, THROUGH, TRANSVERSE
 from ringshell.walls.kinds import layered_law
 from ringshell.walls.layered import LayeredWall
 
@@ -40,7 +41,7 @@ def checks(
     found = [check for index in chosen for check in _of_layer(laminate, index, stresses[:, index])]
     if not laminate.cores:
         return found
-    forces = np.einsum("il...,l->il...", stresses[:3].mean(axis=2), np.diff(laminate.heights))
+    forces = np.einsum("il...,l->il...", stresses[PLANE].mean(axis=2), np.diff(laminate.heights))
     for core in laminate.cores:
         found += _wrinkling(laminate, core, forces)
     index = crimping_index(layered_law(laminate), forces.sum(axis=1))
@@ -61,19 +62,19 @@ def largest_root(a: Array, b: Array) -> Array:
 
 
 def _of_layer(laminate: Laminate, index: int, stresses: Array) -> Iterator[Check]:
-    layer, in_space = laminate.layers[index], len(stresses) > 3
+    layer, in_space = laminate.layers[index], len(stresses) > THROUGH
     made, is_core = layer.material, laminate.is_core(index)
-    for mode, level in layer.failure_indices(stresses[:3], stresses[5] if in_space else 0).items():
+    for mode, level in layer.failure_indices(stresses[PLANE], stresses[THROUGH] if in_space else 0).items():
         criterion = mode if mode in (TSAI_WU, YIELD) else MAXIMUM_STRESS if isinstance(made, Ply) else FRACTURE
         yield Check(criterion, index, mode, level)
     if not in_space:
         return
     if (strengths := shear_strengths(made, is_core)) is not None:
-        along, across = np.tensordot(layer.to_fibres[np.ix_(ACROSS, ACROSS)], stresses[3:5], 1)
+        along, across = np.tensordot(layer.to_fibres[np.ix_(ACROSS, ACROSS)], stresses[TRANSVERSE], 1)
         name = CORE_SHEAR if is_core else INTERLAMINAR
         yield Check(name, index, name, np.hypot(along / strengths[0], across / strengths[1]))
     if is_core and isinstance(made, Material) and (strength := made.compressive_strength or made.yield_strength):
-        yield Check(CORE_CRUSHING, index, CORE_CRUSHING, np.maximum(-stresses[5], 0) / strength)
+        yield Check(CORE_CRUSHING, index, CORE_CRUSHING, np.maximum(-stresses[THROUGH], 0) / strength)
 
 
 def _wrinkling(laminate: Laminate, core: range, forces: Array) -> Iterator[Check]:
@@ -85,7 +86,7 @@ def _wrinkling(laminate: Laminate, core: range, forces: Array) -> Iterator[Check
     direction = np.array([_C**2, _S**2, 2 * _C * _S])
     for face in laminate.faces_of(core):
         alone = LayeredWall(Laminate(laminate.layers[face.start : face.stop])).stiffness(np.array(1.0))
-        bending = np.linalg.inv(np.linalg.inv(alone)[3:, 3:])
+        bending = np.linalg.inv(np.linalg.inv(alone)[BENDING, BENDING])
         flexural = 12 * np.einsum("ia,ij,ja->a", direction, bending, direction)
         t = laminate.heights[face.stop] - laminate.heights[face.start]
         strength = _HOFF * np.cbrt(flexural * modulus * shear)

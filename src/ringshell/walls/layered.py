@@ -9,6 +9,7 @@ from ringshell.model.errors import InputError
 from ringshell.model.materials.laminate import ACROSS, Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import BENDING, MEMBRANE
 from ringshell.walls.plasticity import Metal
 
 _POWERS = np.kron([[1, 2], [2, 3]], np.ones((3, 3), int))  # of the thickness, in A, B and D
@@ -51,7 +52,9 @@ class LayeredWall:
 
     def failure_index(self, along: Array, around: Array, shear: Array | float = 0, through: Array | float = 0) -> Array:
         """Of the worst layer, when these are the mean stresses through a wall that does not bend."""
-        strains = np.tensordot(np.linalg.inv(self._unit[:3, :3]), np.broadcast_arrays(along, around, shear), 1)
+        strains = np.tensordot(
+            np.linalg.inv(self._unit[MEMBRANE, MEMBRANE]), np.broadcast_arrays(along, around, shear), 1
+        )
         index = np.zeros(strains.shape[1:])
         for layer in self.material.layers:
             for found in layer.failure_indices(np.tensordot(layer.plane_stiffness, strains, 1)).values():
@@ -73,7 +76,7 @@ class LayeredWall:
         They balance the change of the bending stresses, for bending in each direction alone (Rohwer's method).
         ``depths`` run from 0 to 1 through each layer.
         """
-        stretch, curve = np.split(np.linalg.inv(self._unit)[:, 3:], 2)
+        stretch, curve = np.split(np.linalg.inv(self._unit)[:, BENDING], 2)
         heights = self.material.heights[:, None, None, None]
         low, high = heights[:-1], heights[1:]
 
@@ -100,7 +103,7 @@ class LayeredWall:
         It is taken as an orthotropic half plane (Lekhnitskii), with the layers in series through the thickness.
         """
         mean = np.tensordot(np.diff(self.material.heights), [layer.compliance for layer in self.material.layers], 1)
-        along = np.linalg.inv(self._unit[:3, :3])[0, 0]
+        along = np.linalg.inv(self._unit[MEMBRANE, MEMBRANE])[0, 0]
         through, shear, poisson = mean[2, 2], mean[4, 4], mean[0, 2] / mean[0, 0] * along
         return float(np.sqrt(through * (2 * np.sqrt(along * through) + shear + 2 * poisson)) / (2 * along))
 

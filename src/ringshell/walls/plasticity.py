@@ -16,7 +16,8 @@ from ringshell.model.quantities import Array
 _TURN = np.array([[1.0, 1.0, 0.0], [1.0, -1.0, 0.0], [0.0, 0.0, 1.0]])
 _TURN_MODULI = np.kron(_TURN, _TURN)
 _M = np.array([[1.0], [3.0], [3.0]])
-STATE = 4  # the plastic strain's three components, and its equivalent
+STATE = 4
+_PLASTIC, _EQUIVALENT = slice(0, 3), 3  # in a state: the plastic strain's components, and its equivalent
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Metal:
     def holding(self, stress: Array) -> Array:
         """The state in which the metal has ``stress`` (along and around, ...) at no strain, and has not hardened."""
         state = np.zeros((STATE, *stress.shape[1:]))
-        state[:-1] = -np.tensordot(_TURN @ np.linalg.inv(self.hooke)[:, :2], stress, 1)
+        state[_PLASTIC] = -np.tensordot(_TURN @ np.linalg.inv(self.hooke)[:, :2], stress, 1)
         return state
 
     @property
@@ -78,13 +79,13 @@ def plane_stress(metal: Metal, strain: Array, state: Array, deformation: bool = 
     1/2 - (1/2 - ν) E_s/E (Lunchick, DTMB Report 1393, eq. 37).
     """
     c = metal.elastic
-    s = c * (_TURN @ strain - state[:3])
+    s = c * (_TURN @ strain - state[_PLASTIC])
     moduli = np.zeros((3, 3, s.shape[1]))
     moduli[range(3), range(3)] = c
     state = state.copy()
-    on = np.flatnonzero((_M * s * s).sum(0) > metal.flow(state[3])[0] ** 2)
+    on = np.flatnonzero((_M * s * s).sum(0) > metal.flow(state[_EQUIVALENT])[0] ** 2)
     if on.size:
-        trial, before, step = s[:, on], state[3, on], np.zeros(on.size)
+        trial, before, step = s[:, on], state[_EQUIVALENT, on], np.zeros(on.size)
         for _ in range(60):
             y, h = metal.flow(before + step)
             below = y + step * c * _M
@@ -97,15 +98,15 @@ def plane_stress(metal: Metal, strain: Array, state: Array, deformation: bool = 
             trial = trial * np.nan  # the caller sees a failed iteration and cuts its step
         normal = _M * trial / below
         s[:, on] = y * trial / below
-        state[:3, on] += step * normal
-        state[3, on] += step
-        x = (state[3, on] if deformation else step) / y
+        state[_PLASTIC, on] += step * normal
+        state[_EQUIVALENT, on] += step
+        x = (state[_EQUIVALENT, on] if deformation else step) / y
         soft = c / (1 + x * c * _M)
         m, rest = soft * normal, 1 - x * h
         tangent = -m[:, None] * (m * rest / (rest * (m * normal).sum(0) + h))
         tangent[range(3), range(3)] += soft
         moduli[:, :, on] = tangent
-    return _TURN @ s, (_TURN_MODULI @ moduli.reshape(9, -1)).reshape(3, 3, -1), state
+    return _TURN @ s, (_TURN_MODULI @ moduli.reshape(len(_TURN_MODULI), -1)).reshape(3, 3, -1), state
 
 
 def uniaxial(metal: Metal, strain: Array, state: Array) -> tuple[Array, Array, Array]:

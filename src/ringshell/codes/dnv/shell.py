@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ringshell.codes.subject import Shell
 from ringshell.model.geometry.sections import Section
+from ringshell.model.materials.mises import von_mises
 
 _FAR = 50.0  # β: the rings are out of each other's reach long before cosh overflows
 
@@ -89,7 +90,7 @@ class Plating:
     def strength(self, acting: Acting) -> tuple[float, float]:
         """σj / fks (3.2) and the material factor (3.1.3). A tensile stress adds nothing to the slenderness."""
         sh, f = self.hoop(acting), self.elastic
-        sj = math.sqrt(acting.sx**2 - acting.sx * sh + sh**2 + 3 * acting.tau**2)
+        sj = float(von_mises(acting.sx, sh, acting.tau))
         terms = max(acting.sa, 0) / f.fEa + max(acting.sm, 0) / f.fEm + max(sh, 0) / f.fEh + acting.tau / f.fEt
         slenderness = math.sqrt(self.fy / sj * terms) if sj else 0.0
         return sj * math.sqrt(1 + slenderness**4) / self.fy, min(max(0.85 + 0.6 * slenderness, 1.15), 1.45)

@@ -26,14 +26,10 @@ from ringshell.discrete.circle import Circle, Wave
 from ringshell.discrete.sampler import Sampler
 from ringshell.methods.nonlinear.coupled.halves import is_odd
 from ringshell.methods.nonlinear.coupled.kinematics import (
-    BENDING,
     DEFORMATION,
-    E2,
     IS_SINE,
-    MEMBRANE,
     PRESSURE,
     ROTATIONS,
-    STRAINS,
     Strained,
     W,
     operator,
@@ -47,6 +43,7 @@ from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.mesh import Indices
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import BENDING, E2, MEMBRANE, STRAINS
 
 __all__ = ["Body", "Departure", "NonlinearShell", "Pressure", "TooLarge", "operator", "terms"]
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled.kinematics import MEMBRANE, ROTATIONS, U, W
+from ringshell.methods.nonlinear.coupled.kinematics import ROTATIONS, U, W
 from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
 from ringshell.methods.nonlinear.gauges import Gauges, reaching_load, reaching_one
 from ringshell.methods.nonlinear.setting import Setting
@@ -23,6 +23,7 @@ from ringshell.model.quantities import Array
 from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import ModeKind
 from ringshell.solvers.path import Accuracy, Point
+from ringshell.walls.axes import MEMBRANE
 
 LIMIT_LOAD, BIFURCATION, FRACTURE = "limit load", "bifurcation", "fracture"
 FIRST_PLY = "first-ply failure"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled.kinematics import BENDING, DEFORMATION, E1, K1, Strained
+from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, Strained
 from ringshell.methods.nonlinear.coupled_shell import NonlinearShell
 from ringshell.methods.nonlinear.layered.plies import Counts, Plies
 from ringshell.methods.nonlinear.layered.softening import softness
@@ -16,6 +16,7 @@ from ringshell.model.quantities import Array
 from ringshell.results.layered import LayerLimit
 from ringshell.solvers import path
 from ringshell.solvers.path import Accuracy, Point
+from ringshell.walls.axes import BENDING, E1, K1
 from ringshell.walls.kinds import fibre_index
 from ringshell.walls.layered import LayeredWall
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from ringshell.methods.nonlinear.coupled.kinematics import K1
 from ringshell.methods.nonlinear.load_path import Loading, Structure
 from ringshell.solvers.path import Point
+from ringshell.walls.axes import K1
 
 _HINGE = 3.0  # strain of bending along the meridian, over the yield strain; below it, shorter elements gain under 1%
 _MATTERS = 0.2  # of the largest strain

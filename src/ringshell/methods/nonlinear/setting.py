@@ -38,6 +38,7 @@ from ringshell.model.geometry.parts import Part
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Array
 from ringshell.results.limit import Limit, ModeKind
+from ringshell.walls.axes import MEMBRANE
 from ringshell.walls.layered import LayeredWall
 from ringshell.walls.sheets import sheets_of
 
@@ -208,7 +209,7 @@ class Setting:
             strains, thickness = self.prestress.strains, model.points.thickness
             faces = model.walls.face_stresses(np.moveaxis(strains, 2, 0), thickness) * softness(model)[0][:, None]
             if mixed := [i for i, element in enumerate(model.mesh.elements) if is_mixed(element.material)]:
-                mean = np.einsum("epij,epj->iep", model.skin[..., :3, :], strains) / thickness
+                mean = np.einsum("epij,epj->iep", model.skin[..., MEMBRANE, :], strains) / thickness
                 faces[:, :, mixed] = mean[:, None, mixed]  # which is what a layered wall's failure index reads
             load = 1 / max(1 / load, float((model.walls.failure_index(faces) * self.active).max()))
         for n in _TRIAL_WAVES:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringshell.discrete.circle import Wave
-from ringshell.methods.nonlinear.shapes.sections import Section, Terms, sections_of
+from ringshell.methods.nonlinear.shapes.sections import ScanSection, Terms, sections_of
 from ringshell.methods.nonlinear.shapes.surface import Surface, above_the_noise, surface_through
 from ringshell.model.confinement import Extent
 from ringshell.model.errors import InputError
@@ -164,7 +164,7 @@ def _with_ends(surface: Surface, hull: Hull, span: Extent, bending: float) -> Su
     return Surface(stations, terms)
 
 
-def _gaps(sections: list[Section], scattered: bool, x: Array, span: Extent, doubled: bool) -> list[Caution]:
+def _gaps(sections: list[ScanSection], scattered: bool, x: Array, span: Extent, doubled: bool) -> list[Caution]:
     found = []
     wide = [s for s in sections if not s.goes_round or s.gaps.max() > (7 if scattered else 1.75) * s.spacing]
     if wide and (worst := max(wide, key=lambda section: section.gaps.max())).gaps.max() > np.radians(10):

@@ -16,17 +16,24 @@ from scipy.sparse import coo_array, csc_array
 
 from ringshell.model.panel import Plate
 from ringshell.model.quantities import Array
-from ringshell.walls.plasticity import Metal, plane_stress
+from ringshell.walls.axes import BENDING, E1, E2, MEMBRANE, SHEAR, STRAINS
+from ringshell.walls.plasticity import STATE, Metal, plane_stress
 
 _GAUSS = np.polynomial.legendre.leggauss(3)
 _DEPTHS, _DEPTH_WEIGHTS = np.polynomial.legendre.leggauss(6)
+SLOPE_X, SLOPE_Y = STRAINS.stop, STRAINS.stop + 1
+SLOPES, GRADIENTS = slice(SLOPE_X, SLOPE_Y + 1), SLOPE_Y + 1
+_ALIVE = 4  # cubic splines, each way in a cell
+_POINTS, _SPLINES = len(_GAUSS[0]) ** 2, _ALIVE**2  # in a cell
+_OF_W, _WIDENING = slice(2 * _SPLINES, 3 * _SPLINES), 3 * _SPLINES  # among its unknowns, after those of u and v
+_OF_A_CELL = (-1, _POINTS * GRADIENTS, _WIDENING + 1)  # the operator, as one matrix for each
 
 
 def _splines(length: float, cells: int) -> tuple[Array, Array, Array]:
     """Gauss points (cell, point), their weights, and (derivative, cell, point, 4) values of the splines alive there."""
     points = (np.arange(cells)[:, None] + (_GAUSS[0] + 1) / 2) * length / cells
     spline = BSpline(np.pad(np.linspace(0, length, cells + 1), 3, "edge"), np.eye(cells + 3), 3)
-    alive = np.arange(cells)[:, None, None] + np.arange(4)
+    alive = np.arange(cells)[:, None, None] + np.arange(_ALIVE)
     values = np.array([np.take_along_axis(spline(points, order), alive, 2) for order in range(3)])
     return points, _GAUSS[1] * length / cells / 2, values
 
@@ -37,13 +44,13 @@ class PanelMesh:
     def __init__(self, plate: Plate, along: int, across: int) -> None:
         self.plate, k = plate, plate.curvature
         (x, wx, fx), (y, wy, fy) = _splines(plate.length, along), _splines(plate.width, across)
-        self.x, self.y = (z.reshape(-1, 9) for z in np.broadcast_arrays(x[:, None, :, None], y[None, :, None, :]))
+        self.x, self.y = (z.reshape(-1, _POINTS) for z in np.broadcast_arrays(x[:, None, :, None], y[:, None]))
         self.weight = np.outer(wx, wy).ravel() / (plate.length * plate.width)
 
         def d(i: int, j: int) -> Array:
-            return np.einsum("apm,bqn->abpqmn", fx[i], fy[j]).reshape(-1, 9, 16)
+            return np.einsum("apm,bqn->abpqmn", fx[i], fy[j]).reshape(-1, _POINTS, _SPLINES)
 
-        self.values, dx, dy, o = d(0, 0), d(1, 0), d(0, 1), np.zeros((along * across, 9, 16))
+        self.values, dx, dy, o = d(0, 0), d(1, 0), d(0, 1), np.zeros((along * across, _POINTS, _SPLINES))
         rows = [
             (dx, o, o),
             (o, dy, k * self.values),
@@ -54,14 +61,14 @@ class PanelMesh:
             (o, o, dx),
             (o, -k * self.values, dy),
         ]
-        self.operator = np.zeros((along * across, 9, 8, 49))
-        self.operator[..., :48] = np.stack([np.concatenate(row, -1) for row in rows], 2)
-        self.operator[:, :, 1, 48] = 1 / plate.width
+        self.operator = np.zeros((along * across, _POINTS, GRADIENTS, _WIDENING + 1))
+        self.operator[..., :_WIDENING] = np.stack([np.concatenate(row, -1) for row in rows], 2)
+        self.operator[:, :, E2, _WIDENING] = 1 / plate.width
         free = np.ones((along + 3, across + 3, 3), bool)
         free[[0, -1]] = free[:, [0, -1], 1:] = False
         self.size = int(free.sum()) + 1
         number = np.where(free, free.cumsum().reshape(free.shape) - 1, self.size)  # held ones share a spare number
-        windows = np.lib.stride_tricks.sliding_window_view(number, (4, 4), (0, 1)).reshape(-1, 48)
+        windows = np.lib.stride_tricks.sliding_window_view(number, (_ALIVE, _ALIVE), (0, 1)).reshape(-1, _WIDENING)
         self.unknowns = np.column_stack([windows, np.full(len(windows), self.size - 1)])
         i, j = np.broadcast_arrays(self.unknowns[:, :, None], self.unknowns[:, None, :])
         self._lower = np.flatnonzero((j <= i) & (i < self.size - 1))
@@ -70,13 +77,13 @@ class PanelMesh:
 
     def gradients(self, vector: Array) -> Array:
         local = np.append(vector, 0)[self.unknowns]
-        return (self.operator.reshape(-1, 72, 49) @ local[..., None]).reshape(-1, 9, 8)
+        return (self.operator.reshape(_OF_A_CELL) @ local[..., None]).reshape(-1, _POINTS, GRADIENTS)
 
     def deflection(self, vector: Array) -> Array:
-        return np.einsum("epi,ei->ep", self.values, np.append(vector, 0)[self.unknowns[:, 32:48]])
+        return np.einsum("epi,ei->ep", self.values, np.append(vector, 0)[self.unknowns[:, _OF_W]])
 
     def force(self, resultants: Array) -> Array:
-        local = (resultants * self.weight[:, None]).reshape(-1, 1, 72) @ self.operator.reshape(-1, 72, 49)
+        local = (resultants * self.weight[:, None]).reshape(len(resultants), 1, -1) @ self.operator.reshape(_OF_A_CELL)
         return self._summed(local)
 
     def _summed(self, local: Array) -> Array:
@@ -84,13 +91,13 @@ class PanelMesh:
 
     def _blocks(self, moduli: Array) -> Array:
         right = (moduli * self.weight[:, None, None]) @ self.operator
-        return self.operator.reshape(-1, 72, 49).transpose(0, 2, 1) @ right.reshape(-1, 72, 49)
+        return self.operator.reshape(_OF_A_CELL).transpose(0, 2, 1) @ right.reshape(_OF_A_CELL)
 
     def bordered(self, moduli: Array) -> tuple[Array, Array]:
         """The stiffness: the lower band of all but the last unknown, and the last column."""
         blocks = self._blocks(moduli)
         band = np.bincount(self._slots, blocks.ravel()[self._lower], self._band * (self.size - 1))
-        return band.reshape(self._band, -1).astype(float), self._summed(blocks[:, 48])
+        return band.reshape(self._band, -1).astype(float), self._summed(blocks[:, _WIDENING])
 
     def sparse(self, moduli: Array) -> csc_array:
         i, j = np.broadcast_arrays(self.unknowns[:, :, None], self.unknowns[:, None, :])
@@ -108,21 +115,21 @@ class Resultants:
 
 
 def virgin(mesh: PanelMesh) -> Array:
-    return np.zeros((4, mesh.x.size * len(_DEPTHS)))
+    return np.zeros((STATE, mesh.x.size * len(_DEPTHS)))
 
 
 def respond(metal: Metal, thickness: float, g: Array, initial_slopes: Array, state: Array) -> Resultants:
     """Integrate through the thickness. The initial deflection is free of stress."""
     z, dz = _DEPTHS * thickness / 2, _DEPTH_WEIGHTS * thickness / 2
-    (p0, q0), (p, q) = np.moveaxis(initial_slopes, -1, 0), np.moveaxis(initial_slopes + g[..., 6:], -1, 0)
-    membrane = g[..., :3] + np.stack([(p * p - p0 * p0) / 2, (q * q - q0 * q0) / 2, p * q - p0 * q0], -1)
-    strain = np.moveaxis(membrane[..., None] + g[..., 3:6, None] * z, 2, 0).reshape(3, -1)
+    (p0, q0), (p, q) = np.moveaxis(initial_slopes, -1, 0), np.moveaxis(initial_slopes + g[..., SLOPES], -1, 0)
+    membrane = g[..., MEMBRANE] + np.stack([(p * p - p0 * p0) / 2, (q * q - q0 * q0) / 2, p * q - p0 * q0], -1)
+    strain = np.moveaxis(membrane[..., None] + g[..., BENDING, None] * z, 2, 0).reshape(3, -1)
     stress, tangent, state = plane_stress(metal, strain, state)
     powers = np.array([dz, dz * z, dz * z * z]).T
     forces = (stress.reshape(-1, len(z)) @ powers[:, :2]).reshape(3, *p.shape, 2).transpose(1, 2, 3, 0)
     a, b, d = (tangent.reshape(-1, len(z)) @ powers).reshape(3, 3, *p.shape, 3).transpose(4, 2, 3, 0, 1)
-    rate = np.tile(np.eye(6, 8), (*p.shape, 1, 1))
-    rate[..., 0, 6], rate[..., 1, 7], rate[..., 2, 6], rate[..., 2, 7] = p, q, q, p
+    rate = np.tile(np.eye(STRAINS.stop, GRADIENTS), (*p.shape, 1, 1))
+    rate[..., E1, SLOPE_X], rate[..., E2, SLOPE_Y], rate[..., SHEAR, SLOPE_X], rate[..., SHEAR, SLOPE_Y] = p, q, q, p
     moduli = rate.swapaxes(2, 3) @ np.block([[a, b], [b, d]]) @ rate
-    moduli[..., 6:, 6:] += forces[:, :, 0][..., [[0, 2], [2, 1]]]
-    return Resultants((forces.reshape(*p.shape, 1, 6) @ rate)[:, :, 0], moduli, state)
+    moduli[..., SLOPES, SLOPES] += forces[:, :, 0][..., [[E1, SHEAR], [SHEAR, E2]]]
+    return Resultants((forces.reshape(*p.shape, 1, -1) @ rate)[:, :, 0], moduli, state)

@@ -9,6 +9,7 @@ from ringshell.methods.panel.plate import PanelMesh, Resultants, respond, virgin
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
 from ringshell.solvers.path import Linearised, Point, origin, rise_to_limit
+from ringshell.walls.axes import E1
 from ringshell.walls.plasticity import Metal
 
 _STRIDE, _FINE_STRIDE = 0.12, 0.02  # of the yield strain
@@ -25,11 +26,11 @@ class Shortened:
 
     def section(self, vector: Array, shortening: float, state: Array) -> Resultants:
         gradients = self.mesh.gradients(vector)
-        gradients[..., 0] -= shortening
+        gradients[..., E1] -= shortening
         return respond(self.metal, self.mesh.plate.thickness, gradients, self.slopes, state)
 
     def mean_stress(self, point: Point) -> float:
-        axial = self.section(point.vector, point.load, point.before).resultants[..., 0]
+        axial = self.section(point.vector, point.load, point.before).resultants[..., E1]
         return -float((axial * self.mesh.weight).sum()) / self.mesh.plate.thickness
 
     def _factor(self, moduli: Array) -> tuple[Callable[[Array], Array], bool]:
@@ -56,7 +57,7 @@ class Shortened:
     def linearise(self, vector: Array, load: float, state: Array, /) -> Linearised:
         at = self.section(vector, load, state)
         solve, stable = self._factor(at.moduli)
-        rate = solve(self.mesh.force(at.moduli[..., 0]))
+        rate = solve(self.mesh.force(at.moduli[..., E1]))
         return Linearised(solve(-self.mesh.force(at.resultants)), rate, stable, at.state)
 
     def settle(self, start: Point, shortening: float) -> Point | None:
@@ -74,7 +75,7 @@ class Shortened:
             move = solve(-force)
             fall = -float(force @ move)
             if stable and fall < tolerance:
-                return Point(vector, shortening, solve(mesh.force(at.moduli[..., 0])), True, at.state, state)
+                return Point(vector, shortening, solve(mesh.force(at.moduli[..., E1])), True, at.state, state)
             low, high, step = 0.0, np.inf, 1.0
             for _ in range(12):  # to near the least energy along the move
                 slope = mesh.force(self.section(vector + step * move, shortening, state).resultants) @ move

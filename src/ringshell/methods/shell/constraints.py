@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ringshell.methods.shell.mesh import AXIAL, HOOP, MOTIONS, RADIAL, ROTATION, Indices, Mesh
+from ringshell.methods.shell.mesh import AXIAL, HOOP, MOTIONS, RADIAL, ROTATION, Bubbles, Indices, Mesh
 from ringshell.model.geometry import holds
 
 _AT_POLE = {0: (RADIAL, HOOP, ROTATION), 1: (AXIAL, HOOP), 2: (AXIAL, RADIAL, HOOP, ROTATION)}
@@ -20,8 +20,7 @@ def held_unknowns(mesh: Mesh, n: float, twists: bool = False) -> Indices:
         held += against_drift(mesh)
     unknowns = np.array([mesh.node_unknowns[place] for place in held], np.intp)
     if n == 0 and not twists:
-        bubbles = mesh.unknowns[:, mesh.degree + 7 : 2 * mesh.degree + 6]
-        unknowns = np.concatenate([unknowns, mesh.node_unknowns[:, HOOP], bubbles.ravel()])
+        unknowns = np.concatenate([unknowns, mesh.hoop_unknowns])
     return np.unique(unknowns)
 
 
@@ -32,5 +31,4 @@ def against_drift(mesh: Mesh) -> list[tuple[int, int]]:
 
 def top_bubbles(mesh: Mesh) -> Indices:
     """The unknowns of highest degree. Holding them gives the model of one degree less."""
-    p = mesh.degree
-    return mesh.unknowns[:, [p + 6, 2 * p + 5, 3 * p + 2]].ravel()
+    return mesh.unknowns[:, [own.stop - 1 for own in Bubbles.of(mesh.degree)]].ravel()

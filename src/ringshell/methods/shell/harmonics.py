@@ -17,6 +17,7 @@ from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import PROOF_MARGIN, Pencil, energy, lowest_few
+from ringshell.walls.axes import BENDING, CURVATURES, K2, MEMBRANE, STRETCHES
 from ringshell.walls.layer_failure import largest_root
 
 LARGEST_STRAIN = 0.25  # no buckling load is sought past this membrane strain
@@ -36,13 +37,13 @@ class Root:
 
 def face_strain(model: ShellModel, prestress: Prestress) -> float:
     """The largest, of stretching and bending together."""
-    stretches, curvatures = np.abs(prestress.strains[..., :2]), np.abs(prestress.strains[..., 3:5])
+    stretches, curvatures = np.abs(prestress.strains[..., STRETCHES]), np.abs(prestress.strains[..., CURVATURES])
     return float((stretches + curvatures * model.points.thickness[..., None] / 2).max())
 
 
 def strain_ceiling(model: ShellModel, prestress: Prestress) -> float:
     """The load above which no mode is sought, by any method. A hull that only bends is judged by its faces."""
-    membrane, faces = np.abs(prestress.strains[..., :2]).max(), face_strain(model, prestress)
+    membrane, faces = np.abs(prestress.strains[..., STRETCHES]).max(), face_strain(model, prestress)
     strain = membrane if membrane > _ROUND_OFF * faces else faces
     if not strain:
         raise InputError("the load puts no stress in the hull: give a load that acts on it")
@@ -82,9 +83,10 @@ class Harmonics:
         self.ceiling = strain_ceiling(model, prestress)
         self._last: tuple[float, Pencil] | None = None
         self._top = top_bubbles(model.mesh)
-        bending, coupling = model.skin[..., 3:, 3:], model.skin[..., :3, 3:]
+        bending, coupling = model.skin[..., BENDING, BENDING], model.skin[..., MEMBRANE, BENDING]
         if coupling.any():
-            bending = bending - coupling.swapaxes(-1, -2) @ np.linalg.solve(model.skin[..., :3, :3], coupling)
+            membrane = model.skin[..., MEMBRANE, MEMBRANE]
+            bending = bending - coupling.swapaxes(-1, -2) @ np.linalg.solve(membrane, coupling)
         around = bending[..., 1, 1] - bending[..., 0, 1] ** 2 / bending[..., 0, 0]
         slenderness = np.maximum(-prestress.hoop / around, -prestress.meridional / (4 * bending[..., 2, 2]))
         if model.spirals:  # over the slopes β1 and β2, whose changes round the hull are the twist and κ2
@@ -92,7 +94,7 @@ class Harmonics:
             shear = prestress.shear + 0 * prestress.hoop
             forces = np.array([[prestress.meridional, shear], [shear, prestress.hoop]]).transpose(2, 3, 0, 1)
             slenderness = largest_root(-forces, left[..., ::-1, ::-1] * [[4, 2], [2, 1]])
-        self._around = around if model.hull.laminates else model.skin[..., 4, 4]
+        self._around = around if model.hull.laminates else model.skin[..., K2, K2]
         slenderness *= model.points.at.r**2
         self._slenderness = max(float(slenderness.max()), 0.0)
 

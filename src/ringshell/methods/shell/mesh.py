@@ -19,7 +19,7 @@ from ringshell.model import limits
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import Hull, Ring
 from ringshell.model.geometry.joints import Joint
-from ringshell.model.geometry.meridian import Curve, Line, Points, Wall
+from ringshell.model.geometry.meridian import Generatrix, Line, Points, Wall
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
@@ -31,6 +31,7 @@ Cuts = Mapping[int, Sequence[float]]
 DEGREE = 6
 AXIAL, RADIAL, HOOP, ROTATION = range(4)
 MOTIONS = {"axial": AXIAL, "radial": RADIAL, "hoop": HOOP, "rotation": ROTATION}
+NODAL = 2 * len(MOTIONS)  # an element's first unknowns, which are those of its nodes
 _LONGEST = 2.5  # element length over sqrt(R t)
 _SHARPEST = 0.3  # radians of meridian in one element
 JUNCTION_LENGTH = 0.636
@@ -40,7 +41,7 @@ _HAIR = 1e-12  # of a wall's parameter
 
 
 class Element(NamedTuple):
-    curve: Curve
+    curve: Generatrix
     span: tuple[float, float]  # of the curve's parameter
     nodes: tuple[int, int]
     thickness: tuple[float, float]
@@ -67,6 +68,11 @@ class Mesh:
     unknowns: Indices  # (elements, 3 (degree + 1)): first node, second node, then bubbles of u, v and w
     size: int
     cubic: NDArray[np.bool_] | None = None  # the elements that are of degree 3, whatever the rest have
+
+    @cached_property
+    def hoop_unknowns(self) -> Indices:
+        """Those of v, at the nodes and within the elements."""
+        return np.append(self.node_unknowns[:, HOOP], self.unknowns[:, Bubbles.of(self.degree).v])
 
     def column(self, name: str) -> NDArray:
         """One attribute of every element."""
@@ -164,18 +170,31 @@ class Mesh:
         return [node, self.beside[node]] if node in self.beside else [node]
 
 
+class Bubbles(NamedTuple):
+    """Where those of each motion lie among an element's unknowns."""
+
+    u: slice
+    v: slice
+    w: slice
+
+    @classmethod
+    def of(cls, degree: int) -> "Bubbles":
+        """Those of u and v run from degree 2, and those of w, whose slope is continuous too, from 4."""
+        v, w = NODAL + degree - 1, NODAL + 2 * (degree - 1)
+        return cls(slice(NODAL, v), slice(v, w), slice(w, w + degree - 3))
+
+
 def cubic_columns(degree: int) -> Indices:
     """For each unknown of an element, the one that stands for it in a cubic: its own, or the last bubble of u or v."""
-    u, v = 8, degree + 7
-    kept = np.minimum(np.arange(degree - 1), 1)
-    return np.concatenate([np.arange(u), u + kept, v + kept, np.full(degree - 3, u + 1)])
+    (u, v, w), kept = Bubbles.of(degree), np.minimum(np.arange(degree - 1), 1)
+    return np.concatenate([np.arange(NODAL), u.start + kept, v.start + kept, np.full(w.stop - w.start, u.start + 1)])
 
 
 class _Builder:
     """Numbers unknowns as it goes, a ring's on either side of those of its node, which keeps the band narrow."""
 
     def __init__(self, degree: int, refinement: int) -> None:
-        self.bubbles, self.refinement, self.size = 3 * degree - 5, refinement, 0
+        self.bubbles, self.refinement, self.size = Bubbles.of(degree).w.stop - NODAL, refinement, 0
         self.places: list[tuple[float, float]] = []
         self.node_starts: list[int] = []
         self.elements: list[Element] = []
@@ -354,8 +373,8 @@ def build_mesh(
 
     order = np.argsort([element.part == SECOND for element in builder.elements], kind="stable")
     elements, places = tuple(builder.elements[index] for index in order), np.array(builder.places)
-    node_unknowns = np.array(builder.node_starts)[:, None] + np.arange(4)
-    ends = node_unknowns[np.array([element.nodes for element in elements])].reshape(-1, 8)
+    node_unknowns = np.array(builder.node_starts)[:, None] + np.arange(len(MOTIONS))
+    ends = node_unknowns[np.array([element.nodes for element in elements])].reshape(-1, NODAL)
     unknowns = np.hstack([ends, np.array(builder.bubble_starts)[order, None] + np.arange(builder.bubbles)])
     nodes_of = (
         np.array(wall_nodes),

@@ -27,6 +27,7 @@ from ringshell.model.geometry.meridian import Line
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import Pencil, solve
+from ringshell.walls.axes import K1, MEMBRANE, STRETCHES
 from ringshell.walls.kinds import Walls
 from ringshell.walls.stringers import smeared_stringers
 
@@ -78,7 +79,7 @@ class ShellModel:
             if isinstance(made := mesh.elements[element].material, Laminate) and not made.is_plain:
                 continue  # a ring is bonded to one face, and the layers shear under it
             depth = (ring.section.plate("web") or ring.section).height
-            self.skin[element, :, 3, 3] *= (1 + min(depth / ring.shell_thickness, _DEEPEST)) ** 3
+            self.skin[element, :, K1, K1] *= (1 + min(depth / ring.shell_thickness, _DEEPEST)) ** 3
         self.law = self.skin
         if self.hull.stringer is not None:
             spacing = 2 * np.pi * self.points.at.r / self.hull.stringer_count
@@ -186,7 +187,7 @@ class ShellModel:
             raise ConvergenceError("the stiffness matrix is not positive definite: the model is a mechanism")
         displacements = solve(factor, forces)
         strains = self.axisymmetric_strains(self.points, displacements)
-        meridional, hoop, shear = (self.law[..., :3, :] @ strains[..., None])[..., 0].transpose(2, 0, 1)
+        meridional, hoop, shear = (self.law[..., MEMBRANE, :] @ strains[..., None])[..., 0].transpose(2, 0, 1)
         areas = np.array([ring.section.area for ring, _ in self.beams])
         return Prestress(strains, meridional, hoop, areas * self.beam_stresses(displacements), shear)
 
@@ -197,11 +198,11 @@ class ShellModel:
 
     def skin_forces(self, prestress: Prestress) -> Array:
         """The meridional and hoop forces that the wall carries itself, without its stringers."""
-        return (self.skin[..., :2, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
+        return (self.skin[..., STRETCHES, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
 
     def yield_ratio(self, prestress: Prestress) -> float:
         """The largest failure index of the membrane stress."""
-        forces = (self.skin[..., :3, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
+        forces = (self.skin[..., MEMBRANE, :] @ prestress.strains[..., None])[..., 0].transpose(2, 0, 1)
         return float(self.walls.failure_index(forces / self.points.thickness).max())
 
     def stringer_stress(self, stretch: Array, curvature: Array, thickness: Array) -> Array:

@@ -44,9 +44,10 @@ def second_order_weights(meridional: Array, hoop: Array, pressure: Array, shear:
 
     The last part is the pressure that follows the wall, times twice the second-order change of volume.
     """
-    weights = np.zeros((*hoop.shape, 7, 7))
-    weights[..., 0, 0], weights[..., 1, 1], weights[..., 2, 2] = meridional, hoop, meridional + hoop
-    weights[..., 0, 1] = weights[..., 1, 0] = shear
-    for i, j in ((0, 3), (1, 4), (5, 6)):
+    b1, b2, b3, u, v, w, dilatation = terms = range(7)
+    weights = np.zeros((*hoop.shape, len(terms), len(terms)))
+    weights[..., b1, b1], weights[..., b2, b2], weights[..., b3, b3] = meridional, hoop, meridional + hoop
+    weights[..., b1, b2] = weights[..., b2, b1] = shear
+    for i, j in ((u, b1), (v, b2), (w, dilatation)):
         weights[..., i, j] = weights[..., j, i] = pressure / 2
     return weights

@@ -15,10 +15,10 @@ from ringshell.model.geometry import holds
 from ringshell.model.geometry.joints import Joint
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import E1, K1
 from ringshell.walls.kinds import layered_law
 
 _RIGID = 0.01  # a tie gives as much as a piece of wall this many thicknesses long
-_STRETCH, _BENDING = 0, 3  # the meridional rows of a wall's stiffness
 
 
 def joint_unknowns(mesh: Mesh) -> Indices:
@@ -40,11 +40,7 @@ def springs_of(mesh: Mesh, skin: Array, n: int) -> sparse.coo_array:
     total = assemble(blocks, joint_unknowns(mesh), mesh.size) + sparse.diags_array(ground)
     for x in mesh.hull.open_ends:
         if n == 0 and len(nodes := mesh.nodes_at(x)) > 1:
-            stiffness = (
-                skin[..., _STRETCH, _STRETCH].max()
-                * mesh.places[nodes[0], 1]
-                / (_RIGID * mesh.column("thickness").min())
-            )
+            stiffness = skin[..., E1, E1].max() * mesh.places[nodes[0], 1] / (_RIGID * mesh.column("thickness").min())
             level = stiffness * np.array([[[1.0, -1.0], [-1.0, 1.0]]])
             total += assemble(level, mesh.node_unknowns[nodes, AXIAL][None], mesh.size)
     return sparse.coo_array(total)
@@ -69,14 +65,14 @@ def _joint(mesh: Mesh, skin: Array, joint: Joint, nodes: Indices, n: int) -> Arr
         element = np.flatnonzero((mesh.column("wall") == wall) & mesh.on_first)[-last]
         return float(skin[element, -last, row, row]), mesh.elements[element].thickness[last]
 
-    stretching, t = rigidity(joint.tube, not joint.at_start, _STRETCH)
-    cap_stretching, cap_t = rigidity(joint.head, joint.at_start, _STRETCH)
+    stretching, t = rigidity(joint.tube, not joint.at_start, E1)
+    cap_stretching, cap_t = rigidity(joint.head, joint.at_start, E1)
     stiffness = np.full(len(MOTIONS), stretching / (_RIGID * t))
     cap_over_tube = (cap_stretching / cap_t) / (stretching / t)
     if isinstance(cap := mesh.hull.walls[joint.head].material, Laminate):
         cap_over_tube /= layered_law(cap).give
     if joint.kind == "welded":
-        bending = rigidity(joint.tube, not joint.at_start, _BENDING)[0]
+        bending = rigidity(joint.tube, not joint.at_start, K1)[0]
         stiffness[[AXIAL, ROTATION]] = np.array([stretching, bending]) * cap_over_tube / (JUNCTION_LENGTH * t)
     shared = np.isin(list(MOTIONS), joint.shared(n))
     return gap.T @ np.diag(stiffness * shared * joint.radius) @ gap

@@ -8,21 +8,24 @@ import numpy as np
 
 from ringshell.model.quantities import Array
 
-STRAINS = np.zeros((6, 9))
-"""From the gradient, ordered (x, r, θ) x (∂x, ∂r, ∂θ/r), to the strains xx, rr, θθ, xr, xθ, rθ."""
-for _strain, _terms in enumerate([[0], [4], [8], [1, 3], [2, 6], [5, 7]]):
+_X, _R, _T = _MOTIONS = range(3)  # x, r and θ
+_XX, _XR, _XT, _RX, _RR, _RT, _TX, _TR, _TT = _TERMS = range(len(_MOTIONS) ** 2)
+"""The terms of the gradient: each motion, by ∂x, ∂r and ∂θ/r."""
+_SUMS = [[_XX], [_RR], [_TT], [_XR, _RX], [_XT, _TX], [_RT, _TR]]
+STRAINS = np.zeros((len(_SUMS), len(_TERMS)))
+"""From the gradient to the strains xx, rr, θθ, xr, xθ, rθ."""
+for _strain, _terms in enumerate(_SUMS):
     STRAINS[_strain, _terms] = 1
 
 
 ALONG_X, ALONG_R, OVER_R = range(3)
 """Three operators make up the gradient of a shape function N: ∂N/∂x, ∂N/∂r and N/r."""
-_GRADIENT = np.zeros((3, 2, 9, 3))  # operators, powers of n, the gradient's terms, motions
-for _motion in range(3):
-    _GRADIENT[ALONG_X, 0, 3 * _motion, _motion] = _GRADIENT[ALONG_R, 0, 3 * _motion + 1, _motion] = 1
-_GRADIENT[OVER_R, 1, 2, 0] = _GRADIENT[OVER_R, 1, 5, 1] = _GRADIENT[OVER_R, 0, 5, 2] = -1
-_GRADIENT[OVER_R, 1, 8, 2] = _GRADIENT[OVER_R, 0, 8, 1] = 1
+_GRADIENT = np.zeros((3, 2, len(_TERMS), len(_MOTIONS)))  # its first axes are the operators and the powers of n
+_GRADIENT[ALONG_X, 0, [_XX, _RX, _TX], _MOTIONS] = _GRADIENT[ALONG_R, 0, [_XR, _RR, _TR], _MOTIONS] = 1
+_GRADIENT[OVER_R, 1, _XT, _X] = _GRADIENT[OVER_R, 1, _RT, _R] = _GRADIENT[OVER_R, 0, _RT, _T] = -1
+_GRADIENT[OVER_R, 1, _TT, _T] = _GRADIENT[OVER_R, 0, _TT, _R] = 1
 
-_AS_SINE = np.array([0, 0, 1, 0, 0, 1, 1, 1, 0], bool)  # the terms of the gradient that go as sin nθ
+_AS_SINE = np.isin(_TERMS, [_XT, _RT, _TX, _TR])  # the terms of the gradient that go as sin nθ
 PHASES = np.where(STRAINS @ _AS_SINE > 0, -1j, 1)
 """A strain is the real part of its amplitude, times this, times exp(inθ)."""
 
@@ -57,10 +60,10 @@ def surface_terms(value: Array, slope: Array, cos: Array, sin: Array, r: Array) 
     A pressure p that follows the face adds p (u β1 + v β2 + w (e1 + e2)).
     """
     cos, sin, r = cos[..., None], sin[..., None], r[..., None]
-    rows = np.zeros((6, 2, *slope.shape, 3))
-    for motion, along, normal in ((0, cos, -sin), (1, sin, cos)):
-        rows[0, 0, ..., motion], rows[2, 0, ..., motion] = along * value, normal * value
-        rows[3, 0, ..., motion], rows[4, 1, ..., motion] = -normal * slope, normal * value / r
-        rows[5, 0, ..., motion] = along * slope + motion * value / r
-    rows[1, 0, ..., 2], rows[4, 0, ..., 2], rows[5, 1, ..., 2] = value, cos * value / r, value / r
+    u, v, w, b1, b2, dilatation = rows = np.zeros((6, 2, *slope.shape, len(_MOTIONS)))
+    for motion, along, normal in ((_X, cos, -sin), (_R, sin, cos)):
+        u[0, ..., motion], w[0, ..., motion] = along * value, normal * value
+        b1[0, ..., motion], b2[1, ..., motion] = -normal * slope, normal * value / r
+        dilatation[0, ..., motion] = along * slope + (motion == _R) * value / r
+    v[0, ..., _T], b2[0, ..., _T], dilatation[1, ..., _T] = value, cos * value / r, value / r
     return rows.reshape(*rows.shape[:-2], -1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.fairing import Faired, faired
-from ringshell.model.geometry.meridian import Arc, Curve, Line, Wall
+from ringshell.model.geometry.meridian import Arc, Generatrix, Line, Wall
 from ringshell.model.structure import Segment
 
 _STRAIGHT = 1e-7  # a bulge over the length
@@ -15,7 +15,7 @@ _ON_A_POLE = 1e-10
 _STEEPEST = 1e-3  # dx/ds, of a wall that is all but flat
 
 
-def meridian_of(index: int, segment: Segment, x: float, radii: tuple[float, float]) -> Curve:
+def meridian_of(index: int, segment: Segment, x: float, radii: tuple[float, float]) -> Generatrix:
     """Of a segment that is no head and starts at ``x``, with the ``radii`` of its ends, or a spheroid's equator."""
     length = segment.span
     if segment.points is not None:
@@ -40,7 +40,7 @@ def _angles(spheroid: Segment) -> list[float]:
     return [math.acos(math.copysign(1.0, share) if abs(share) > 1 - _ON_A_POLE else share) for share in shares]
 
 
-def _barrel(index: int, segment: Segment, chord: Line) -> Curve:
+def _barrel(index: int, segment: Segment, chord: Line) -> Generatrix:
     """The circular arc on a chord. It leaves the chord at the angle ``turn``, which is positive if it bulges."""
     dx, dr = chord.x1 - chord.x0, chord.r1 - chord.r0
     half, slope, middle = math.hypot(dx, dr) / 2, math.atan2(dr, dx), (chord.r0 + chord.r1) / 2

@@ -99,7 +99,8 @@ class Spline:
         return Points(x, r, x1 / speed, r1 / speed, speed, curvature, rate, quickening)
 
 
-Curve = Line | Arc | Spline
+Generatrix = Line | Arc | Spline
+"""A curve that sweeps out a wall as it turns about the axis."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ class Wall:
 
     segment: int
     shape: str
-    curve: Curve
+    curve: Generatrix
     start_thickness: float
     end_thickness: float
     material: Material | Laminate

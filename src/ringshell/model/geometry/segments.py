@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.doubly_curved import check_curved, meridian_of
-from ringshell.model.geometry.meridian import Arc, Curve, Line, Wall
+from ringshell.model.geometry.meridian import Arc, Generatrix, Line, Wall
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.layers import laminate_of
 from ringshell.model.materials.material import Material
@@ -27,7 +27,7 @@ def build_walls(
     x = 0.0
     for index, segment in enumerate(segments):
         own = radii[index]
-        curves: Sequence[Curve]
+        curves: Sequence[Generatrix]
         if segment.shape == "sphere":
             if len(segments) > 1:
                 raise InputError(

@@ -37,9 +37,9 @@ def stress_plot(result: Stress, case: Case | None = None) -> Figure:
     figure, (faces, mises, motion) = new_figure(height, rows=3, plain=True, sharex=True, height_ratios=(3, 2.2, 1.6))
     if layered:
         figure.subplots_adjust(bottom=(_PLIES + 0.6) / height, hspace=0.25)
-    for name, colour in (("hoop", BLUE), ("axial", ORANGE)):
-        for face, dashes in (("outer", "-"), ("inner", "--")):
-            values = getattr(stations, f"{name}_{face}")
+    hoop, axial = (stations.hoop_outer, stations.hoop_inner), (stations.axial_outer, stations.axial_inner)
+    for name, colour, own in (("hoop", BLUE, hoop), ("axial", ORANGE, axial)):
+        for face, dashes, values in zip(("outer", "inner"), ("-", "--"), own, strict=True):
             faces.plot(along, values, dashes, color=colour, linewidth=1.2, label=f"{name}, {face} face")
     faces.set_ylabel(f"stress ({stress}), tension +")
     if layered:

@@ -10,11 +10,11 @@ import numpy as np
 from ringshell.methods.shell import sanders
 from ringshell.methods.shell.fields import Fields, Samples, Terms
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import E1, E2, SHEAR, STRAINS, STRETCHES, TWIST
 
-E1, E2, SHEAR, K1, K2, TWIST, B1, B2, B3, U, V, W = range(12)
+B1, B2, B3, U, V, W = range(STRAINS.stop, STRAINS.stop + 6)
 TERMS = W + 1
-STRETCHES, MEMBRANE, BENDING = slice(E1, SHEAR), slice(E1, K1), slice(K1, B1)
-STRAINS, ROTATIONS, MOTIONS = slice(E1, B1), slice(B1, U), slice(U, TERMS)
+ROTATIONS, MOTIONS = slice(B1, U), slice(U, TERMS)
 DEFORMATION = slice(E1, U)  # the terms on which the strain energy depends
 IS_SINE = np.isin(np.arange(TERMS), [SHEAR, TWIST, B2, B3, V])
 

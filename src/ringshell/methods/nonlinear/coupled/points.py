@@ -9,17 +9,17 @@ from numpy.typing import NDArray
 
 from ringshell.discrete.basis import gauss
 from ringshell.discrete.sampler import POWERS, Patch, Sampler
-from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, E1, E2, K1, K2, TERMS, terms
+from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, TERMS, terms
 from ringshell.methods.shell.fields import Samples
-from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.shell.mesh import NODAL, Indices
 from ringshell.methods.shell.model import ShellModel
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import E1, E2, K1, K2
 
 Mask = NDArray[np.bool_]
 _STOCKY = 3.0  # length over thickness
-_NODAL = 8  # an element's first unknowns: four at each end
 _POINTS = {"bare": 3, "cubic": 5}  # Gauss points in the elements that drop bubbles
 _ROLLED = 16  # Gauss points in a web that was rolled, whose stress jumps at its neutral axis
 
@@ -45,7 +45,7 @@ class Degrees:
         kinds = [(_POINTS["bare"], bare), (_POINTS["cubic"], cubic), (len(model.points.xi), ~bare & ~cubic)]
         self._kinds = [*((count, kind & ~rolled) for count, kind in kinds), *((_ROLLED, k & rolled) for _, k in kinds)]
         bubbles = np.r_[2 : degree + 1, 2 : degree + 1, 4 : degree + 1]  # the degree of each: in u, v, then w
-        own = mesh.unknowns[:, _NODAL : _NODAL + len(bubbles)]
+        own = mesh.unknowns[:, NODAL : NODAL + len(bubbles)]
         self.needed = np.ones(mesh.size, bool)  # of the mesh's unknowns
         self.needed[own[bare]] = self.needed[own[cubic][:, bubbles > 3]] = False
 

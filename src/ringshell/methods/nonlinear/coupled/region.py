@@ -21,14 +21,15 @@ from ringshell.discrete.circle import Wave
 from ringshell.discrete.sampler import ENERGY_POWERS, Sampler
 from ringshell.methods.nonlinear.coupled.beam_rings import BeamRings
 from ringshell.methods.nonlinear.coupled.halves import Halves
-from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, IS_SINE, STRAINS
+from ringshell.methods.nonlinear.coupled.kinematics import DEFORMATION, IS_SINE
 from ringshell.methods.nonlinear.coupled.points import Degrees, Mask, Points
 from ringshell.methods.shell import ring_beam
-from ringshell.methods.shell.mesh import AXIAL, HOOP, ROTATION, Indices
+from ringshell.methods.shell.mesh import AXIAL, ROTATION, Indices
 from ringshell.methods.shell.model import ShellModel
 from ringshell.model.errors import ConvergenceError
 from ringshell.model.quantities import Array
 from ringshell.solvers.eigen import Pencil, solve
+from ringshell.walls.axes import STRAINS
 
 _FAMILIES = 3  # supports and springs differ for n = 0, 1, and 2 or more
 _GAUGES = np.linspace(-1, 1, 9) * (1 - 1e-4)  # in each element; just off a pole
@@ -200,8 +201,7 @@ class Region(Piece):
         self.metric = 1.0 - np.isin(self.unknowns, mesh.node_unknowns[:, ROTATION])  # of a step along a path
         x, r = mesh.places.T  # the shortening of a long hull must not hide what gives way in one place
         self.metric[np.isin(self.unknowns, mesh.node_unknowns[:, AXIAL])] = (r.max() / max(np.ptp(x), r.max())) ** 2
-        bubbles = mesh.unknowns[:, mesh.degree + 7 : 2 * mesh.degree + 6]
-        self._is_hoop = np.isin(self.unknowns, np.append(mesh.node_unknowns[:, HOOP], bubbles))
+        self._is_hoop = np.isin(self.unknowns, mesh.hoop_unknowns)
 
     @cached_property
     def gauges(self) -> Points:

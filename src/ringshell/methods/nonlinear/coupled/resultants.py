@@ -10,11 +10,11 @@ import numpy as np
 
 from ringshell.discrete.basis import SIMPSON_POINTS, SIMPSON_WEIGHTS, gauss
 from ringshell.methods.locked_in import Fibres, locked_in
-from ringshell.methods.nonlinear.coupled.kinematics import BENDING, E1, K1, MEMBRANE, STRAINS
 from ringshell.methods.nonlinear.coupled.points import Mask, Points
 from ringshell.methods.nonlinear.layered.softening import softness
 from ringshell.methods.shell.mesh import Indices
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import BENDING, E1, K1, MEMBRANE, STRAINS
 from ringshell.walls.plasticity import STATE, metal_of, plane_stress, uniaxial
 from ringshell.walls.sheets import Sheet, sheets_of
 

@@ -1,14 +1,12 @@
 """The stresses in the layers of one wall along a path, and the checks of their strength."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
 
 import numpy as np
-from numpy.polynomial import legendre
 
+from ringshell.discrete.basis import slopes_of_fit
 from ringshell.discrete.circle import Circle
 from ringshell.methods.layer_summary import LayerField, limit_at
-from ringshell.methods.nonlinear.coupled.kinematics import BENDING, MEMBRANE
 from ringshell.methods.nonlinear.coupled.points import Points
 from ringshell.methods.nonlinear.layered.edges import ACROSS_THE_WALL
 from ringshell.methods.shell.mesh import Indices
@@ -19,6 +17,7 @@ from ringshell.model.materials.mises import von_mises
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Array
 from ringshell.results.layered import LayerLimit
+from ringshell.walls.axes import BENDING, E1, E2, MEMBRANE, PLANE, THROUGH
 from ringshell.walls.kinds import layered_law
 from ringshell.walls.layer_failure import Check, checks
 
@@ -77,7 +76,7 @@ class Plies:
         t, r, sin = self._thickness, self._points.r[self.own], self._points.sin[self.own]
         moments = np.tensordot(self._unit[BENDING], np.concatenate([strains[MEMBRANE], t * strains[BENDING]]), 1) * t**2
         (along, around, twist), (of_cosines, of_sines) = moments, self._around
-        slopes = moments[::2].reshape(-1, self._each) @ _slopes(self._each, self._points.model.mesh.degree).T
+        slopes = moments[::2].reshape(-1, self._each) @ slopes_of_fit(self._each, self._points.model.mesh.degree).T
         turning = np.array([sin * (along - around) + of_sines @ twist, 2 * sin * twist + of_cosines @ around])
         return (2 * slopes.reshape(turning.shape) / self._lengths + turning / r) * (r > _OFF_A_POLE * self._lengths)
 
@@ -98,8 +97,8 @@ class Plies:
             plane = self.law.ply_stresses(strains[..., part], t)
             stresses = np.concatenate([plane, self.law.shear_stresses(forces[..., part], t), 0 * plane[:1]])
             if laminate.is_plain:
-                stresses[[0, 1, 5]] -= np.abs(pressure) / 2 + pressure * heights
-            stresses[5, [layer for core in laminate.cores for layer in core]] = -np.abs(pressure)
+                stresses[[E1, E2, THROUGH]] -= np.abs(pressure) / 2 + pressure * heights
+            stresses[THROUGH, [layer for core in laminate.cores for layer in core]] = -np.abs(pressure)
             yield part, stresses
 
     def _wanted(self, counts: Counts | None) -> Callable[[Check], bool]:
@@ -122,7 +121,7 @@ class Plies:
 
     def von_mises(self, strains: Array) -> Array:
         """The largest in any layer, (angles, points)."""
-        return np.hstack([von_mises(*own[:3]).max(axis=(0, 1)) for _, own in self._stresses(strains, 0.0)])
+        return np.hstack([von_mises(*own[PLANE]).max(axis=(0, 1)) for _, own in self._stresses(strains, 0.0)])
 
     def failure(self, strains: Array, load: float, counts: Counts | None, point: int) -> LayerLimit:
         """What is nearest to failing at one of all the points."""
@@ -139,11 +138,3 @@ class Plies:
             field,
             max(self._checks(stresses, self._wanted(counts)), key=lambda one: one.index.max()),
         )
-
-
-@cache
-def _slopes(count: int, degree: int) -> Array:
-    """From values at evenly spaced points in [-1, 1] to the slopes of the polynomial that fits them best."""
-    xi = np.linspace(-1, 1, count)
-    fit = np.linalg.pinv(legendre.legvander(xi, degree))
-    return np.asarray(legendre.legvander(xi, degree - 1) @ legendre.legder(fit), float)

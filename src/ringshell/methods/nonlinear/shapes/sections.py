@@ -25,7 +25,7 @@ def basis(angles: Array, top: int) -> Array:
 
 
 @dataclass(eq=False)
-class Section:
+class ScanSection:
     """The readings of one station, or of one band of a scan, averaged in cells round it."""
 
     x: float
@@ -73,15 +73,15 @@ class Section:
         return np.concatenate([np.zeros(0), *inner])
 
 
-def sections_of(x: Array, angles: Array, bending: float, girth: float) -> tuple[list[Section], bool]:
+def sections_of(x: Array, angles: Array, bending: float, girth: float) -> tuple[list[ScanSection], bool]:
     """Sections in order of x, and whether they are bands cut from scattered readings. ``bending`` is √(R t)."""
     order = np.argsort(x, kind="stable")
     along, length = x[order], float(np.ptp(x))
 
-    def cut(starts: NDArray[np.intp]) -> list[Section]:
-        return [Section(float(x[members].mean()), members, angles) for members in np.split(order, starts)]
+    def cut(starts: NDArray[np.intp]) -> list[ScanSection]:
+        return [ScanSection(float(x[members].mean()), members, angles) for members in np.split(order, starts)]
 
-    def share_round(sections: list[Section]) -> float:
+    def share_round(sections: list[ScanSection]) -> float:
         return sum(len(section.members) for section in sections if section.goes_round) / len(x)
 
     apart = 0.15 * bending
@@ -117,7 +117,7 @@ def least_squares(angles: Array, values: Array, top: int) -> Terms:
     return terms
 
 
-def bridged(sections: list[Section], values: list[Array], tops: list[int]) -> list[Terms]:
+def bridged(sections: list[ScanSection], values: list[Array], tops: list[int]) -> list[Terms]:
     """Terms that carry each section across its gaps, in the harmonics that the readings show most of.
 
     Each pass is a ridge regression whose prior for a harmonic is its mean square, over the sections, in the last.

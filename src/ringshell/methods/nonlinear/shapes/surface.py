@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ringshell.methods.nonlinear.shapes.sections import (
     MOST_WAVES,
-    Section,
+    ScanSection,
     Terms,
     basis,
     bridged,
@@ -91,7 +91,7 @@ class Surface:
         return np.stack([self.terms.real, self.terms.imag], axis=-1)
 
 
-def surface_through(sections: list[Section], scattered: bool, x: Array, angles: Array, values: Array) -> Surface:
+def surface_through(sections: list[ScanSection], scattered: bool, x: Array, angles: Array, values: Array) -> Surface:
     """A gap is bridged within the range of the readings. A section that does not go round leans on its neighbours."""
     whole = [section for section in sections if section.goes_round]
     tops = [section.top for section in whole]
@@ -128,7 +128,7 @@ def surface_through(sections: list[Section], scattered: bool, x: Array, angles: 
     return solved().reaching(x).within(values.min(), values.max())
 
 
-def _fills(sections: list[Section], means: list[Array], tops: list[int], holes: list[Array]) -> list[Array]:
+def _fills(sections: list[ScanSection], means: list[Array], tops: list[int], holes: list[Array]) -> list[Array]:
     """Values in the gaps: no farther from a section's own circle than some reading is."""
     found = bridged(sections, means, tops)
     circles = [terms[:2].view(float) for terms in found]

@@ -13,6 +13,7 @@ from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.materials.laminate import Laminate
 from ringshell.results.warnings import Caution
+from ringshell.walls.axes import K1, MEMBRANE
 from ringshell.walls.layer_failure import crimping_index
 from ringshell.walls.layered import LayeredWall
 
@@ -25,7 +26,7 @@ def shear_ratio(model: ShellModel, prestress: Prestress) -> float:
     ratio = 0.0
     for law, own in model.walls.groups:
         if isinstance(law, LayeredWall) and not law.material.is_plain:
-            forces = np.einsum("epij,epj->iep", model.skin[own][..., :3, :], prestress.strains[own])
+            forces = np.einsum("epij,epj->iep", model.skin[own][..., MEMBRANE, :], prestress.strains[own])
             ratio = max(ratio, float(crimping_index(law, forces / model.points.thickness[own]).max()))
     return ratio
 
@@ -70,7 +71,7 @@ def shear_in_stress(hull: Hull) -> list[Caution]:
             return [Caution("transverse-shear", words)]
         law, t = LayeredWall(laminate), wall.start_thickness
         compliance, radius = np.linalg.inv(law.stiffness(np.array(t))), wall.largest_radius
-        bending, shear = 1 / compliance[3, 3], t * law.shear_stiffness[0, 0]
+        bending, shear = 1 / compliance[K1, K1], t * law.shear_stiffness[0, 0]
         reach = 16 * bending / radius**2 if wall.shape == "flat" else np.sqrt(bending / compliance[1, 1]) / radius
         if reach > _SOFTEST_AT_EDGE * shear:
             words = (
