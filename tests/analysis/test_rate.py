@@ -24,6 +24,7 @@ def test_without_a_load_it_is_the_collapse_within_half_a_per_cent_over_one_and_a
     assert (rating.depth, rating.depth_unit) == (pytest.approx(1e6 * rating.pressure / SEA), "m")
     assert rating.passes is None and rating.governs == "collapse of the cylinder" and rating.parts[0].assumed
     assert "differ by at most 2 mm" in rating.assumed[0]
+    assert not {"given-shape-only", "load-not-rated"} & set(rating.warning_codes)
     assert {row.rule for row in rating.rules} >= {"NASA SP-8007"}
 
 
@@ -83,9 +84,10 @@ def test_panels_between_stringers_cap_the_rating():
     )
 
 
-def test_a_token_imperfection_is_called_out():
-    rating = ringshell.rate(hull(imperfection=[{"shape": "overall", "waves": 2, "amplitude": 0.001}]))
-    assert {"small-imperfection", "branches"} <= set(rating.warning_codes)
+def test_a_token_imperfection_and_a_load_that_is_not_rated_are_called_out():
+    token = {"shape": "overall", "waves": 2, "amplitude": 0.001}
+    rating = ringshell.rate(hull(imperfection=[token], load={"pressure": -9}))
+    assert {"small-imperfection", "branches", "given-shape-only", "load-not-rated"} <= set(rating.warning_codes)
 
 
 @pytest.mark.parametrize(("depth", "code"), [("100 m", 0), ("900 m", 1)])

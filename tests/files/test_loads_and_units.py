@@ -123,6 +123,8 @@ def test_a_slip_is_refused(load, message):
         ({}, []),
         ({"vacuum": True}, []),
         ({"depth": "10 m"}, []),
+        ({"depth": 11_000}, ["bare-depth"]),
+        ({"depth": 300_000}, []),
         ({"axial_force": "50 kN"}, []),
         ({"pressure": "-1 bar"}, ["internal-pressure"]),
         ({"pressure": "1e-3 mbar"}, ["tiny-load"]),

@@ -7,9 +7,10 @@ import pytest
 
 import ringshell
 from ringshell import InputError
-from ringshell.analysis.input_cautions import input_cautions, rating_cautions
+from ringshell.analysis.input_cautions import input_cautions, material_cautions, rating_cautions
 from ringshell.cli import main
-from ringshell.model.materials.library import MATERIALS, find
+from ringshell.model.materials.library import MATERIALS, find, named_material
+from ringshell.model.materials.material import Material
 
 STEEL = {"youngs_modulus": 205000, "poisson_ratio": 0.3}
 CURVE = [[0, 0], [0.001732, 355], [0.15, 420]]
@@ -155,3 +156,16 @@ def test_the_command_lists_the_library(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["materials", "perspex"])
     assert "PVHO-1" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("label", "meant"), [("acrilic", "acrylic"), ("policarbonate", "polycarbonate"), ("HY-130", None), ("mine", None)]
+)
+def test_a_label_that_nearly_names_a_library_material_is_queried(label, meant):
+    notes = material_cautions(Material(name=label, youngs_modulus=2758, poisson_ratio=0.35), "mm-MPa")
+    assert [(note.code, repr(meant) in note) for note in notes] == [("name-near-miss", True)] * bool(meant)
+
+
+def test_a_metal_without_its_grade_is_offered_every_grade():
+    with pytest.raises(InputError, match=r"Ti grade 2, Ti-6Al-4V"):
+        named_material("titanium", "mm-MPa", required=True)

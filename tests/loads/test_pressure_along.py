@@ -57,3 +57,10 @@ def test_a_deck_holds_a_step_from_inside_to_outside(tmp_path):
     case = tube(2000, [[0, -0.5], [730, -0.5], [730.01, 1], [2000, 1]], surface="wetted")
     expected = ringshell.buckle(case, [7], pressure="dead").critical.load_factor
     assert calculix.buckling(case, tmp_path, sector=7, around=6)[0] == pytest.approx(expected, rel=0.02)
+
+
+def test_points_beyond_the_hull_do_not_count_in_its_pressure():
+    own, longer = (tube(2000, along) for along in ([[0, 0], [2000, 1]], [[-500, 9], [0, 0], [20_000, 10]]))
+    assert longer.pressure == pytest.approx(1)
+    assert ringshell.buckle(longer, 7).critical.pressure == pytest.approx(ringshell.buckle(own, 7).critical.pressure)
+    assert tube(2000, [[0, -2], [2000, -1], [4000, 5]]).pressure == -2

@@ -22,6 +22,7 @@ from ringshell.model.errors import ConvergenceError, InputError, choose
 from ringshell.model.load import Load
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.buckling import Buckling
+from ringshell.results.limit import ModeKind
 from ringshell.results.stress import Stations
 from ringshell.results.warnings import Caution
 
@@ -140,8 +141,8 @@ def _single_loads(case: Case) -> dict[str, Load]:
 def _by_mode(case: Case, result: Buckling) -> dict[str, float]:
     """Our modes under the Bulletin's names. With stringers, what buckles between rings is the Bulletin's bay."""
     between = "bay" if case.stringers else "local"
-    names = {"panel": "local", "interframe": between, "general": "general" if case.hull.rings else between}
-    names["axisymmetric"] = between
+    names: dict[str, str] = {ModeKind.PANEL: "local", ModeKind.INTERFRAME: between, ModeKind.AXISYMMETRIC: between}
+    names[ModeKind.GENERAL] = "general" if case.hull.rings else between
     found: dict[str, float] = {}
     for kind, mode in sorted(result.modes.items(), key=lambda item: item[1].load_factor):
         if kind in names:

@@ -23,6 +23,7 @@ from ringshell.results.limit import Limit
 from ringshell.results.rating import NamedLimit
 from ringshell.results.stress import Stress
 from ringshell.results.warnings import Caution
+from ringshell.walls.kinds import breaks
 
 Verdict = Literal["fails", "yields", "incomplete", "holds"]
 COLLAPSE, AS_BUILT, FIRST_YIELD = "collapse", "collapse as built", "first yield"
@@ -42,7 +43,7 @@ class Analysis(Result):
     rating: Rating | None
     verdict: Verdict
     reason: str
-    margins: tuple[NamedLimit, ...]
+    margins: tuple[NamedLimit, ...]  # the limits, with no safety factor
     collapse: Collapse | None
     stress: Stress | None
     buckling: Buckling | None
@@ -160,7 +161,7 @@ def _load(limit: Limit) -> float:
 
 
 def _is_brittle(material: Material | Ply) -> bool:
-    return isinstance(material, Material) and material.brittle
+    return isinstance(material, Material) and breaks(material)
 
 
 def _ends_at_a_ply(found: Collapse | PartFailure) -> bool:

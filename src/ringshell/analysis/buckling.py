@@ -109,7 +109,7 @@ def with_cautions(result: Buckling, case: Case, wanted: list[int] | None) -> Buc
         result = with_shear_cautions(result, case)
     notes = [*result.warnings, *case_cautions(case, result.method)]
     if result.critical is not None:
-        if result.method in ("shell", "solid"):  # the others take every end as simple
+        if method_named(result.method).feels_clamping:
             known = (result.method, result.prebuckling) == ("shell", "linear") and not estimated
             load = result.critical.load_factor if known else None
             notes += clamped_ends(case, buckling=load, asked=Question(wanted, result.pressure_model))

@@ -9,6 +9,7 @@ from ringshell.analysis.methods import method_named, not_offered
 from ringshell.analysis.stress import stress
 from ringshell.formulas.general import bryant, frame_with_plating, zoelly
 from ringshell.formulas.lobar import von_mises
+from ringshell.loads.kinds import Loads
 from ringshell.methods.basin.uniform_hull import classical
 from ringshell.methods.interface import Study
 from ringshell.methods.matrices import Estimate
@@ -159,7 +160,7 @@ def _doubts(trend: Trend) -> list[Caution]:
 def _closed_form(case: Case, mode: Mode) -> ClosedForm | None:
     """The usual formula for a mode of this kind, if the hull is one that it covers."""
     hull, wall = case.hull, case.hull.walls[0]
-    if wall.shape == "sphere" and not hull.laminates and not case.load.pressure_along:
+    if wall.shape == "sphere" and not hull.laminates and Loads(case).is_plain:
         made_of, radius = wall.isotropic, float(wall.curve.at(1.0).r)
         value = zoelly(radius, wall.start_thickness, made_of.youngs_modulus, made_of.poisson_ratio)
         return ClosedForm(name="Zoelly, for a thin sphere in any waves", value=float(value))

@@ -9,9 +9,10 @@ from ringshell.analysis.shape_cautions import shape_cautions
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Hull
 from ringshell.model.geometry.meridian import Wall
+from ringshell.model.load import BareDepth
 from ringshell.model.materials.curves import proof_stress, tested_curve
 from ringshell.model.materials.laminate import Laminate
-from ringshell.model.materials.library import find
+from ringshell.model.materials.library import find, near_miss
 from ringshell.model.materials.material import FRACTURE, MODULI, Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.materials.readings import cleaned
@@ -68,6 +69,13 @@ def _of_load(case: Case) -> Iterator[Caution]:
     load, pressure, unit = case.load, case.pressure, SYSTEMS[case.units]["stress"]
     if pressure < 0:
         yield Caution("internal-pressure", "The pressure is internal. For a vacuum vessel, write vacuum = true.")
+    if isinstance(load.depth, BareDepth):
+        length = SYSTEMS[case.units]["depth"]
+        usual, metres = ("ft", 0.3048) if length.name == "in" else ("m", 1.0)
+        words = (
+            f"depth = {load.depth:g} has no unit, so it is in {length.name}: only {load.depth * length.si / metres:.4g}"
+        )
+        yield Caution("bare-depth", f'{words} {usual}. Write "{load.depth:g} {usual}" if you meant that.')
     faint = 0 < abs(pressure) * unit.si <= ATMOSPHERE / 10
     if 0 < _utilisation(case) < (_TINY_BELOW_A_TENTH_OF_AN_ATMOSPHERE if faint else _TINY):
         depth = f", a depth of {load.depth * SYSTEMS[case.units]['depth'].si:.3g} m" if load.depth else ""
@@ -160,11 +168,14 @@ def range_cautions(material: Material, key: str, plates: list[float], units: str
 
 
 def material_cautions(material: Material, units: str) -> list[Caution]:
-    """What was done to a material's curve, and whether its modulus is one that no material has."""
+    """What was done to a material's curve, and whether its modulus or its name looks like a slip."""
     found, modulus, unit = [], material.youngs_modulus, SYSTEMS[units]["stress"]
     if modulus * unit.si > MODULI[1]:
         words = f"A modulus of {modulus * unit.si / 1e9:g} GPa is stiffer than diamond: check its unit."
         found.append(Caution("odd-modulus", words))
+    if material.name and not find(material.name) and (meant := near_miss(material.name)):
+        words = f"{material.name!r} is only a label. If you meant the library's {meant!r}, spell it so: its safety "
+        found.append(Caution("name-near-miss", f"{words}factor, its limits and its warnings were not applied."))
     if material.curve:
         steps = list(cleaned(material.curve, modulus).steps)
         proof, used = proof_stress(tested_curve(material.curve, modulus)), material.yield_strength or math.inf

@@ -252,10 +252,25 @@ def _cautions(case: Case, safety_factor: float, failures: list[PartFailure]) -> 
     if names := [failure.part.name for failure in failures if _is_token(failure)]:
         words = f"The imperfection given for the {', '.join(names)} is under a tenth of a usual tolerance."
         yield Caution("small-imperfection", f"{words} The rating holds only for a hull that is built so true.")
+    if case.pressure < 0:
+        words = "The case's own pressure was not checked. This rating is for a uniform external pressure in its place."
+        yield Caution("load-not-rated", words)
+    if names := [failure.part.name for failure in failures if _has_one_shape(failure)]:
+        words = f"Only the given shape was tried for the {', '.join(names)}. Another of the same size may be far weaker"
+        yield Caution(
+            "given-shape-only", f"{words}: give a tolerance instead, unless the hull is known to have no other."
+        )
     for failure in failures:
         if (branch := failure.outcome and failure.outcome.failure.branch) and branch.n and not failure.assumed:
             words = f"The {failure.part.name} branches into n = {branch.n}, which its imperfection leaves out."
             yield Caution("branches", f"{words} Give it a tolerance instead, which also tries those waves.")
+
+
+def _has_one_shape(failure: PartFailure) -> bool:
+    """Whether a named shape stands in for the search. A survey is the hull as it is."""
+    study = failure.side.study
+    part = study.parts[failure.probes[0].part]
+    return study.tolerance_of(part) is None and all(one.shape != "measured" for one in study.fixed_on(part))
 
 
 def _is_token(failure: PartFailure) -> bool:

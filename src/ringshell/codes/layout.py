@@ -70,18 +70,11 @@ def is_seated(segment: Segment) -> bool:
     return segment.joint == "seated"
 
 
-def pressure_range(case: Case, start: float, end: float) -> tuple[float, float]:
-    """The least and the largest net external pressure between two places."""
-    x = np.array([start, end, *(x for x, _ in case.load.pressure_along or () if start < x < end)])
-    pressures = Loads(case).pressure(x)
-    return float(pressures.min()), float(pressures.max())
-
-
 def end_pressure(case: Case) -> float:
     """The largest pressure that pushes along the axis: on the ends, heads and cones."""
     hull = case.hull
     faces = [np.sort(wall.curve.at([0.0, 1.0]).x).tolist() for wall in hull.walls if wall.shape != "cylinder"]
-    largest = max(pressure_range(case, a, b)[1] for a, b in [[0.0, 0.0], [hull.length, hull.length], *faces])
+    largest = max(Loads(case).pressure_range(a, b)[1] for a, b in [[0.0, 0.0], [hull.length, hull.length], *faces])
     return largest if case.load.kind == "hydrostatic" else 0.0
 
 

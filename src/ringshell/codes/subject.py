@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ringshell.codes.layout import Span, end_pressure, loose_ends, pressure_range, settled, spans, walls_between
+from ringshell.codes.layout import Span, end_pressure, loose_ends, settled, spans, walls_between
 from ringshell.codes.stated import StatedShape
 from ringshell.formulas.bay import require
+from ringshell.loads.kinds import Loads
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import SAME_PLACE, Hull, is_symmetry
 from ringshell.model.geometry.meridian import Arc
@@ -95,7 +96,7 @@ class Subject:
         """The largest pressure on the part, over the largest on the hull."""
         x = np.ravel([wall.curve.at([0.0, 1.0]).x for wall in self.part.walls])
         start, end = (x.min(), x.max()) if self.part.is_head else (self.part.start, self.part.end)
-        return self._share(pressure_range(self.case, start, end)[1])
+        return self._share(Loads(self.case).pressure_range(start, end)[1])
 
     @cached_property
     def thrust_share(self) -> float:
@@ -114,6 +115,7 @@ class Subject:
         require(self.share > 0, "there is no external pressure on it")
         if self.part.is_head:
             return
+        require(not Loads(self.case).further.axial_force(), "it does not know one of the loads")
         given = {"an axial force": self.case.load.axial_force, "a bending moment": self.case.load.bending_moment}
         given |= {"a shear force": self.case.api2u.shear_force, "a torsion": self.case.api2u.torsion}
         others = [name for name, size in given.items() if size]
@@ -161,7 +163,7 @@ class Subject:
         return least, notes, warnings
 
     def _share(self, pressure: float) -> float:
-        varies = self.case.load.pressure_along and self.case.pressure > 0
+        varies = self.case.pressure > 0 and not Loads(self.case).is_plain
         return settled(pressure / self.case.pressure) if varies else 1.0
 
     def _shells(self, bays: list[Span]) -> tuple[Shell, ...]:

@@ -14,7 +14,8 @@ from ringshell.analysis.buckling import buckle
 from ringshell.analysis.limits.by_part import Probe
 from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.stress import stress
-from ringshell.design.margins import AMPLE, API_MODES, Checked, elastic_margins, safety_factor_of, sizing_of
+from ringshell.codes.api2u.results import MODES as API_MODES
+from ringshell.design.margins import AMPLE, Checked, elastic_margins, safety_factor_of, sizing_of
 from ringshell.methods.nonlinear.load_path import Structure
 from ringshell.model.case import Case
 from ringshell.model.geometry.parts import parts_of

@@ -11,13 +11,13 @@ from ringshell.analysis.limits.by_part import PartFailure, failures_by_part, wea
 from ringshell.analysis.limits.strength import elastic_limit, first_layer_failure
 from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.rate import LAYER_FAILURE, LONGER_WAVES, MEMBRANE_YIELD, least_safety_factor, rating_from
+from ringshell.codes.api2u.results import MODES as API_MODES
 from ringshell.model.case import Case
 from ringshell.model.sizing import Sizing
 from ringshell.results.buckling import lowest_buckling
 from ringshell.results.warnings import Caution, without
 
 AMPLE = 1e3  # the ratio given to a failure that cannot happen
-API_MODES = ("local", "bay", "general", "column")
 AT_THE_LOAD = " at the working load"
 
 
@@ -30,6 +30,7 @@ class Margin:
     pressure: float | None = None
     waves: int | None = None
     part: str | None = None
+    factor: float | None = None  # that safety factor; a design rule has its own
 
 
 @dataclass
@@ -68,7 +69,7 @@ def counts_collapse(case: Case) -> bool:
 
 
 def margin_of(case: Case, name: str, load_factor: float, demand: float, **more: Any) -> Margin:
-    return Margin(name, min(load_factor / demand, AMPLE) - 1, load_factor * case.pressure, **more)
+    return Margin(name, min(load_factor / demand, AMPLE) - 1, load_factor * case.pressure, factor=demand, **more)
 
 
 def elastic_margins(case: Case, method: str, compare: bool = True) -> Checked:

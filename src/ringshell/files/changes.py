@@ -12,7 +12,7 @@ from ringshell.files.material_keys import as_typed, from_library
 from ringshell.files.ply_keys import ply_as_typed
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
-from ringshell.model.load import Load
+from ringshell.model.load import BareDepth, Load
 from ringshell.model.materials.layup import WINDING, angles_of
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
@@ -36,8 +36,9 @@ def tables_of(case: Case) -> dict[str, Any]:
             as_typed(model, table, units)
         if isinstance(model, Ply):
             ply_as_typed(table, units)
-        if isinstance(model, Load) and model.depth and needs_unit(model.depth, units):
-            table["depth"] = f"{model.depth!r} {SYSTEMS[units]['depth'].name}"
+        depth = model.depth if isinstance(model, Load) else None
+        if depth and needs_unit(depth, units) and not isinstance(depth, BareDepth):
+            table["depth"] = f"{depth!r} {SYSTEMS[units]['depth'].name}"
     if case.thickness_tolerance:
         tables["thickness_tolerance"] = f"{case.thickness_tolerance!r} {'in/in' if units[:2] == 'in' else 'mm/mm'}"
     return tables

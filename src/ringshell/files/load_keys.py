@@ -6,9 +6,11 @@ from typing import Any
 
 from ringshell.files.units import Stated, datum_of, quantity, split
 from ringshell.model.errors import InputError
+from ringshell.model.load import BareDepth
 from ringshell.model.quantities import ATMOSPHERE, SYSTEMS
 
-SHALLOW = 3.0  # m: a bare depth under this, in mm or inches, was meant in m or ft
+_SHALLOW = 3.0  # m: a bare depth under this, in mm or inches, was meant in m or ft
+_TRENCH = {"mm": 12_000, "in": 40_000}  # the deepest sea, in m and in ft
 _DEEPEST = 30_000.0  # m
 _LIQUIDS = (400.0, 3000.0)  # kg/m^3: from liquefied gas to drilling mud
 _ABSOLUTE = ("torr", "mtorr", "atm")  # of a pressure inside, unless it is negative or marked as gauge
@@ -53,8 +55,8 @@ def _parts(text: Any) -> tuple[float, str, str]:
     return 0.0, "", ""
 
 
-def check_load(table: Mapping[str, Any], units: str, where: str) -> None:
-    """``table`` is in the case's units."""
+def checked_load(table: dict[str, Any], units: str, where: str) -> dict[str, Any]:
+    """``table`` is in the case's units. A bare depth that could be a slip, but may be meant, is marked."""
     system = SYSTEMS[units]
     depth, density, inside = (
         value if isinstance(value := table.get(key), float) else 0.0
@@ -68,7 +70,8 @@ def check_load(table: Mapping[str, Any], units: str, where: str) -> None:
     metres = depth * system["depth"].si
     if metres > _DEEPEST:
         raise InputError(f'{where}.depth is {metres:g} m, far deeper than any sea: write it with its unit, as "300 m"')
-    if needs_unit(depth, units) and not isinstance(depth, Stated):
+    is_bare = needs_unit(depth, units) and not isinstance(depth, Stated)
+    if is_bare and metres <= _SHALLOW:
         name = system["depth"].name
         raise InputError(
             f"{where}.depth = {depth:g} is in {name}, like every bare length, and so only {metres:.3g} m: "
@@ -79,7 +82,9 @@ def check_load(table: Mapping[str, Any], units: str, where: str) -> None:
             f"{where}.internal_pressure = {inside:g} {system['stress'].name} is below a full vacuum: "
             "check its unit, or write vacuum = true"
         )
+    return table | {"depth": BareDepth(depth)} if is_bare else table
 
 
 def needs_unit(depth: float, units: str) -> bool:
-    return units != "m-Pa" and 0 < depth * SYSTEMS[units]["depth"].si <= SHALLOW
+    """Whether the same number of m or ft is also a depth of the sea."""
+    return 0 < depth <= _TRENCH.get(SYSTEMS[units]["depth"].name, 0)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from ringshell.files.keys import Kind, kinds_of
-from ringshell.files.load_keys import check_load, in_gauge
+from ringshell.files.load_keys import checked_load, in_gauge
 from ringshell.files.material_keys import completed, with_ranges, with_strength
 from ringshell.files.ply_keys import check_ply, completed_ply, is_ply
 from ringshell.files.units import Stated, measures, quantity, split
@@ -101,7 +101,7 @@ class Reader:
             value = str(value) if isinstance(value, Path) else value
             table[name] = value if is_text else self.value(kinds[name], value, f"{where}.{name}".lstrip("."))
         if issubclass(model, Load):
-            check_load(table, self.units, where)
+            table = checked_load(table, self.units, where)
         if model is Imperfection and isinstance(table.get("file"), str) and "radii" not in table:
             from ringshell.files.surveys import read_survey
 

@@ -20,6 +20,10 @@ class LoadKind:
         """The x at which the pressure steps or turns sharply."""
         return []
 
+    def turns(self) -> list[float]:
+        """Every x at which the pressure may have a sharp extreme, however slight."""
+        return self.kinks()
+
     def axial_force(self, side: int) -> float:
         """The compression between the ends of the cylinders and cones, on one ``side`` of the hull, 1 or -1."""
         return 0.0

@@ -16,6 +16,8 @@ LOADS: tuple[type[LoadKind], ...] = (
     PressureAlong,
     EndForces,
 )
+_PLAIN = (UniformPressure, EndForces)  # those that the classical formulas know
+_SAMPLES = 129  # along a stretch, for a pressure that varies smoothly
 _HEIGHTS = {"outer": 0.5, "middle": 0.0, "inner": -0.5}
 
 
@@ -34,6 +36,25 @@ class Loads:
 
     def axial_force(self, side: int = 1) -> float:
         return sum(kind.axial_force(side) for kind in self._kinds)
+
+    def pressure_range(self, start: float, end: float) -> tuple[float, float]:
+        """The least and the largest pressure between two places."""
+        turns = [x for kind in self._kinds for x in kind.turns() if start < x < end]
+        pressures = self.pressure(np.append(np.linspace(start, end, _SAMPLES), turns))
+        return float(pressures.min()), float(pressures.max())
+
+    @property
+    def further(self) -> "Loads":
+        """Without the uniform pressure and the end forces."""
+        others = Loads(self.case)
+        others._kinds = [kind for kind in self._kinds if type(kind) not in _PLAIN]
+        return others
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether a uniform pressure and the end forces are all that acts."""
+        further = self.further
+        return not any((*further.pressure_range(*self.case.hull.reach), *map(further.axial_force, (1, -1))))
 
     def height(self, x: Array) -> Array:
         """Where the pressure acts at each x, in thicknesses outward from the mid-surface."""
@@ -79,5 +100,7 @@ def bending_sides(case: Case) -> tuple[int, ...]:
 
 def on_side(case: Case, side: int) -> Case:
     """The case with its moment replaced by the axial force that it gives on one side."""
-    load = case.load.model_copy(update={"axial_force": Loads(case).axial_force(side), "bending_moment": 0.0})
+    loads = Loads(case)
+    force = loads.axial_force(side) - loads.further.axial_force()  # the further loads go on acting
+    load = case.load.model_copy(update={"axial_force": force, "bending_moment": 0.0})
     return case.model_copy(update={"load": load})

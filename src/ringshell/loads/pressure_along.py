@@ -20,6 +20,9 @@ class PressureAlong(LoadKind):
         """Linear between the given points. Beyond them, which only a head can be, it stays at the last."""
         return np.interp(x, *self._points)
 
+    def turns(self) -> list[float]:
+        return [x for x, _ in self.case.load.pressure_along or ()]
+
     def kinks(self) -> list[float]:
         """Each stretch is split at its point farthest from the chord, until all are straight (Douglas and Peucker)."""
         x, pressure = self._points

@@ -45,4 +45,5 @@ class Method:
     matrices: Callable[[Case, Question], Matrices] | None = None
     converge: Callable[[Case, int], Study] | None = None  # given the wave number
     takes_dead_pressure: bool = False
+    feels_clamping: bool = False  # or it takes every end as simple
     takes_theory: bool = False  # a researcher's own strains and wall law

@@ -68,5 +68,9 @@ def _kind(n: float, moved: Movement) -> tuple[ModeKind, float]:
         swing = np.abs(axial - moved.root_axial[moved.ring[in_ring]])
         if swing.max() > largest and moved.weight[in_ring] @ axial**2 > moved.weight @ moved.radial**2:
             return ModeKind.TRIPPING, float(moved.x[in_ring][swing.argmax()])
-    general = np.abs(moved.root_radial).max(initial=0.0) > _HALF * largest
-    return ModeKind.GENERAL if general else ModeKind.INTERFRAME, x
+    return name_lobes(np.abs(moved.root_radial).max(initial=0.0), largest), x
+
+
+def name_lobes(at_rings: float, largest: float) -> ModeKind:
+    """From the wall's largest motion at any ring, and anywhere."""
+    return ModeKind.GENERAL if at_rings > _HALF * largest else ModeKind.INTERFRAME

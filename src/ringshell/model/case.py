@@ -98,14 +98,24 @@ class Case(Table):
 
     @property
     def pressure(self) -> float:
-        """The net external pressure, whether it was given as a pressure or as a depth."""
-        return self.load.pressure_in(self.units)
+        """The net external pressure, whether it was given as a pressure or as a depth; the largest on the hull."""
+        return self.load.pressure_in(self.units, *(self.hull.reach if self.load.pressure_along else ()))
 
     def need_load(self) -> None:
+        """Raise ``InputError`` if the load is zero.
+
+        >>> ringshell.load_case(ringshell.example("housing")).need_load()
+        """
         if not (self.pressure or self.load.axial_force or self.load.bending_moment):
             raise InputError("the load is zero: give load.pressure, depth, vacuum, axial_force or bending_moment")
 
     def with_load_times(self, factor: float) -> "Case":
+        """The same hull, with its pressure and its end forces multiplied by ``factor``.
+
+        >>> case = ringshell.load_case(ringshell.example("housing"))
+        >>> case.with_load_times(2).pressure / case.pressure
+        2.0
+        """
         return self.model_copy(update={"load": self.load.scaled(self.units, factor, factor)})
 
     @model_validator(mode="after")

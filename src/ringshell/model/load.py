@@ -1,10 +1,14 @@
 """The loads on a hull."""
 
+import math
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+import numpy as np
+from pydantic import Field, field_validator, model_validator
 
+from ringshell.model import limits
 from ringshell.model.quantities import (
     ATMOSPHERE,
     GRAVITY,
@@ -21,14 +25,18 @@ from ringshell.model.quantities import (
 SEA_WATER = 1025.0  # kg/m^3
 
 
+class BareDepth(float):
+    """A depth that was typed with no unit, in a case where it may have been meant in m or ft."""
+
+
 class Load(Table):
     """External pressure and axial compression are positive. A load factor scales all of them together."""
 
     pressure: Pressure | None = None
     depth: Depth | None = None
-    pressure_along: Annotated[tuple[tuple[Position, Pressure], ...], Field(min_length=2, max_length=10_000)] | None = (
-        None
-    )
+    pressure_along: (
+        Annotated[tuple[tuple[Position, Pressure], ...], Field(min_length=2, max_length=limits.PRESSURE_POINTS)] | None
+    ) = None
     water_density: Density | None = None
     vacuum: bool = False
     internal_pressure: Pressure | None = None  # gauge
@@ -36,6 +44,12 @@ class Load(Table):
     surface: Literal["wetted", "outer", "middle", "inner"] = "wetted"
     axial_force: Force = 0.0
     bending_moment: Moment = 0.0
+
+    @field_validator("depth", mode="wrap")
+    @classmethod
+    def _still_bare(cls, given: object, validate: Callable[[object], float | None]) -> float | None:
+        depth = validate(given)
+        return given if isinstance(given, BareDepth) else depth
 
     @model_validator(mode="after")
     def _pressure_or_depth(self) -> Self:
@@ -60,11 +74,14 @@ class Load(Table):
         system = SYSTEMS[units]
         return self.water_density_si(units) * GRAVITY * system["depth"].si / system["stress"].si
 
-    def pressure_in(self, units: str) -> float:
-        """The net external pressure, however it was given. Where it varies, the largest; external if any is."""
+    def pressure_in(self, units: str, start: float = -math.inf, end: float = math.inf) -> float:
+        """The net external pressure. Where it varies, the largest from ``start`` to ``end``; external if any is."""
         uniform = self.uniform_pressure_in(units)
-        along = [pressure + uniform for _, pressure in self.pressure_along or ()]
-        return uniform if not along else max(along) if max(along) > 0 else min(along)
+        if not self.pressure_along:
+            return uniform
+        x, pressure = np.transpose(self.pressure_along)
+        along = uniform + np.interp(x.clip(start, end), x, pressure)
+        return float(along.max() if along.max() > 0 else along.min())
 
     def scaled(self, units: str, pressure: float, forces: float) -> Self:
         """With its net pressure and its end forces each multiplied. The pressure inside becomes part of the net one."""
@@ -76,6 +93,25 @@ class Load(Table):
         else:
             changes |= {"pressure": self.pressure_in(units) * pressure, "depth": None}
         return self.model_copy(update=changes)
+
+    def turned(self, length: float) -> Self:
+        """On the same hull, end for end."""
+        along = self.pressure_along and tuple((length - x, p) for x, p in reversed(self.pressure_along))
+        return self.model_copy(update={"pressure_along": along})
+
+    def doubled(self, length: float, near: float) -> Self:
+        """On a hull that goes on past ``length`` as its mirror image. Points as ``near`` as this lie on the plane."""
+        if not (along := self.pressure_along):
+            return self
+        before = [(x, p) for x, p in along if x < length - near]
+        on_plane = (length, float(np.interp(length, *np.transpose(along))))
+        along = (*before, on_plane, *((2 * length - x, p) for x, p in reversed(before)))
+        return self.model_copy(update={"pressure_along": along})
+
+    def rise_along(self, length: float) -> float:
+        """How much higher the pressure is at the end than at the start."""
+        start, end = np.interp([0.0, length], *np.transpose(self.pressure_along or [(0.0, 0.0)]))
+        return float(end - start)
 
     def uniform_pressure_in(self, units: str) -> float:
         """Net, and on top of any ``pressure_along``."""

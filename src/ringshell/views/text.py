@@ -57,6 +57,9 @@ def level(pressure: float, units: str, depths: DepthScale | None) -> str:
     return f"{words} ({number(depth)} {depths.unit})" if depths and (depth := depths.of(pressure)) else words
 
 
+_OF_THE_LOAD = ("internal-pressure", "load-not-rated", "bare-depth", "tiny-load")
+
+
 def load_notices(result: Result) -> list[str]:
     """The warnings that must come before any number: the load may not be the one that was meant."""
-    return [note for note in result.warnings if note.code in ("internal-pressure", "tiny-load")]
+    return [note for note in result.warnings if note.code in _OF_THE_LOAD]

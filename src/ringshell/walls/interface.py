@@ -1,8 +1,7 @@
 """What every method asks of a wall. ``ringshell.walls.kinds`` lists the walls."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
-from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
 from ringshell.walls.plasticity import Metal
 
@@ -11,18 +10,18 @@ class WallLaw(Protocol):
     """Strains are (e1, e2, γ, κ1, κ2, 2 κ12), and stresses (σ1, σ2, τ), where 1 is the meridian and 2 the hoop."""
 
     metal: Metal | None
-    """How it yields, or None if it stays elastic."""
+    """How it yields, with the same moduli as ``stiffness``. With None it stays elastic, and breaks at its strength."""
 
     has_strength: bool
     """False if its failure index is always zero, because nothing is known of its strength."""
 
-    def __init__(self, material: Material) -> None: ...
+    def __init__(self, material: Any) -> None: ...
 
     def __hash__(self) -> int: ...
 
     @staticmethod
-    def describes(material: Material) -> bool:
-        """Whether this is the law for the keys that were given."""
+    def describes(material: Any) -> bool:
+        """Whether this is the law for a ``Laminate``, or for a ``Material`` with the keys that were given."""
 
     def stiffness(self, thickness: Array) -> Array:
         """Resultants from strains, (..., 6, 6)."""

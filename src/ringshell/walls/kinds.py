@@ -1,10 +1,12 @@
 """The table of walls, and the walls of a whole mesh."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
+from ringshell.model.errors import InputError
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
@@ -15,6 +17,7 @@ from ringshell.walls.layered import LayeredWall
 from ringshell.walls.plastic import PlasticWall
 
 WALLS: tuple[type[WallLaw], ...] = (  # the first that describes a material is its law
+    LayeredWall,
     PlasticWall,
     BrittleWall,
     ElasticWall,
@@ -22,15 +25,25 @@ WALLS: tuple[type[WallLaw], ...] = (  # the first that describes a material is i
 
 
 @lru_cache(maxsize=64)
-def layered_law(laminate: Laminate) -> LayeredWall:
-    return LayeredWall(laminate)
-
-
-@lru_cache(maxsize=64)
 def law_of(material: Material | Laminate) -> WallLaw:
-    if isinstance(material, Laminate):
-        return layered_law(material)
     return next(wall for wall in WALLS if wall.describes(material))(material)
+
+
+def layered_law(laminate: Laminate) -> LayeredWall:
+    return cast(LayeredWall, law_of(laminate))
+
+
+def need_given_moduli(materials: Iterable[Material], who: str) -> None:
+    """For what reads a material's modulus and Poisson's ratio itself, and would pass over a law that differs."""
+    for material in materials:
+        law, plain, unit = law_of(material), ElasticWall(material), np.ones(())
+        if not np.allclose(law.stiffness(unit), plain.stiffness(unit), rtol=1e-9, atol=0):
+            raise InputError(f"{who} cannot take a {type(law).__name__}, whose stiffness is not that of its moduli")
+
+
+def breaks(material: Material) -> bool:
+    """Whether it stays elastic up to its strength, so that reaching that ends the hull."""
+    return law_of(material).has_strength and law_of(material).metal is None
 
 
 def fibre_index(material: Material, stress: Array) -> Array:

@@ -29,8 +29,8 @@ class LayeredWall:
         self._unit[np.abs(self._unit) < _ROUND_OFF * a.max()] = 0
 
     @staticmethod
-    def describes(material: Material) -> bool:
-        return False  # it is the law of a laminate, and of no one material
+    def describes(material: Material | Laminate) -> bool:
+        return isinstance(material, Laminate)
 
     def stiffness(self, thickness: Array) -> Array:
         t = thickness[..., None, None]

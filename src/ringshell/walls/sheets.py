@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ringshell.model.errors import InputError
 from ringshell.model.materials.material import Material
 from ringshell.model.quantities import Array
+from ringshell.walls.axes import MEMBRANE
 from ringshell.walls.interface import WallLaw
 from ringshell.walls.layered import LayeredWall
 from ringshell.walls.plasticity import Metal, metal_of
@@ -28,6 +30,8 @@ class Sheet(NamedTuple):
 def sheets_of(law: WallLaw) -> tuple[Sheet, ...]:
     """From the inside out. Neighbouring layers of one metal make one sheet."""
     spans = [(law.metal, -0.5, 0.5)] if law.metal else []
+    if law.metal and not np.allclose(law.stiffness(np.ones(()))[MEMBRANE, MEMBRANE], law.metal.hooke, 1e-9, 0):
+        raise InputError(f"a {type(law).__name__} cannot yield, as its metal does not have its stiffness")
     if isinstance(law, LayeredWall):
         layers, faces = law.material.layers, law.material.heights
         for made, run in groupby(range(len(layers)), lambda index: layers[index].material):

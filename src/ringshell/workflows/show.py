@@ -11,8 +11,8 @@ from ringshell.analysis.buckling import buckle
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError, choose
 from ringshell.results.base import INTERNAL, Result
+from ringshell.results.limit import ModeKind
 from ringshell.results.warnings import Caution
-from ringshell.views.colours import MODE_COLOURS
 from ringshell.views.plots.shape import shape_plot
 from ringshell.views.scene.pictures import photographs, save_animation, save_picture
 from ringshell.views.scene.render import open_window
@@ -20,7 +20,7 @@ from ringshell.views.scene.subject import Subject, collapse_subject, mode_subjec
 from ringshell.views.style import image_of
 from ringshell.views.text import clean, mode_words
 
-SHOWN = ("critical", *MODE_COLOURS, "lobar", "collapse")
+SHOWN = ("critical", *map(str, ModeKind), "lobar", "collapse")
 VIEWS = {"3d": (".png", ".gif"), "section": (".png", ".svg", ".pdf"), "unrolled": (".png", ".svg", ".pdf")}
 
 
@@ -124,7 +124,8 @@ def _subject(case: Case, mode: str, waves: int | None, method: str) -> tuple[Sub
         subject, warnings = collapse_subject(collapsed, case), collapsed.warnings
     else:
         result = buckle(case, None if waves is None else [waves], method)
-        found = result.critical if mode == "critical" else result.modes.get("interframe" if mode == "lobar" else mode)
+        kind = ModeKind.INTERFRAME if mode == "lobar" else mode
+        found = result.critical if mode == "critical" else result.modes.get(kind)
         if result.critical is None:
             raise InputError(f"there is no mode to show. {result.warnings[0]}")
         if found is None:

@@ -23,7 +23,7 @@ from ringshell.model.case import Case
 from ringshell.model.confinement import imperfect_parts
 from ringshell.model.materials.curves import Curve, curve_of
 from ringshell.results.buckling import Buckling
-from ringshell.results.limit import Limit
+from ringshell.results.limit import Limit, ModeKind
 
 _WAVES = np.arange(2, 400)
 _FRAME_WAVES = np.arange(2, 7)
@@ -69,7 +69,9 @@ class _Methods:
 
     def near(self, failure: str) -> list[int]:
         """A few waves each side of the numerical mode's, or else of the classical one's."""
-        guess = self.own.get(failure) or (self.general(f.bryant) if failure == "general" else self.least(f.von_mises))
+        guess = self.own.get(failure) or (
+            self.general(f.bryant) if failure == ModeKind.GENERAL else self.least(f.von_mises)
+        )
         reach = 1 + (guess.waves or 2) // 8
         return list(range(max((guess.waves or 2) - reach, 2), max(guess.waves or 2, 2) + reach + 1))
 
@@ -107,7 +109,7 @@ class _Methods:
         return self.general(partial(f.bryant, face_radius=face, centroid_radius=bay.radius + centroid))
 
     def series(self) -> Limit:
-        section, near = self.view().need_frames().section, self.near("interframe")
+        section, near = self.view().need_frames().section, self.near(ModeKind.INTERFRAME)
         frame = (self.view().offset, section.inertia, section.lateral_inertia, section.torsion_constant)
         return self.least(lambda bay, n: f.reynolds_series(bay, n, *frame), True, np.arange(2, 2 * near[-1]))
 
@@ -198,37 +200,45 @@ def methods(case: Case, piece: Piece, own: Mapping[str, Limit]) -> Iterator[tupl
     """Each failure, method and its work, the most telling of each failure first."""
     m = _Methods(case, piece, own)
     yield from layered_methods(piece)
-    yield "general", "Bryant", partial(m.general, f.bryant)
-    yield "general", "Kendrick, converged", partial(m.discretised, "general", buckle_kendrick)
+    yield ModeKind.GENERAL, "Bryant", partial(m.general, f.bryant)
+    yield ModeKind.GENERAL, "Kendrick, converged", partial(m.discretised, ModeKind.GENERAL, buckle_kendrick)
     yield (
-        "general",
+        ModeKind.GENERAL,
         "Kendrick, his trial functions",
-        partial(m.discretised, "general", _kendrick_historical),
+        partial(m.discretised, ModeKind.GENERAL, _kendrick_historical),
     )
-    yield "general", "Bryant, with the frames' side", m.bryant_by_side
-    yield "general", "Flügge", partial(m.general, f.flugge)
-    yield "general", "Bodner", partial(m.general, f.bodner)
-    yield "general", "API 2U, 4.4-1", partial(m.orthotropic, True)
-    yield "interframe", "von Mises", partial(m.least, f.von_mises)
-    yield "interframe", "Windenburg-Trilling", m.single(f.windenburg_trilling)
-    yield "interframe", "Reynolds, converged", partial(m.discretised, "interframe", buckle_reynolds)
-    yield "interframe", "Reynolds, series", m.series
-    yield "interframe", "Reynolds, short formula", m.single(f.reynolds_elastic)
-    yield "interframe", "von Mises, simplified", partial(m.least, f.von_mises_simplified, True)
-    yield "interframe", "von Sanden-Tölke", partial(m.least, f.von_sanden_tolke, True)
-    yield "interframe", "Galletly-Bart, converged", partial(m.discretised, "interframe", buckle_galletly_bart)
-    yield "interframe", "Galletly-Bart, clamped", partial(m.least, f.galletly_bart, True)
-    yield "interframe", "Bresse-Bryan", m.single(m.endless, 2)
-    yield "interframe", "API 2U, 4.4-1", partial(m.orthotropic, False)
+    yield ModeKind.GENERAL, "Bryant, with the frames' side", m.bryant_by_side
+    yield ModeKind.GENERAL, "Flügge", partial(m.general, f.flugge)
+    yield ModeKind.GENERAL, "Bodner", partial(m.general, f.bodner)
+    yield ModeKind.GENERAL, "API 2U, 4.4-1", partial(m.orthotropic, True)
+    yield ModeKind.INTERFRAME, "von Mises", partial(m.least, f.von_mises)
+    yield ModeKind.INTERFRAME, "Windenburg-Trilling", m.single(f.windenburg_trilling)
+    yield ModeKind.INTERFRAME, "Reynolds, converged", partial(m.discretised, ModeKind.INTERFRAME, buckle_reynolds)
+    yield ModeKind.INTERFRAME, "Reynolds, series", m.series
+    yield ModeKind.INTERFRAME, "Reynolds, short formula", m.single(f.reynolds_elastic)
+    yield ModeKind.INTERFRAME, "von Mises, simplified", partial(m.least, f.von_mises_simplified, True)
+    yield ModeKind.INTERFRAME, "von Sanden-Tölke", partial(m.least, f.von_sanden_tolke, True)
     yield (
-        "axisymmetric",
+        ModeKind.INTERFRAME,
+        "Galletly-Bart, converged",
+        partial(m.discretised, ModeKind.INTERFRAME, buckle_galletly_bart),
+    )
+    yield ModeKind.INTERFRAME, "Galletly-Bart, clamped", partial(m.least, f.galletly_bart, True)
+    yield ModeKind.INTERFRAME, "Bresse-Bryan", m.single(m.endless, 2)
+    yield ModeKind.INTERFRAME, "API 2U, 4.4-1", partial(m.orthotropic, False)
+    yield (
+        ModeKind.AXISYMMETRIC,
         "simply supported bay",
         m.single(lambda b: f.lunchick_axisymmetric(b, b.youngs_modulus, b.youngs_modulus, 2), 0),
     )
-    yield "axisymmetric", "Salerno-Pulos", m.framed(f.salerno_pulos_buckling)
-    yield "axisymmetric", "beam-column, differences", m.framed(lambda bay: beam_column(bay, 0.0).buckling_pressure)
-    yield "tripping", "Wenk-Kennard, axisymmetric", partial(m.tilted, f.wenk_kennard_buckling, 0)
-    yield "head", "Zoelly, at the crown", m.sphere
+    yield ModeKind.AXISYMMETRIC, "Salerno-Pulos", m.framed(f.salerno_pulos_buckling)
+    yield (
+        ModeKind.AXISYMMETRIC,
+        "beam-column, differences",
+        m.framed(lambda bay: beam_column(bay, 0.0).buckling_pressure),
+    )
+    yield ModeKind.TRIPPING, "Wenk-Kennard, axisymmetric", partial(m.tilted, f.wenk_kennard_buckling, 0)
+    yield ModeKind.HEAD, "Zoelly, at the crown", m.sphere
     for name in reversed(CRITERIA):
         yield "yield", name, m.single(partial(lambda name, bay: f.yield_pressure(bay, m.strength(), name), name), 0)
     yield "yield", "thick wall", m.single(lambda bay: f.thick_wall_yield(bay, m.strength()), 0)
@@ -245,7 +255,7 @@ def methods(case: Case, piece: Piece, own: Mapping[str, Limit]) -> Iterator[tupl
     yield "inelastic", "Reynolds, fully plastic", m.single(m.fully_plastic)
     yield "yield", "Kempner-Salerno", m.framed(lambda bay: f.kempner_salerno(bay, m.strength()))
     yield (
-        "tripping",
+        ModeKind.TRIPPING,
         "Wenk-Kennard, web or flange as a plate",
         partial(m.tilted, lambda ring: min(f.ring_local_buckling(ring, m.view().bay.radius)), None),
     )

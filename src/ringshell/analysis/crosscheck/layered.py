@@ -8,10 +8,11 @@ import numpy as np
 from ringshell import formulas
 from ringshell.analysis.crosscheck.pieces import Piece
 from ringshell.formulas.bay import caution, require
+from ringshell.loads.kinds import Loads
 from ringshell.model.case import Case
 from ringshell.model.materials.laminate import Laminate
 from ringshell.model.quantities import Array
-from ringshell.results.limit import Limit
+from ringshell.results.limit import Limit, ModeKind
 from ringshell.walls.layered import LayeredWall
 
 _WAVES = np.arange(2, 400)
@@ -21,6 +22,7 @@ _RIGID = (np.inf, np.inf)
 class _Tube:
     def __init__(self, case: Case) -> None:
         self.hull, self.load, self.pressure = case.hull, case.load, case.pressure
+        self.loads = Loads(case)
         self.walls = [wall for wall in self.hull.walls if not wall.is_head]
         self.radius = self.walls[0].largest_radius
 
@@ -30,7 +32,7 @@ class _Tube:
         same = len({(wall.material, wall.start_thickness) for wall in self.walls}) == 1
         require(same, "the formulas need one wall")
         require(hull.stringer is None, "the formulas do not cover stringers")
-        others = load.axial_force or load.bending_moment or load.pressure_along
+        others = load.axial_force or load.bending_moment or not self.loads.is_plain
         require(self.pressure > 0 and not others, "the formulas need uniform external pressure alone")
         require(all(held is None or "radial" in held for held in (hull.start, hull.end)), "an end is not held round")
         assert isinstance(first.material, Laminate)
@@ -82,10 +84,10 @@ def layered_methods(piece: Piece) -> Iterator[tuple[str, str, Callable[[], Limit
     tube = _Tube(piece.alone)
     if not isinstance(laminate := tube.walls[0].material, Laminate):
         return
-    yield "general", "Jones, with smeared rings", tube.smeared
-    yield "interframe", "Jones, with transverse shear", partial(tube.bay, True)
-    yield "interframe", "Jones, orthotropic", partial(tube.bay, False)
-    yield "interframe", "Smith-Simitses, endless", partial(tube.endless, True)
-    yield "interframe", "orthotropic, endless", partial(tube.endless, False)
+    yield ModeKind.GENERAL, "Jones, with smeared rings", tube.smeared
+    yield ModeKind.INTERFRAME, "Jones, with transverse shear", partial(tube.bay, True)
+    yield ModeKind.INTERFRAME, "Jones, orthotropic", partial(tube.bay, False)
+    yield ModeKind.INTERFRAME, "Smith-Simitses, endless", partial(tube.endless, True)
+    yield ModeKind.INTERFRAME, "orthotropic, endless", partial(tube.endless, False)
     if laminate.cores:
-        yield "interframe", "shear crimping", tube.crimping
+        yield ModeKind.INTERFRAME, "shear crimping", tube.crimping

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from functools import cache
 
+from ringshell.loads.kinds import Loads
 from ringshell.model.case import Case
-from ringshell.model.load import Load
 from ringshell.model.quantities import SYSTEMS
 
 _REFERENCE = 1e6  # Pa; results do not depend on it
@@ -17,14 +17,12 @@ def under_pressure(case: Case) -> Case:
     """The case itself if its pressure is external. Otherwise the same with a uniform one in its place."""
     if case.pressure > 0:
         return case
-    kept = {
-        key: getattr(case.load, key) for key in ("water_density", "kind", "surface", "axial_force", "bending_moment")
-    }
-    return case.model_copy(update={"load": Load(pressure=_REFERENCE / SYSTEMS[case.units]["stress"].si, **kept)})
+    uniform = {"pressure": _REFERENCE / SYSTEMS[case.units]["stress"].si, "pressure_along": None}
+    return case.model_copy(update={"load": case.load.scaled(case.units, 0.0, 1.0).model_copy(update=uniform)})
 
 
 def has_end_forces(case: Case) -> bool:
-    return bool(case.load.axial_force or case.load.bending_moment)
+    return any(map(Loads(case).axial_force, (1, -1)))
 
 
 def at_pressure(case: Case, pressure: float) -> Case:

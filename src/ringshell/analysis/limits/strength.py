@@ -22,7 +22,7 @@ from ringshell.model.structure import RingSet, Segment, Stringers
 from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import Limit
 from ringshell.results.stress import Stress
-from ringshell.walls.kinds import fibre_index, law_of
+from ringshell.walls.kinds import breaks, fibre_index, law_of
 
 Made = TypeVar("Made", Case, Segment, RingSet, Stringers)
 _SMALL = 1e-6  # first yield does not depend on the size of the load, and a small one is stable on any hull
@@ -56,7 +56,7 @@ def plain_materials(case: Case) -> list[Material]:
 
 def is_fragile(material: Material | Ply) -> bool:
     """Glass breaks at its strength, and a plastic crazes and creeps: neither has a reserve past it."""
-    return isinstance(material, Material) and (material.brittle or material.creeps)
+    return isinstance(material, Material) and (breaks(material) or material.creeps)
 
 
 def layer_failure(result: Stress | None, case: Case) -> LayerLimit | None:

@@ -10,13 +10,15 @@ from ringshell.codes.api2u.readings import READINGS
 from ringshell.codes.api2u.results import MODES, Api2uCheck, Calculation, Reading, Requirement
 from ringshell.codes.api2u.shape.deviations import deviations
 from ringshell.codes.api2u.sheet import Sheet
-from ringshell.codes.layout import column_length, end_pressure, pressure_range
+from ringshell.codes.layout import column_length, end_pressure
 from ringshell.codes.stated import StatedShape
+from ringshell.loads.kinds import Loads
 from ringshell.model.api2u import MAIN_LOAD, LoadCase
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import parts_of
 from ringshell.results.warnings import Caution
+from ringshell.walls.kinds import need_given_moduli
 
 HoopStresses = Callable[[LoadCase, list[Place]], tuple[float, float]]
 """The largest compressive hoop stresses at the middle and at the ring of some bays, from outside section 11."""
@@ -38,20 +40,25 @@ def load_cases(case: Case) -> list[LoadCase]:
 
 
 def check(case: Case, shape: StatedShape, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
+    need_given_moduli(case.hull.isotropic_materials, "the Bulletin")
     cylinders, outside = bays(case)
     stated = {c: deviations(shape, case.hull, c, places) for c, places in cylinders.items()}
     readings: list[Reading] = [READINGS["uneven"]] if len(cylinders) > 1 else []
     reservations: list[str] = []
     calculations: list[Calculation] = []
     for load in load_cases(case):
-        if pressure_range(case.model_copy(update={"load": load}), 0.0, case.hull.length)[0] < 0:
+        loads = Loads(case.model_copy(update={"load": load}))
+        varies = not loads.is_plain
+        if loads.further.axial_force():
+            outside.append(f"{load.name!r} has a kind of load that the Bulletin does not know.")
+        if loads.pressure_range(0.0, case.hull.length)[0] < 0:
             outside.append(f"{load.name!r} has net internal pressure, which enters only its axial and yield checks.")
         if not _acts(load, case.units):
             reservations.append(f"{load.name!r} is zero, so it checks no stress.")
         for c, places in cylinders.items():
             for index, here in enumerate(_on_bays(case, load, c, places)):
                 sheet = Sheet(case.units, readings=readings, reservations=reservations)
-                sheet.read("varying", bool(load.pressure_along))
+                sheet.read("varying", varies)
                 solved = not index and here.pressure_in(case.units) > 0
                 hoop = hoop_stresses(load, places) if hoop_stresses and solved else None
                 calculations.append(
@@ -99,12 +106,12 @@ def uniform_load(load: LoadCase, c: Cylinder, pressure: float, on_ends: float) -
 
 def _on_bays(case: Case, load: LoadCase, c: Cylinder, places: list[Place]) -> list[LoadCase]:
     """A pressure that varies counts at its largest within the bays' compartments, and again at its least."""
-    if not load.pressure_along:
-        return [load]
     loaded = case.model_copy(update={"load": load})
+    if Loads(loaded).is_plain:
+        return [load]
     middles = [(place.start + place.end) / 2 for place in places]
     parts = [part for part in parts_of(case.hull) if any(part.start < x < part.end for x in middles)]
-    levels = [level for part in parts for level in pressure_range(loaded, part.start, part.end)]
+    levels = [level for part in parts for level in Loads(loaded).pressure_range(part.start, part.end)]
     on_ends = end_pressure(loaded)
     return [uniform_load(load, c, p, on_ends) for p in dict.fromkeys((max(levels), min(levels)))]
 

@@ -11,6 +11,7 @@ from ringshell.methods.solid.strata import Stratum
 from ringshell.model.materials.curves import curve_of
 from ringshell.model.materials.laminate import Lamina
 from ringshell.model.materials.material import Material
+from ringshell.walls.kinds import need_given_moduli
 
 _AXES = "*ORIENTATION, NAME=HULL, SYSTEM=CYLINDRICAL\n0, 0, 0, 1, 0, 0"
 _CYLINDRICAL = [1, 2, 0, 5, 3, 4]  # CalculiX's rr, θθ, xx, rθ, rx, θx among our xx, rr, θθ, xr, xθ, rθ
@@ -54,6 +55,7 @@ def _makes(model: SolidModel) -> Iterator[Make]:
 
 
 def _isotropic(material: Material, plastic: bool) -> Iterator[str]:
+    need_given_moduli([material], "a deck")
     yield f"*ELASTIC\n{row(material.youngs_modulus, material.poisson_ratio)}"
     if plastic and (material.yield_strength or material.curve):
         strains = np.append(0, np.geomspace(1e-6, 0.5, 60))

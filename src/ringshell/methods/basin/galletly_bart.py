@@ -159,7 +159,7 @@ def buckle_galletly_bart(
         notes.append(
             Caution("few-waves", "Donnell's equations are too stiff for so few waves: up to a third at n = 2.")
         )
-    return result_of(problem.view, "galletly-bart", spectrum, *notes)
+    return result_of(problem.view, "galletly-bart", spectrum, *notes, pressure="dead", prebuckling="membrane")
 
 
 def _study(case: Case, n: int) -> Study:

@@ -14,6 +14,7 @@ from ringshell.methods.basin.matrices import ClassicalMatrices, need_lobes, spec
 from ringshell.methods.basin.uniform_hull import Classical, classical, result_of
 from ringshell.methods.interface import QUARTIC_PARTS, STUDY_DEGREE, Method, Study
 from ringshell.methods.matrices import Matrix, Polynomial, quartic
+from ringshell.methods.mode_names import name_lobes
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.quantities import Array
@@ -115,7 +116,7 @@ class Kendrick(ClassicalMatrices):
 
     def kind(self, vector: Array) -> ModeKind:
         at_frames, anywhere = (np.abs(trial.w @ vector).max() for trial in (self.space.frames, self.space.inside))
-        return ModeKind.GENERAL if at_frames > anywhere / 2 else ModeKind.INTERFRAME
+        return name_lobes(at_frames, anywhere)
 
 
 def _framed(case: Case) -> Classical:
@@ -156,7 +157,8 @@ def buckle_kendrick(
         found = filter(None, (problem.modes(n, count) for problem in problems))
         return min(found, key=lambda modes: modes[0].load_factor, default=[])
 
-    return result_of(problems[0].view, "kendrick", spectrum_of(modes, waves, problems[0].bay, count), _SCOPE)
+    spectrum = spectrum_of(modes, waves, problems[0].bay, count)
+    return result_of(problems[0].view, "kendrick", spectrum, _SCOPE, pressure="follower", prebuckling="membrane")
 
 
 KENDRICK = Method(

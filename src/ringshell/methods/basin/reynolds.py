@@ -99,7 +99,8 @@ def _frame_of(view: Classical) -> Frame:
 
 def buckle_reynolds(case: Case, waves: Sequence[int] | None = None, count: int = 1, refinement: int = 1) -> Buckling:
     problem = Reynolds(case, refinement)
-    return result_of(problem.view, "reynolds", spectrum_of(problem.modes, waves, problem.view.bay, count), _SCOPE)
+    spectrum = spectrum_of(problem.modes, waves, problem.view.bay, count)
+    return result_of(problem.view, "reynolds", spectrum, _SCOPE, pressure="dead", prebuckling="nonlinear")
 
 
 def _study(case: Case, n: int) -> Study:

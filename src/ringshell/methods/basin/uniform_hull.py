@@ -10,6 +10,7 @@ import numpy as np
 from ringshell.codes.layout import is_seated
 from ringshell.formulas.bay import Bay, require
 from ringshell.formulas.stresses import stress_ratios
+from ringshell.loads.kinds import Loads
 from ringshell.model import limits
 from ringshell.model.case import Case
 from ringshell.model.geometry.hull import Ring
@@ -22,6 +23,7 @@ from ringshell.results.buckling import Buckling, Mode, lowest_of_each_kind
 from ringshell.results.limit import ModeKind
 from ringshell.results.shapes import Shape, Strip
 from ringshell.results.warnings import Caution
+from ringshell.walls.kinds import need_given_moduli
 
 
 @dataclass(frozen=True)
@@ -64,10 +66,11 @@ def classical(case: Case) -> Classical:
         np.allclose(sizes, sizes[0], atol=0) and len({(m.youngs_modulus, m.poisson_ratio) for m in materials}) == 1,
         "the classical methods need one wall and one material",
     )
+    need_given_moduli(materials, "the classical methods")
     require(hull.stringer is None, "the classical methods do not cover stringers")
     alone = case.pressure > 0 and load.kind == "hydrostatic" and not (load.axial_force or load.bending_moment)
     require(alone, "the classical methods need external hydrostatic pressure alone")
-    require(not load.pressure_along, "the classical methods need a uniform pressure")
+    require(Loads(case).is_plain, "the classical methods need a uniform pressure")
     require(
         all(held is None or held for held in (hull.start, hull.end)), "the classical methods do not cover a free end"
     )
@@ -136,7 +139,9 @@ def mode_of(
     )
 
 
-def result_of(view: Classical, method: str, spectrum: list[Mode], *warnings: Caution) -> Buckling:
+def result_of(
+    view: Classical, method: str, spectrum: list[Mode], *warnings: Caution, pressure: str, prebuckling: str
+) -> Buckling:
     modes = lowest_of_each_kind(spectrum)
     notes = [
         *warnings,
@@ -147,8 +152,8 @@ def result_of(view: Classical, method: str, spectrum: list[Mode], *warnings: Cau
         units=view.case.units,
         warnings=tuple(notes),
         method=method,
-        pressure_model="follower" if method == "kendrick" else "dead",
-        prebuckling="nonlinear" if method == "reynolds" else "membrane",
+        pressure_model=pressure,
+        prebuckling=prebuckling,
         ends=view.case.hull.describe_ends(),
         critical=next(iter(modes.values()), None),
         modes=modes,

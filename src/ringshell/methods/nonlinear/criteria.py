@@ -24,6 +24,7 @@ from ringshell.results.layered import LayerLimit
 from ringshell.results.limit import ModeKind
 from ringshell.solvers.path import Accuracy, Point
 from ringshell.walls.axes import MEMBRANE
+from ringshell.walls.kinds import breaks, law_of
 
 LIMIT_LOAD, BIFURCATION, FRACTURE = "limit load", "bifurcation", "fracture"
 FIRST_PLY = "first-ply failure"
@@ -62,13 +63,13 @@ class Criteria:
         ]
         self._flat = [i for i, h in enumerate(self._heads) if (own & setting.flat_and_ductile[points.element])[h].all()]
         self._barrel = np.flatnonzero(segment == -1)
-        brittle = setting.plastic and any(material.brittle for material in materials)
+        brittle = setting.plastic and any(map(breaks, materials))
         laminates = model.hull.laminates.values() if setting.plastic else ()
         brittle |= any(layer.has_strength for laminate in laminates for layer in laminate.layers)
         self._gauges = Gauges(setting, shell, origin, None) if brittle or any(one.cores for one in laminates) else None
         pressure = model.pressure[model.on_wall]
         self._stretched = pressure.max() <= 0 and (pressure.min() < 0 or model.loads.axial_force() < 0)
-        self._has_strength = brittle or (setting.plastic and any(m.yield_strength for m in materials))
+        self._has_strength = brittle or (setting.plastic and any(law_of(material).metal for material in materials))
 
     def _deflections(self, vector: Array) -> Array:
         """How far each head has dished; then the largest normal motion of the other walls, and their stretch."""

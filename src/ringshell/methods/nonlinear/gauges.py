@@ -17,7 +17,7 @@ from ringshell.results.layered import LayerLimit
 from ringshell.solvers import path
 from ringshell.solvers.path import Accuracy, Point
 from ringshell.walls.axes import BENDING, E1, K1
-from ringshell.walls.kinds import fibre_index
+from ringshell.walls.kinds import breaks, fibre_index
 from ringshell.walls.layered import LayeredWall
 
 CLOSE = 4e-3  # relative, in a reading or in load; what is left is interpolated
@@ -55,7 +55,7 @@ class Gauges:
             plies.relieve(linear[:, plies.own], setting.edges.shear)
 
         def counted(material: Material | Laminate) -> bool:
-            return isinstance(material, Laminate) or (counts(material) if counts else material.brittle)
+            return isinstance(material, Laminate) or (counts or breaks)(material)
 
         known = {id(material): counted(material) for material in model.mesh.column("material")}
         in_wall = np.array([known[id(element.material)] for element in model.mesh.elements])[points.element]
@@ -80,11 +80,12 @@ class Gauges:
 
         With pressure on the mid-surface, plane stress gives each normal stress less the one through the wall.
         """
-        stresses = np.zeros((4, 2, *strains.shape[1:]))
+        along, around, _, through = kinds = range(4)
+        stresses = np.zeros((len(kinds), 2, *strains.shape[1:]))
         for law, own in self._laws:
-            stresses[:3, ..., own] = law.face_stresses(strains[..., own], self._thickness[:, own])
+            stresses[:through, ..., own] = law.face_stresses(strains[..., own], self._thickness[:, own])
         pressure = point.load * self._pressure
-        stresses[[0, 1, 3]] += np.minimum([pressure, -pressure], 0)[:, None]
+        stresses[[along, around, through]] += np.minimum([pressure, -pressure], 0)[:, None]
         return stresses
 
     def _stringer_stresses(self, strains: Array) -> Array:

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from ringshell.discrete.circle import Wave
+from ringshell.loads.kinds import Loads
 from ringshell.methods.nonlinear.coupled.halves import Halves
 from ringshell.methods.nonlinear.coupled.points import Mask, is_mixed
 from ringshell.methods.nonlinear.coupled.region import Region, active_beams
@@ -50,7 +51,7 @@ _NEARLY_CRITICAL = 1e-3
 def _may_be_halved(case: Case) -> bool:
     """A spiral has a hand, a weld's shrinkage spreads across the middle, and a researcher's theory may do anything."""
     is_plain = not spirals(case) and not case.fabrication.weld_shrinkage and theory_of(case) == Theory()
-    return is_plain and is_palindrome(case)
+    return is_plain and Loads(case).is_plain and is_palindrome(case)
 
 
 class Setting:

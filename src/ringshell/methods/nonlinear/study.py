@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ringshell.loads.kinds import Loads
 from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Structure
@@ -136,7 +137,7 @@ class Study:
 
     @cached_property
     def _same_from_both_ends(self) -> bool:
-        return is_palindrome(self.case)
+        return Loads(self.case).is_plain and is_palindrome(self.case)
 
     def trials(self, part: Part, rival: float = math.inf) -> list[Trial]:
         """The worst shapes within a part's tolerance, one of each family, the weakest first.

@@ -86,5 +86,6 @@ SHELL = Method(
     matrices=lambda case, asked: ShellMatrices(case, asked.pressure, asked.refinement),
     converge=_study,
     takes_dead_pressure=True,
+    feels_clamping=True,
     takes_theory=True,
 )

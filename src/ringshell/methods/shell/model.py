@@ -12,12 +12,13 @@ import numpy as np
 from scipy import sparse
 
 from ringshell.discrete.assembly import BandAssembler, alike, hold, quadratic_form
+from ringshell.discrete.sampler import ENERGY_POWERS
 from ringshell.loads.kinds import Loads
 from ringshell.methods.shell import ring_beam, sanders
 from ringshell.methods.shell.constraints import held_unknowns
 from ringshell.methods.shell.fields import Samples, Terms
 from ringshell.methods.shell.forces import load_vector, pressure_on
-from ringshell.methods.shell.mesh import RADIAL, Cuts, Indices, Mesh, build_mesh, cubic_columns
+from ringshell.methods.shell.mesh import MOTIONS, RADIAL, Cuts, Indices, Mesh, build_mesh, cubic_columns
 from ringshell.methods.shell.springs import joint_unknowns, springs_of
 from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
@@ -33,6 +34,7 @@ from ringshell.walls.stringers import smeared_stringers
 
 _DEEPEST = 5.0  # a footprint this many thicknesses deep is as good as rigid
 _STUBBY, _SHORT = 4.0, 0.35  # the longest cubic element, in thicknesses and over √(r t)
+_PER_NODE = len(MOTIONS)
 _CHUNK = 64  # elements at a time: the work stays in the cache, and memory stays flat
 
 
@@ -89,7 +91,8 @@ class ShellModel:
             (r, int(n)) for r, n in zip(self.hull.rings, mesh.ring_nodes, strict=True) if not r.section.plates
         ]
         energies = [ring_beam.ring_energies(ring, mesh.places[node, 1]) for ring, node in self.beams]
-        self._beam_energies = np.array(energies).reshape(-1, 2, 5, 4, 4).transpose(1, 2, 0, 3, 4)
+        each = (2, ENERGY_POWERS, _PER_NODE, _PER_NODE)  # elastic and geometric
+        self._beam_energies = np.moveaxis(np.reshape(energies, (-1, *each)), 0, 2)
         self.beam_unknowns = mesh.node_unknowns[[node for _, node in self.beams]]
         lumped = [*self.beam_unknowns, *joint_unknowns(mesh)]  # a joint only makes room in the band for its springs
         self._lumped = np.full((len(lumped), mesh.unknowns.shape[1]), -1)
@@ -114,14 +117,14 @@ class ShellModel:
         weights, (models, shapes) = weights * self.points.area[..., None, None], self.points.shapes
         firsts, kinds = alike(shapes, weights)
         count, m = len(firsts), self.mesh.unknowns.shape[1]
-        blocks = np.zeros((5, count + len(self._lumped), m, m), complex if self.spirals else float)
+        blocks = np.zeros((ENERGY_POWERS, count + len(self._lumped), m, m), complex if self.spirals else float)
         for start in range(0, count, _CHUNK):
             part = firsts[start : start + _CHUNK]
             own, places = np.unique(shapes[part], return_inverse=True)
             rows = np.array(terms(self.points.operators(models[own])))[:, :, places]
             blocks[:, start : start + len(part)] = quadratic_form(rows, weights[part])
         if beams is not None:
-            blocks[:, count : count + len(self.beams), :4, :4] = beams
+            blocks[:, count : count + len(self.beams), :_PER_NODE, :_PER_NODE] = beams
         return self._assembler.shared_entries(blocks, np.append(kinds, count + np.arange(len(self._lumped))))
 
     def stiffness_of(self, law: Array) -> Array:

@@ -7,9 +7,10 @@ import numpy as np
 from ringshell.discrete.assembly import hold
 from ringshell.methods.mode_names import Movement, Named, name_mode
 from ringshell.methods.shell.fields import Samples
-from ringshell.methods.shell.mesh import AXIAL, RADIAL, Indices, build_mesh
+from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, Indices, build_mesh
 from ringshell.methods.shell.model import Prestress, ShellModel
 from ringshell.model.case import Case
+from ringshell.model.geometry import holds
 from ringshell.model.geometry.meridian import Line
 from ringshell.model.quantities import Array
 from ringshell.results.shapes import Shape, Strip
@@ -66,13 +67,11 @@ class ShapeReader(Tracer):
 
     def without_drift(self, vector: Array, n: float) -> Array:
         """A floating hull's n = 1 vector, less the rigid motion that fits the wall's nodes best; any other as it is."""
-        if n != 1 or not self.mesh.hull.closed or self.mesh.hull.supports:
+        if n != 1 or not holds.floats(self.mesh.hull):
             return vector
         mesh, rigid = self.mesh, np.zeros((2, self.mesh.size), complex if self.model.spirals else float)
-        x, r = mesh.places.T
-        one, off_axis = np.ones_like(x), r > 0
-        rigid[0, mesh.node_unknowns] = np.array([0 * x, one, -one * off_axis, 0 * x]).T
-        rigid[1, mesh.node_unknowns] = np.array([-r, x, -x * off_axis, one]).T
+        rigid[:, mesh.node_unknowns] = holds.drifts(*mesh.places.T)
+        rigid[:, mesh.node_unknowns[mesh.places[:, 1] == 0, HOOP]] = 0  # at a pole it follows the radial motion
         curved = any(not isinstance(wall.curve, Line) for wall in mesh.hull.walls)
         if curved:  # the bubbles of a rigid motion on a curved wall are those that leave it free of strain
             nodal, full = mesh.node_unknowns.ravel(), self.model.band(self.model.stiffness, 1)

@@ -46,6 +46,11 @@ def _cut(mesh: SectionMesh, x: float) -> Indices:
 
 
 def _rows(mesh: SectionMesh, n: int, periodic: bool) -> list[Row]:
+    """Each row is some unknowns, and weights by which they must sum to zero. Motion m of node i is unknown 3 i + m.
+
+    In turn: the given holds, the tie between the ends of a ``periodic`` hull, the poles, the holds against rigid
+    motion, the joints that are not welded, and the nodes that follow another block's edge.
+    """
     hull, rows = mesh.hull, list[Row]()
 
     def mean(edge: Indices, motion: int) -> None:

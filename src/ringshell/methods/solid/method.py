@@ -67,4 +67,5 @@ SOLID = Method(
     matrices=lambda case, asked: SolidMatrices(case, asked.pressure, _DEGREE + asked.refinement - 1),
     converge=_study,
     takes_dead_pressure=True,
+    feels_clamping=True,
 )

@@ -12,7 +12,7 @@ from scipy import sparse
 from ringshell.discrete.assembly import assemble, quadratic_form
 from ringshell.discrete.basis import gauss
 from ringshell.loads.kinds import Loads
-from ringshell.methods.shell.mesh import Indices
+from ringshell.methods.shell.mesh import AXIAL, HOOP, RADIAL, Indices
 from ringshell.methods.solid import elasticity
 from ringshell.methods.solid.boundary import Boundary
 from ringshell.methods.solid.condensed import CondensedPencil, Layout
@@ -34,6 +34,7 @@ from ringshell.walls.kinds import law_of
 
 _BENDING_ZONE = 1.5  # times sqrt(R t): how far a cap bends its tube
 _SAME_SHAPE = 1e-9  # of the thinnest wall
+_MOTIONS = (AXIAL, RADIAL, HOOP)
 _BATCH = 32  # elements
 _ALL = slice(None)
 
@@ -140,21 +141,25 @@ class SolidModel:
 
     @cached_property
     def stiffness(self) -> Stiffness:
+        """Σ Bᴴ D B over the Gauss points, for one element of each kind. B is linear in n, so this is quadratic."""
         (at, volume), (firsts, kind), laws, count = self._at_gauss, self._kinds, self.laws(), self.nodes.shape[1]
-        terms = np.empty((3, len(firsts), 3 * count, 3 * count), complex if self.spirals else float)
+        powers, motions = 3, len(_MOTIONS)
+        terms = np.empty((powers, len(firsts), motions * count, motions * count), complex if self.spirals else float)
         for own in (slice(start, start + _BATCH) for start in range(0, len(firsts), _BATCH)):
             law = self._turned(laws[self.make_of[firsts[own]]], at.tangent[:, own]) * volume[own, :, None, None]
-            rows = elasticity.strain_rows(at.operators[:, own]).reshape(2, *law.shape[:-1], -1)
+            rows = elasticity.strain_rows(at.operators[:, own]).reshape(powers - 1, *law.shape[:-1], -1)
             law = law * np.outer(elasticity.PHASES.conj(), elasticity.PHASES)
             terms[:, own] = _energy(rows, law.real, 1)
             if self.spirals:
                 terms[:, own] += 1j * _energy(rows, law.imag, -1)
-        return Stiffness(terms.reshape(3, -1, count, 3, count, 3), kind)
+        return Stiffness(terms.reshape(powers, -1, count, motions, count, motions), kind)
 
     def strains(self, displacements: Array, operators: Array, elements: Indices | slice = _ALL) -> Array:
         """xx, rr, θθ, xr, xθ, rθ of an axisymmetric motion, whose third component is a twist."""
-        dx, dr, over_r = np.moveaxis(operators @ displacements.reshape(-1, 3)[self.nodes[elements]], -1, 1)
-        return np.stack([dx[0], dr[1], over_r[1], dr[0] + dx[1], dx[2], dr[2] - over_r[2]], axis=-1)
+        nodal = displacements.reshape(-1, len(_MOTIONS))[self.nodes[elements]]
+        dx, dr, over_r = np.moveaxis(operators @ nodal, -1, 1)
+        shears = dr[AXIAL] + dx[RADIAL], dx[HOOP], dr[HOOP] - over_r[HOOP]
+        return np.stack([dx[AXIAL], dr[RADIAL], over_r[RADIAL], *shears], axis=-1)
 
     @cached_property
     def _at_nodes(self) -> tuple[Array, Array]:

@@ -12,6 +12,7 @@ from ringshell.methods.solid.mesh import SectionMesh
 from ringshell.methods.solid.model import SolidModel
 from ringshell.methods.variants import antisymmetric_hull
 from ringshell.model.case import Case
+from ringshell.model.geometry import holds
 from ringshell.model.geometry.hull import SAME_PLACE
 from ringshell.model.geometry.mirror import planes
 from ringshell.model.materials.material import Material
@@ -61,7 +62,7 @@ class SolidHarmonics:
     def _mode(self, n: int, load: float, vector: Array) -> Mode:
         model, hull = self.model, self.model.case.hull
         motion = (model.layout(n).basis @ vector).reshape(-1, 3)
-        if n == 1 and hull.closed and not hull.supports:
+        if n == 1 and holds.floats(hull):
             motion = _without_drift(motion, model.mesh.places)
         scaled = motion[:, :2] if n == 0 else motion  # a twist is not drawn
         shape = model.shape(motion.ravel() / scaled.flat[np.abs(scaled).argmax()], n)
@@ -103,8 +104,7 @@ def _periodic(model: SolidModel) -> SolidModel:
 
 def _without_drift(motion: Array, places: Array) -> Array:
     """Less the sideways shift and the tilt that fit it best."""
-    x, r = places.T
-    rigid = np.array([np.column_stack([0 * x, 1 + 0 * x, 0 * x - 1]), np.column_stack([-r, x, -x])])
+    rigid = holds.drifts(*places.T)[..., [AXIAL, RADIAL, HOOP]]
     fitted = rigid[..., [AXIAL, RADIAL]].reshape(len(rigid), -1).T
     return motion - np.tensordot(np.linalg.lstsq(fitted, motion[:, [AXIAL, RADIAL]].ravel())[0], rigid, 1)
 

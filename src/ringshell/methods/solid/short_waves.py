@@ -20,9 +20,12 @@ _RATIO = 1.2  # of one wave number to the next
 _TURN = 30  # degrees from one direction to the next
 _HALF_WAVES = 1.3  # that one element resolves
 _HALVINGS = 8
+_AXES = 3
+_S, _T, _N = range(_AXES)  # s, θ and n
 # The strains ss, θθ, nn, θn, sn, sθ from the derivatives along s, θ and n of the motions along s, θ and n.
-_STRAINS = np.zeros((3, 6, 3))
-for _strain, (_a, _b) in enumerate([(0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1)]):
+_PAIRS = [(_S, _S), (_T, _T), (_N, _N), (_T, _N), (_S, _N), (_S, _T)]
+_STRAINS = np.zeros((_AXES, len(_PAIRS), _AXES))
+for _strain, (_a, _b) in enumerate(_PAIRS):
     _STRAINS[_a, _strain, _b] = _STRAINS[_b, _strain, _a] = 1
 
 
@@ -85,21 +88,32 @@ def _kinking(block: Block, stress: Array) -> float:
     return 1 / ratio if ratio > 0 else np.inf
 
 
+def _stiffness_terms(model: SolidModel, block: Block, depths: Array, shares: Array) -> Array:
+    """Bands K[a, b] such that the stiffness is Σ k_a k_b K[a, b], for k = (k_s, k_θ, 1).
+
+    The strains are Σ k_a B[a] U, for the motions U of the nodes through the wall, and K[a, b] integrates B[a]ᴴ D B[b].
+    The subscripts are a for k, e an element, p its points, s the strains, i its nodes, and c their motions.
+    """
+    value, slope = lagrange(model.across[0], model.mesh.degree)
+    in_plane = 1j * np.einsum("e,pi,asc->aepsic", np.ones_like(depths), value, _STRAINS[:_N])
+    rows = np.array([*in_plane, np.einsum("e,pi,sc->epsic", 2 / depths, slope, _STRAINS[_N])])
+    rows = rows.reshape(*rows.shape[:-2], -1)
+    laws = np.array([row.fitted(len(value)) for row in block.strata]) * shares[..., None, None]
+    return _band((rows.conj().swapaxes(-1, -2)[:, None] @ (laws @ rows)).sum(axis=-3))
+
+
 def _piece(model: SolidModel, block: Block, stress: Array) -> _Piece:
-    """``stress`` is ss, θθ and sθ at the Gauss points of the block's elements."""
+    """``stress`` is ss, θθ and sθ at the Gauss points of the block's elements.
+
+    The samples are wave vectors in a fan of directions and a ladder of sizes. For each direction, G is the size squared
+    times the integral of σ |U|², where σ is the stress in that direction at one of its worst places.
+    """
     wall, degree, (eta, weights) = model.case.hull.walls[block.owner], model.mesh.degree, model.across
     depths = np.diff(block.levels) * wall.start_thickness / 2
     lengths = np.linalg.norm(np.diff(model.mesh.places[block.nodes[::degree, [0, -1]]].mean(axis=1), axis=0), axis=1)
-    columns = stress.reshape(len(lengths), len(depths), degree + 1, len(eta), 3).mean(axis=2)
+    columns = stress.reshape(len(lengths), len(depths), degree + 1, len(eta), len(IN_PLANE)).mean(axis=2)
     columns = columns[lengths >= min(wall.start_thickness / 2, lengths.max())]  # clear of the corners
-    value, slope = lagrange(eta, degree)
-    rows = np.zeros((3, len(depths), len(eta), 6, degree + 1, 3), complex)  # what k_s, k_θ and 1 multiply
-    rows[:2] = 1j * np.einsum("pi,asc->apsic", value, _STRAINS[:2])[:, None]
-    rows[2] = np.einsum("e,pi,sc->epsic", 2 / depths, slope, _STRAINS[2])
-    rows, shares = rows.reshape(*rows.shape[:-2], -1), np.outer(depths, weights) / 2
-    laws = np.array([row.fitted(len(eta)) for row in block.strata]) * shares[..., None, None]
-    terms = _band((rows.conj().swapaxes(-1, -2)[:, None] @ (laws @ rows)).sum(axis=3))
-
+    value, shares = lagrange(eta, degree)[0], np.outer(depths, weights) / 2
     least, most = 2 / wall.largest_radius, 2 / min(depths.min(), wall.start_thickness / 4)
     sizes = least * _RATIO ** np.arange(np.log(most / least) / np.log(_RATIO) + 1)
     vectors, geometric = [], []
@@ -107,10 +121,10 @@ def _piece(model: SolidModel, block: Block, stress: Array) -> _Piece:
         cos, sin = np.cos(angle), np.sin(angle)
         for profile in _worst_profiles(columns @ [cos * cos, sin * sin, 2 * cos * sin], shares):
             mass = np.einsum("ep,pi,pj->eij", profile * shares, value, value)
-            geometric.append(sizes[:, None, None] ** 2 * _band(np.kron(mass, np.eye(3))))
+            geometric.append(sizes[:, None, None] ** 2 * _band(np.kron(mass, np.eye(_AXES))))
             vectors.append(np.column_stack([sizes * cos, sizes * sin, 1 + 0 * sizes]))
     k = np.concatenate(vectors)
-    stiffness = np.tensordot(k[:, :, None] * k[:, None, :], terms, 2)
+    stiffness = np.tensordot(k[:, :, None] * k[:, None, :], _stiffness_terms(model, block, depths, shares), 2)
     waves, resolved = np.abs(k[:, 1]) * wall.largest_radius, _HALF_WAVES * np.pi / lengths.max()
     return _Piece(block.owner, k[:, 0], waves, resolved, stiffness, np.concatenate(geometric))
 
@@ -125,7 +139,10 @@ def _worst_profiles(stress: Array, shares: Array) -> Iterator[Array]:
 def _band(blocks: Array) -> Array:
     """The matrices (..., rows, m, m) of a chain of elements, which share a node, as a lower band (..., size, m)."""
     count, size = blocks.shape[-3:-1]
-    band, (i, j) = np.zeros((*blocks.shape[:-3], count * (size - 3) + 3, size), blocks.dtype), np.tril_indices(size)
+    band, (i, j) = (
+        np.zeros((*blocks.shape[:-3], count * (size - _AXES) + _AXES, size), blocks.dtype),
+        np.tril_indices(size),
+    )
     for row in range(count):
-        band[..., row * (size - 3) + j, i - j] += blocks[..., row, i, j]
+        band[..., row * (size - _AXES) + j, i - j] += blocks[..., row, i, j]
     return band

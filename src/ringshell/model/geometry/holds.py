@@ -7,7 +7,10 @@ for this: the hull's ``bearings`` stand for its ends.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ringshell.model.geometry.hull import Hull
+from ringshell.model.quantities import Array
 from ringshell.model.structure import HELD, Motion
 
 _APART = (
@@ -69,6 +72,17 @@ def against_drift(hull: Hull) -> list[Hold]:
         far = start if first > (start + end) / 2 else end
         extra.append(Hold(far, ("hoop" if abs(far - first) > _APART * hull.length else "axial",)))
     return extra
+
+
+def floats(hull: Hull) -> bool:
+    """Whether only those extra holds keep it in place, so that they add a rigid drift to a mode at n = 1."""
+    return hull.closed and not hull.supports
+
+
+def drifts(x: Array, r: Array) -> Array:
+    """A sideways shift and a tilt at n = 1: (those two, places, axial and radial and hoop motion and rotation)."""
+    one, zero = np.ones_like(x), np.zeros_like(x)
+    return np.array([[zero, one, -one, zero], [-r, x, -x, one]]).swapaxes(1, 2)
 
 
 def against_spin(hull: Hull) -> list[Hold]:

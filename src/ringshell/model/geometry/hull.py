@@ -104,6 +104,12 @@ class Hull:
         for segment in self.laminates:
             raise InputError(f"{purpose} needs an isotropic wall, and segment[{segment}] has layers")
 
+    @cached_property
+    def reach(self) -> tuple[float, float]:
+        """The least and the largest x of its mid-surface, heads and all."""
+        x = np.concatenate([wall.curve.at(wall.steps).x for wall in self.walls])
+        return float(x.min()), float(x.max())
+
     @property
     def frames(self) -> list[float]:
         """The places that bound the bays: the ends of the cylinders and cones, rings and supports."""

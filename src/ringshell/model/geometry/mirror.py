@@ -6,8 +6,6 @@ A list of held motions stays literal, even the same two motions.
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from ringshell.model.case import Case
 from ringshell.model.confinement import extent_of, pole_of, span_of
 from ringshell.model.errors import InputError
@@ -99,24 +97,18 @@ def _is_held(whole: Case) -> bool:
 
 def _mirrors_at_start(case: Case) -> bool:
     """An endless hull keeps as its ends the plane with the higher pressure, which sets the axial force."""
-    if len(planes(case)) == 1 or not case.load.pressure_along:
-        return planes(case) == ("start",)
-    start, end = np.interp([0.0, case.hull.length], *np.transpose(case.load.pressure_along))
-    return bool(end > start)
+    return planes(case) == ("start",) if len(planes(case)) == 1 else case.load.rise_along(case.hull.length) > 0
 
 
 def _image(case: Case) -> Case:
-    hull, along = case.hull, case.load.pressure_along
-    length = hull.length
+    hull, length = case.hull, case.hull.length
     return case.model_copy(
         update={
             "segment": tuple(_turned_segment(segment) for segment in reversed(case.segment)),
             "rings": tuple(_placed(_turned_rings(rings), [length - x for x in xs]) for rings, xs in _ring_sets(case)),
             "support": tuple(one.model_copy(update={"at": length - one.at}) for one in reversed(case.support)),
             "ends": case.ends.model_copy(update={"start": case.ends.end, "end": case.ends.start}),
-            "load": case.load.model_copy(
-                update={"pressure_along": along and tuple((length - x, p) for x, p in reversed(along))}
-            ),
+            "load": case.load.turned(length),
             "imperfection": tuple(_turned_shape(given, hull, len(case.segment)) for given in case.imperfection),
         }
     )
@@ -208,11 +200,6 @@ def _doubled(half: Case, at_start: bool) -> tuple[Case, list[int]]:
         if one_sided and images(places):
             angles.append(_placed(_turned_rings(given), images(places)))
     supports = [one.model_copy(update={"at": x}) for one in half.support for x in (own(one.at), *images([one.at]))]
-    along = first.load.pressure_along
-    if along:
-        before = [(x, p) for x, p in along if x < length - near]
-        on_plane = (length, float(np.interp(length, *np.transpose(along))))
-        along = (*before, on_plane, *((2 * length - x, p) for x, p in reversed(before)))
     shapes = [
         shape
         for pair in zip(half.imperfection, image.imperfection, strict=True)
@@ -223,7 +210,7 @@ def _doubled(half: Case, at_start: bool) -> tuple[Case, list[int]]:
         "rings": (*rings, *angles),
         "support": tuple(supports),
         "ends": half.ends.model_copy(update={"start": first.ends.start, "end": second.ends.end}),
-        "load": half.load.model_copy(update={"pressure_along": along}),
+        "load": first.load.doubled(length, near),
         "imperfection": tuple(shapes),
     }
     return half.model_copy(update=changes), order

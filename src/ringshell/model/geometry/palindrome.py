@@ -1,4 +1,4 @@
-"""Whether a hull and its load are the same from both ends, so that one of two mirrored parts stands for both."""
+"""Whether a hull is the same from both ends, so that one of two mirrored parts stands for both."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ _COMPARED = 257  # points of each wall
 
 
 def is_palindrome(case: Case) -> bool:
-    """False whenever in doubt, which costs only time."""
+    """Whatever its load. False whenever in doubt, which costs only time."""
     hull, ends = case.hull, case.ends.model_dump()
 
     def mirrored(places: list[float]) -> bool:
@@ -32,5 +32,4 @@ def is_palindrome(case: Case) -> bool:
         and mirrored(list(hull.supports))
         and not any(ring.section.profile == "angle" for ring in hull.rings)
         and all(value == ends[key.replace("start", "end", 1)] for key, value in ends.items())
-        and not case.load.pressure_along
     )

@@ -139,8 +139,7 @@ def radii_of(segments: tuple[Segment, ...], index: int) -> tuple[float, float] |
         return segment.points[0][1], segment.points[-1][1]
     wall = thickness_under(segments, index) if segment.shape == "flat" else segment.thickness
 
-    def middle(prefix: str, thickness: float) -> float | None:
-        radius, outer, inner = (getattr(segment, prefix + k) for k in ("radius", "outer_diameter", "inner_diameter"))
+    def middle(radius: float | None, outer: float | None, inner: float | None, thickness: float) -> float | None:
         value = radius or ((outer - thickness) / 2 if outer else (inner + thickness) / 2 if inner else None)
         if value is not None and value <= thickness / 2:
             raise InputError(
@@ -149,8 +148,10 @@ def radii_of(segments: tuple[Segment, ...], index: int) -> tuple[float, float] |
             )
         return value
 
-    start = middle("", wall)
-    end = middle("end_" if segment.has_end_size else "", segment.end_thickness or wall)
+    at_start = segment.radius, segment.outer_diameter, segment.inner_diameter
+    at_end = segment.end_radius, segment.end_outer_diameter, segment.end_inner_diameter
+    start = middle(*at_start, wall)
+    end = middle(*(at_end if segment.has_end_size else at_start), segment.end_thickness or wall)
     return None if start is None or end is None else (start, end)
 
 

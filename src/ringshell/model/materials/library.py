@@ -8,6 +8,7 @@ from typing import Any, Literal
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import SYSTEMS
 
+_MISSPELT = 0.8  # by difflib's ratio
 _KSI = SYSTEMS["in-ksi"]["stress"].si / 1e6
 _FILLERS = r"\b(alumin(i)?um|alu?|aa|en|aw|astm|asme|uns|stainless|steel|ss|aisi|type|alloy|glass|cast)(?![a-z])"
 
@@ -169,11 +170,18 @@ def find(name: str | None) -> Entry | None:
     return next((MATERIALS[_NAMES[key]] for key in keys if key in _NAMES), None)
 
 
+def near_miss(label: str) -> str | None:
+    """The library's name that a label may be a misspelling of. One with other digits is another grade."""
+    alike = [key for key in _NAMES if re.findall(r"\d", key) == re.findall(r"\d", _bare(label))]
+    return next((_NAMES[key] for key in get_close_matches(_bare(label), alike, 1, _MISSPELT)), None)
+
+
 def named_material(name: str, units: str, required: bool) -> dict[str, Any]:
     """A material's keys in the case's units. Unless ``required``, an unknown name is only a label."""
     entry = find(name)
     if entry is None and required:
-        nearest = dict.fromkeys(_NAMES[key] for key in get_close_matches(_bare(name), _NAMES, 3))
+        grades = [key for key in _NAMES if key.startswith(_bare(name))] if _bare(name) else []
+        nearest = dict.fromkeys(_NAMES[key] for key in grades or get_close_matches(_bare(name), _NAMES, 3))
         raise InputError(
             f"material.name = {name!r} is not in the library: use one of {', '.join(nearest or MATERIALS)} "
             "(`ringshell materials` lists all), or give youngs_modulus and poisson_ratio"

@@ -26,7 +26,7 @@ from ringshell.views.report.inputs import inputs_of
 from ringshell.views.report.viewer import viewer_data
 from ringshell.views.scene.subject import FAR_ABOVE, Subject, far_above
 from ringshell.views.terminal import api2u, buckle, collapse, crosscheck, rate, stress
-from ringshell.views.terminal.analyze import margins_table, tone, verdict_lines
+from ringshell.views.terminal.analyze import limits_table, tone, verdict_lines
 from ringshell.views.text import clean, mode_words, number, table, unit
 
 _CONSOLE = Console(width=2000, height=25, color_system=None, force_jupyter=False)
@@ -69,7 +69,7 @@ def save_report(
     """``pictures`` holds PNG files by their stems."""
     result, subjects, dropped = _of_use(result, subjects)
     script, lowest = _asset("viewer.js"), min((limit.load_factor for limit in result.margins), default=None)
-    margins = _grid(margins_table(result))
+    margins = _grid(limits_table(result))
     for index, limit in enumerate(result.margins):
         margins.marks[index] = "governs " * (limit.load_factor == lowest) + "fails" * (limit.load_factor <= 1)
     template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string

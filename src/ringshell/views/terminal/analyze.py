@@ -1,4 +1,4 @@
-"""The summary of ``analyze``: the verdict, the margins, and a line for each other part."""
+"""The summary of ``analyze``: the verdict, the limits, and a line for each other part."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -52,7 +52,7 @@ def tone(result: Analysis) -> Verdict:
     return "incomplete" if result.verdict == "holds" and any(doubts) else result.verdict
 
 
-def margins_table(result: Analysis) -> Table:
+def limits_table(result: Analysis) -> Table:
     """A load without pressure has load factors alone."""
     heads = ["limit", unit(result.units, "stress"), result.depths.unit, "load factor", "hull; place or mode; method"]
     rows = [
@@ -77,7 +77,7 @@ def render(result: Analysis) -> Group:
     if result.files:
         last = Path(result.files[-1])
         facts.add_row("Saved", line(f"{last}, with {len(result.files) - 1} more files beside it"))
-    return Group(line(headline, _STYLES[tone(result)]), *map(line, support), "", margins_table(result), "", facts)
+    return Group(line(headline, _STYLES[tone(result)]), *map(line, support), "", limits_table(result), "", facts)
 
 
 def _facts(result: Analysis) -> list[tuple[str, str]]:

@@ -3,6 +3,7 @@
 from rich.console import Group, RenderableType
 
 from ringshell.results.buckling import Buckling, Mode
+from ringshell.results.limit import ModeKind
 from ringshell.views.text import ends_line, line, mode_words, table, unit
 
 _SOURCES = {"ritz": "Ritz estimate", "shell": "from the shell model", "bound": "lower bound on wrinkling"}
@@ -22,7 +23,11 @@ def render(result: Buckling, spectrum: bool = False) -> Group:
 
     method = f"{result.method} method, {result.pressure_model} pressure, {result.prebuckling} prebuckling"
     parts: list[RenderableType] = [line(f"Elastic buckling ({method})", "bold"), ends_line(result.ends)]
-    if modes := [*result.spectrum, *filter(None, [result.modes.get("panel")])] if spectrum else result.modes.values():
+    if (
+        modes := [*result.spectrum, *filter(None, [result.modes.get(ModeKind.PANEL)])]
+        if spectrum
+        else result.modes.values()
+    ):
         loads = [unit(result.units, "stress"), *([depths.unit] if depths else []), "load factor"]
         headings = ("mode", "n", *loads, "mesh error", "")
         parts += ["", table(headings, map(row, modes))]

@@ -3,9 +3,10 @@
 from rich.console import Group, RenderableType
 
 from ringshell.analysis.crosscheck.compare import Crosscheck
+from ringshell.results.limit import ModeKind
 from ringshell.views.text import line, table, unit
 
-_SHOWN = {"general": 2, "interframe": 3, "inelastic": 3}  # one row for any other failure
+_SHOWN = {ModeKind.GENERAL: 2, ModeKind.INTERFRAME: 3, "inelastic": 3}  # one row for any other failure
 _CROWDED = 4  # parts, from which every failure has one row
 
 

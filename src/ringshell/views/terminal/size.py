@@ -12,17 +12,11 @@ def render(result: Sized) -> Group:
     if not result.feasible:
         verdict = f"No hull within the bounds is strong enough: {result.governs} stops it. The nearest:"
     margins = [
-        (m.constraint, m.part or "", "" if m.waves is None else m.waves, m.pressure, f"{m.margin:+.1%}")
+        (m.constraint, m.part or "", "" if m.waves is None else m.waves, m.pressure, m.factor, f"{m.margin:+.1%}")
         for m in result.margins
     ]
     values = [(k, v, unit(result.units, "angle" if is_angle(k) else "length")) for k, v in result.values.items()]
-    headings = (
-        "constraint",
-        "part",
-        "n",
-        f"pressure, {unit(result.units, 'stress')}",
-        f"margin over a factor of {result.safety_factor:g}",
-    )
+    headings = ("constraint", "part", "n", f"pressure, {unit(result.units, 'stress')}", "factor", "margin over that")
     return Group(
         line(verdict, "bold"),
         "",

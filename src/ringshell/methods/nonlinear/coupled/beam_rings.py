@@ -11,8 +11,8 @@ from ringshell.methods.shell import ring_beam
 from ringshell.methods.shell.mesh import ROTATION, Indices
 from ringshell.methods.shell.model import ShellModel
 from ringshell.model.quantities import Array
-from ringshell.walls.kinds import fibre_index
-from ringshell.walls.plasticity import metal_of, uniaxial
+from ringshell.walls.kinds import fibre_index, law_of
+from ringshell.walls.plasticity import uniaxial
 
 _TERMS = np.arange(len(ring_beam.IS_SINE))
 _FIBRE_TERMS = slice(0, ring_beam.TWIST)  # the stretch and the two curvatures
@@ -46,8 +46,8 @@ class BeamRings:
             if ring.section.inertia:
                 stress = frame_stress(ring, ring.centroid_radius + fibres[index, 1], self._areas[index])
                 self._virgin[0, 0, index] = -stress / self._modulus[index]
-        yielding = dict.fromkeys(material for material in materials if material.yield_strength)
-        self._metals = [(metal_of(one), np.array([one == other for other in materials])) for one in yielding]
+        yielding = {material: metal for material in materials if (metal := law_of(material).metal)}
+        self._metals = [(metal, np.array([one == other for other in materials])) for one, metal in yielding.items()]
 
     def of_elements(self, local: Array, ns: Sequence[int]) -> Array:
         """Amplitudes (terms, rings, harmonics) of a departure, (elements, unknowns, harmonics)."""

@@ -15,7 +15,8 @@ from ringshell.methods.nonlinear.layered.softening import softness
 from ringshell.methods.shell.mesh import Indices
 from ringshell.model.quantities import Array
 from ringshell.walls.axes import BENDING, E1, K1, MEMBRANE, STRAINS
-from ringshell.walls.plasticity import STATE, metal_of, plane_stress, uniaxial
+from ringshell.walls.kinds import law_of
+from ringshell.walls.plasticity import STATE, plane_stress, uniaxial
 from ringshell.walls.sheets import Sheet, sheets_of
 
 _HEIGHTS = SIMPSON_POINTS - 0.5
@@ -71,13 +72,13 @@ class Resultants:
             self._yield_weights[:, 0, own] = np.max([sheet.metal.yield_weights for sheet in sheets], axis=0)
         self._locked = self._locked_in(points) if self.metals and model.case.fabrication.leaves_stress else None
         section, self._stringers = model.hull.stringer, None
-        if section is not None and section.material.yield_strength and plastic.any():
+        if section is not None and (metal := law_of(section.material).metal) and plastic.any():
             xi, weights = gauss(_FIBRES)
             heights = np.concatenate([p.near + p.height * (xi + 1) / 2 for p in section.plates])
             areas = np.concatenate([p.area * weights / 2 for p in section.plates])
             count = model.hull.stringer_count * model.mesh.on_barrel[points.element] * plastic
             z = section.sign * (self.thickness / 2 + heights[:, None, None])
-            self._stringers = metal_of(section.material), z, areas[:, None, None] * count / (2 * np.pi * points.r)
+            self._stringers = metal, z, areas[:, None, None] * count / (2 * np.pi * points.r)
 
     def _locked_in(self, points: Points) -> Array:
         """The state that fabrication leaves, (STATE, layers, points)."""
