@@ -253,7 +253,7 @@ def _cautions(case: Case, safety_factor: float, failures: list[PartFailure]) -> 
         words = f"The imperfection given for the {', '.join(names)} is under a tenth of a usual tolerance."
         yield Caution("small-imperfection", f"{words} The rating holds only for a hull that is built so true.")
     if case.pressure < 0:
-        words = "The case's own pressure was not checked. This rating is for a uniform external pressure in its place."
+        words = "The rating is for a uniform external pressure. It is no check of the case's own, internal one."
         yield Caution("load-not-rated", words)
     if names := [failure.part.name for failure in failures if _has_one_shape(failure)]:
         words = f"Only the given shape was tried for the {', '.join(names)}. Another of the same size may be far weaker"

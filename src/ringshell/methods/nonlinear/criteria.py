@@ -66,10 +66,14 @@ class Criteria:
         brittle = setting.plastic and any(map(breaks, materials))
         laminates = model.hull.laminates.values() if setting.plastic else ()
         brittle |= any(layer.has_strength for laminate in laminates for layer in laminate.layers)
-        self._gauges = Gauges(setting, shell, origin, None) if brittle or any(one.cores for one in laminates) else None
+        self._may_break = brittle or any(one.cores for one in laminates)
         pressure = model.pressure[model.on_wall]
         self._stretched = pressure.max() <= 0 and (pressure.min() < 0 or model.loads.axial_force() < 0)
         self._has_strength = brittle or (setting.plastic and any(law_of(material).metal for material in materials))
+
+    @cached_property
+    def _gauges(self) -> Gauges | None:
+        return Gauges(self.setting, self.shell, self._origin, None) if self._may_break else None
 
     def _deflections(self, vector: Array) -> Array:
         """How far each head has dished; then the largest normal motion of the other walls, and their stretch."""

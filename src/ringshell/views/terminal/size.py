@@ -4,7 +4,7 @@ from rich.console import Group
 
 from ringshell.design.size import Sized
 from ringshell.model.sizing import is_angle
-from ringshell.views.text import line, number, table, unit
+from ringshell.views.text import line, load_notices, number, table, unit
 
 
 def render(result: Sized) -> Group:
@@ -16,8 +16,9 @@ def render(result: Sized) -> Group:
         for m in result.margins
     ]
     values = [(k, v, unit(result.units, "angle" if is_angle(k) else "length")) for k, v in result.values.items()]
-    headings = ("constraint", "part", "n", f"pressure, {unit(result.units, 'stress')}", "factor", "margin over that")
+    headings = ("constraint", "part", "n", f"pressure, {unit(result.units, 'stress')}", "factor", "margin")
     return Group(
+        *(line(words, "bold yellow") for words in load_notices(result)),
         line(verdict, "bold"),
         "",
         table(("key", "value", ""), values),
