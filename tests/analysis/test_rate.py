@@ -5,6 +5,7 @@ import pytest
 
 import ringshell
 from ringshell.cli import main
+from ringshell.views.terminal.rate import headline
 
 ALUMINIUM = {"youngs_modulus": 70_000, "poisson_ratio": 0.3, "yield_strength": 250}
 TUBE = {"shape": "cylinder", "radius": 100, "thickness": 3, "length": 150}
@@ -71,7 +72,7 @@ def test_each_part_has_its_own_pressure_and_the_thin_compartment_governs():
     rating = ringshell.rate(hull(**tables))
     dome, thick, thin = (part.pressure for part in rating.parts)
     assert dome > thick > 1.5 * thin and rating.governs == "collapse of the cylinder from x = 150 to 300"
-    assert dome < 2 * 250 * 3 / 100
+    assert dome < 2 * 250 * 3 / 100 and any("segment[0] is welded" in words for words in rating.assumed)
     whole = ringshell.collapse(hull(load={"pressure": 1}, imperfection=[{"tolerance": 0.005}], **tables))
     assert thin == pytest.approx(whole.collapse.pressure, rel=0.01)
 
@@ -113,3 +114,16 @@ def test_a_shape_that_strengthens_the_hull_is_not_relied_on():
     perfect = ringshell.collapse(case).collapse.pressure
     fluted = ringshell.vary(case, {"imperfection": [{"shape": "oval", "waves": 24, "amplitude": 2}]})
     assert ringshell.rate(fluted).parts[0].pressure <= perfect * 1.001
+
+
+def test_what_a_case_leaves_round_or_leaves_out_still_gets_the_assumed_shape():
+    readings = [[x, angle, 2] for x in (0, 75, 150) for angle in range(0, 360, 45)]
+    surveyed = ringshell.rate(hull(imperfection=[{"shape": "measured", "thicknesses": readings}]))
+    thin = ringshell.rate(hull(segment=[TUBE | {"thickness": 2}], imperfection=[{"tolerance": 0.005, "to": 15}]))
+    assert surveyed.pressure == pytest.approx(thin.pressure, rel=0.02) and thin.parts[0].assumed
+
+
+def test_a_varying_pressure_is_not_rated_as_a_depth():
+    rating = ringshell.rate(hull(load={"pressure_along": [[0, -1], [150, 1]]}, imperfection=OVAL))
+    assert "not-a-depth" in rating.warning_codes and headline(rating)[0].startswith("Rated to a largest pressure")
+    assert not rating.rules and any("internal in places" in row.reason for row in rating.rules_left_out)

@@ -121,3 +121,16 @@ def test_the_pressure_inside_counts():
 def test_a_brittle_hull_is_refused():
     with pytest.raises(ringshell.InputError, match="brittle"):
         checked(material={"name": "alumina"})
+
+
+def test_the_solver_s_stresses_are_those_of_the_largest_pressure():
+    """Mid-bay is dry, and the foot is not."""
+    tank = ringshell.make_case(
+        units="mm-MPa",
+        material="S355",
+        segment=[{"shape": "cylinder", "radius": 3000, "thickness": 10, "length": 6000}],
+        ends={"start": "simple", "end": "simple"},
+        load={"pressure_along": [[0, 0.3], [2900, 0], [6000, 0]], "kind": "lateral"},
+    )
+    solver, bulletin = (ringshell.api2u(tank, source, compare=False).unity for source in ("solver", "bulletin"))
+    assert solver == pytest.approx(bulletin, rel=0.01)

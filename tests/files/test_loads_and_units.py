@@ -8,7 +8,7 @@ import pytest
 
 import ringshell
 from ringshell import InputError
-from ringshell.analysis.input_cautions import input_cautions
+from ringshell.analysis.cautions.inputs import input_cautions
 from ringshell.files import unit_names
 from ringshell.files.units import quantity
 from ringshell.loads.kinds import Loads

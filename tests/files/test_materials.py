@@ -7,7 +7,8 @@ import pytest
 
 import ringshell
 from ringshell import InputError
-from ringshell.analysis.input_cautions import input_cautions, material_cautions, rating_cautions
+from ringshell.analysis.cautions.inputs import input_cautions
+from ringshell.analysis.cautions.materials import material_cautions, rating_cautions
 from ringshell.cli import main
 from ringshell.model.materials.library import MATERIALS, find, named_material
 from ringshell.model.materials.material import Material

@@ -5,7 +5,7 @@ import pytest
 from openpyxl import Workbook
 
 import ringshell
-from ringshell.analysis.input_cautions import input_cautions
+from ringshell.analysis.cautions.inputs import input_cautions
 from ringshell.model.materials.curves import curve_of
 from ringshell.views.plots.material_curve import curves_plot, has_curves
 

@@ -7,7 +7,7 @@ import pytest
 
 import ringshell
 from ringshell import InputError, buckle, vary
-from ringshell.analysis.clamped_ends import clamped_ends
+from ringshell.analysis.cautions.clamped_ends import clamped_ends
 
 ENDLESS = {"start": "symmetry", "end": "symmetry"}
 BEAMS = {"spacing": 100, "side": "inside", "area": 400, "centroid_radius": 450, "inertia": 3e5}

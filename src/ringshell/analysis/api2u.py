@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.input_cautions import input_cautions
+from ringshell.analysis.cautions.inputs import input_cautions
 from ringshell.analysis.stated_shape import stated_shape
 from ringshell.analysis.stress import stress
 from ringshell.codes.api2u.bays import Place, bays

@@ -7,8 +7,8 @@ from itertools import chain, islice
 from numbers import Real
 from typing import Any
 
-from ringshell.analysis.cautions import case_cautions
-from ringshell.analysis.clamped_ends import clamped_ends
+from ringshell.analysis.cautions.clamped_ends import clamped_ends
+from ringshell.analysis.cautions.whole_case import case_cautions
 from ringshell.analysis.layered import allowing_for_shear, with_shear_cautions
 from ringshell.analysis.methods import method_named, not_offered
 from ringshell.methods.interface import Question

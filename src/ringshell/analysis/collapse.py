@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ringshell.analysis.cautions import case_cautions
-from ringshell.analysis.clamped_ends import clamped_ends
+from ringshell.analysis.cautions.clamped_ends import clamped_ends
+from ringshell.analysis.cautions.whole_case import case_cautions
 from ringshell.analysis.limits.studies import Side, Studies
 from ringshell.loads.kinds import bending_sides, on_side
 from ringshell.methods.mirrored import folded_shape

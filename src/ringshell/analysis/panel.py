@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 from threadpoolctl import threadpool_limits
 
-from ringshell.analysis.input_cautions import material_cautions, range_cautions
+from ringshell.analysis.cautions.materials import material_cautions, range_cautions
 from ringshell.formulas.curved_plate import faulkner, lee_oh_seo
 from ringshell.methods.panel.plate import GRADIENTS, SLOPE_X, SLOPES, PanelMesh, respond, virgin
 from ringshell.methods.panel.shortening import Shortened, load_shortening

@@ -8,9 +8,10 @@ from numbers import Real
 from typing import Any
 
 from ringshell.analysis.buckling import buckle
-from ringshell.analysis.clamped_ends import clamped_ends
+from ringshell.analysis.cautions.clamped_ends import clamped_ends
+from ringshell.analysis.cautions.inputs import input_cautions
+from ringshell.analysis.cautions.materials import rating_cautions
 from ringshell.analysis.collapse import nonlinear_cautions
-from ringshell.analysis.input_cautions import input_cautions, rating_cautions
 from ringshell.analysis.layered import strength_cautions
 from ringshell.analysis.limits.by_part import PartFailure, failures_by_part, weakest_cautions
 from ringshell.analysis.limits.pressure_alone import at_pressure, has_end_forces, limit_pressure, under_pressure
@@ -25,6 +26,7 @@ from ringshell.analysis.limits.strength import (
 from ringshell.analysis.limits.studies import Studies
 from ringshell.analysis.rules import allowables
 from ringshell.codes.interface import Allowable, NotCovered
+from ringshell.loads.kinds import Loads
 from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.study import ASSUMED
 from ringshell.model.case import Case
@@ -144,7 +146,7 @@ def rating_from(case: Case, studies: Studies, safety_factor: float | None = None
     notes += [*strength_cautions(case), *_buckling_doubts(buckling)]
     notes += [
         *weakest_cautions(failures),
-        *nonlinear_cautions(case),
+        *(nonlinear_cautions(case) if case.pressure else without(nonlinear_cautions(loaded), "tiny-load")),
         *clamped_ends(loaded, min(pressures) / loaded.pressure),
         *rules.warnings,
     ]
@@ -211,7 +213,8 @@ def _other_limits(
 def _note(failure: PartFailure) -> str:
     criterion = failure.outcome.failure.criterion if failure.outcome else "limit load"
     how = "collapse" if criterion in ("limit load", "bifurcation") else f"collapse at {criterion}"
-    return f"{how}; {'assumed ' * failure.assumed}{failure.imperfection.partition(' (')[0]}"
+    given, plus, last = failure.imperfection.partition(" (")[0].rpartition(" plus ")
+    return f"{how}; {given}{plus}{'assumed ' * failure.assumed}{last}"
 
 
 def _factor(limit: Limit | None) -> float:
@@ -237,6 +240,11 @@ def _assumed(case: Case, failures: list[PartFailure], safety_factor: float | Non
         within = f"{', '.join(names)}: the worst shape within {amplitude:g} {length} ({tolerance:.1%} of the radius)"
         diameters = f"The largest and smallest diameters may differ by at most {4 * amplitude:.3g} {length}."
         yield f"{within} of flat." if flat else f"{within} of true. {diameters}"
+    for index, segment in enumerate(case.segment):
+        if segment.is_head and segment.joint is None and len(case.segment) > 1:
+            yield f"segment[{index}] is welded on. A head that is only seated or plugged in may be far weaker."
+        if segment.shape == "ellipsoidal" and segment.height is None:
+            yield f"segment[{index}] is half as high as its radius. A flatter head is weaker."
     if safety_factor:
         yield f"A safety factor of {safety_factor:g}{', which a material asks for' * (safety_factor > SAFETY_FACTOR)}."
     if case.load.water_density is None:
@@ -255,6 +263,12 @@ def _cautions(case: Case, safety_factor: float, failures: list[PartFailure]) -> 
     if case.pressure < 0:
         words = "The rating is for a uniform external pressure. It is no check of the case's own, internal one."
         yield Caution("load-not-rated", words)
+    if case.pressure > 0 and _varies(case):
+        yield Caution(
+            "not-a-depth",
+            "The pressure varies along the hull, and keeps its shape as it rises: the rating is its largest value. "
+            "Do not lower the hull to that depth, which adds one pressure all along. For that, rate it with no load.",
+        )
     if names := [failure.part.name for failure in failures if _has_one_shape(failure)]:
         words = f"Only the given shape was tried for the {', '.join(names)}. Another of the same size may be far weaker"
         yield Caution(
@@ -264,6 +278,11 @@ def _cautions(case: Case, safety_factor: float, failures: list[PartFailure]) -> 
         if (branch := failure.outcome and failure.outcome.failure.branch) and branch.n and not failure.assumed:
             words = f"The {failure.part.name} branches into n = {branch.n}, which its imperfection leaves out."
             yield Caution("branches", f"{words} Give it a tolerance instead, which also tries those waves.")
+
+
+def _varies(case: Case) -> bool:
+    least, most = Loads(case).pressure_range(*case.hull.reach)
+    return least < most
 
 
 def _has_one_shape(failure: PartFailure) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ringshell.analysis.cautions import case_cautions
+from ringshell.analysis.cautions.whole_case import case_cautions
 from ringshell.analysis.layered import solid_chosen, strength_cautions
 from ringshell.analysis.methods import method_named, not_offered
 from ringshell.methods.shell.layered.shear import shear_in_stress

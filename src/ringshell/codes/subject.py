@@ -115,7 +115,10 @@ class Subject:
         require(self.share > 0, "there is no external pressure on it")
         if self.part.is_head:
             return
-        require(not Loads(self.case).further.axial_force(), "it does not know one of the loads")
+        loads = Loads(self.case)
+        require(not loads.further.axial_force(), "it does not know one of the loads")
+        span = (0.0, self.hull.length) if self.closed_ends else (self.part.start, self.part.end)
+        require(loads.pressure_range(*span)[0] >= 0, "it cannot count a pressure that is internal in places")
         given = {"an axial force": self.case.load.axial_force, "a bending moment": self.case.load.bending_moment}
         given |= {"a shear force": self.case.api2u.shear_force, "a torsion": self.case.api2u.torsion}
         others = [name for name, size in given.items() if size]

@@ -14,6 +14,7 @@ from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.load import BareDepth, Load
 from ringshell.model.materials.layup import WINDING, angles_of
+from ringshell.model.materials.library import find
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import SYSTEMS
@@ -79,6 +80,8 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
             others = [key for group in _ALTERNATIVES if last in group for key in group]
             if steps[-1:] == ["material"]:
                 others += list(table) if last == "name" else ["curve_source"] if last == "curve" else []
+                if last == "name" and (table.get("safety_factor") or 0) > _library_factor(value):
+                    others.remove("safety_factor")
             if last == "layers":
                 others += ["thickness"] if isinstance(value, str) else ["thickness", "ply_thickness"]
             if last in _LAYUPS and not re.search(WINDING, str(value).lower()):
@@ -96,6 +99,10 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
                 f"{paths[path]} is not in this case: name a key like segment[0].thickness, counting from 0"
             ) from None
     return tables
+
+
+def _library_factor(name: Any) -> float:
+    return (entry.safety_factor or 0.0) if (entry := find(str(name))) else 0.0
 
 
 def _listed(segment: dict[str, Any], key: str) -> list[dict[str, Any]]:

@@ -138,10 +138,7 @@ class Case(Table):
         self.fabrication.check(hull)
         if self.load.kind == "lateral" and (hull.start is None or hull.end is None):
             raise ValueError('load.kind = "lateral", but a head carries the end-cap force: use "hydrostatic"')
-        along, slack = self.load.pressure_along, 1e-6 * hull.length
-        if along and hull.length and (along[0][0] > slack or along[-1][0] < hull.length - slack):
-            raise ValueError(
-                f"load.pressure_along runs from x = {along[0][0]:g} to {along[-1][0]:g}, but the hull runs from 0 to "
-                f"{hull.length:g}: give the pressure at both of its ends"
-            )
+        named = {f"api2u.load_case[{index}]": load for index, load in enumerate(self.api2u.load_case)}
+        for key, load in {"load": self.load, **named}.items():
+            load.check_covers(key, *((0.0, hull.length) if hull.length else hull.reach))
         return self

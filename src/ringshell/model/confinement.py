@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ringshell.model.case import Case
 
 _ON_HEADS = ("mode", "worst", "dent")
+_NO_GAP = 0.5  # of √(R t)
 _INNER = 0.9  # of a part's length
 
 
@@ -86,8 +87,15 @@ def check_imperfections(imperfections: Sequence[Imperfection], hull: Hull) -> No
     for index, given in enumerate(imperfections):
         try:
             _check(given, hull)
+            for other in imperfections[:index] if given.thicknesses else ():
+                if other.thicknesses and _share_wall(span_of(given, hull), span_of(other, hull)):
+                    raise InputError("an earlier one maps the thickness of the same wall: join them, or confine each")
         except InputError as error:
             raise InputError(f"imperfection[{index}]: {error}") from None
+
+
+def _share_wall(one: Extent, other: Extent) -> bool:
+    return min(one.end, other.end) - max(one.start, other.start) > SAME_PLACE * one.end
 
 
 def _check(given: Imperfection, hull: Hull) -> None:
@@ -124,6 +132,20 @@ def imperfect_parts(case: "Case") -> dict[Part, list[Imperfection]]:
     parts = parts_of(case.hull)
     reached = [(given, _distorted(given, case.hull, parts)) for given in case.imperfection]
     return {part: [given for given, its in reached if part in its] for part in parts}
+
+
+def partly_described(case: "Case") -> dict[Part, list[Imperfection]]:
+    """The stretches whose imperfections are so confined that some of the wall stays perfect. A dent does not count."""
+    found = {}
+    for part, given in imperfect_parts(case).items():
+        if part.is_head or not given or any(one.shape == "dent" for one in given):
+            continue
+        reached, gap = part.start, 0.0
+        for span in sorted((span_of(one, case.hull) for one in given), key=lambda span: span.start):
+            reached, gap = max(reached, span.end), max(gap, span.start - reached)
+        if max(gap, part.end - reached) > _NO_GAP * (part.radius * part.walls[0].start_thickness) ** 0.5:
+            found[part] = given
+    return found
 
 
 def _distorted(given: Imperfection, hull: Hull, parts: Sequence[Part]) -> list[Part]:

@@ -94,6 +94,18 @@ class Load(Table):
             changes |= {"pressure": self.pressure_in(units) * pressure, "depth": None}
         return self.model_copy(update=changes)
 
+    def made_uniform(self, units: str, pressure: float) -> Self:
+        """The same forces, with this net pressure all over."""
+        return self.scaled(units, 0.0, 1.0).model_copy(update={"pressure": pressure, "pressure_along": None})
+
+    def check_covers(self, key: str, start: float, end: float) -> None:
+        along, slack = self.pressure_along, 1e-6 * (end - start)
+        if along and (along[0][0] > start + slack or along[-1][0] < end - slack):
+            raise ValueError(
+                f"{key}.pressure_along runs from x = {along[0][0]:g} to {along[-1][0]:g}, but the hull runs from "
+                f"{start:g} to {end:g}: give the pressure at both of its ends"
+            )
+
     def turned(self, length: float) -> Self:
         """On the same hull, end for end."""
         along = self.pressure_along and tuple((length - x, p) for x, p in reversed(self.pressure_along))

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ringshell.analysis.buckling import buckle
+from ringshell.analysis.cautions.inputs import input_cautions
 from ringshell.analysis.crosscheck.estimates import Work, methods
 from ringshell.analysis.crosscheck.pieces import Piece, part_at, pieces_of
-from ringshell.analysis.input_cautions import input_cautions
 from ringshell.formulas.bay import RangeWarning
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError

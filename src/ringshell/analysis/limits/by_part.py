@@ -8,7 +8,7 @@ from ringshell.analysis.limits.studies import Side, Studies
 from ringshell.methods.nonlinear.first_yield import first_yield
 from ringshell.methods.nonlinear.study import ASSUMED, Outcome, Shapes, Study
 from ringshell.model.case import Case
-from ringshell.model.confinement import extent_of, where
+from ringshell.model.confinement import extent_of, partly_described, where
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import Part, parts_of
 from ringshell.model.imperfections import Imperfection
@@ -58,6 +58,10 @@ class PartFailure:
 def failures_by_part(case: Case, studies: Studies) -> list[PartFailure]:
     """In the order of the parts. The weakest is that of the whole hull, and is always converged."""
     found = [failure for side in studies.of(case) for failure in _Side(side).failures()]
+    if partly := partly_described(case):  # nothing is known of the rest, so it is also run as if nothing were given
+        kept = tuple(one for one in case.imperfection if not any(one in own for own in partly.values()))
+        sides = studies.of(case.model_copy(update={"imperfection": kept}))
+        found += [failure for side in sides for failure in _Side(side).failures() if failure.part in partly]
     weakest = [min((f for f in found if f.part == part), key=_load) for part in parts_of(case.hull)]
     if (lowest := min(weakest, key=_load)).outcome is None:
         reason = f"the path of the {lowest.part.name} was lost before it collapsed"

@@ -17,8 +17,8 @@ def under_pressure(case: Case) -> Case:
     """The case itself if its pressure is external. Otherwise the same with a uniform one in its place."""
     if case.pressure > 0:
         return case
-    uniform = {"pressure": _REFERENCE / SYSTEMS[case.units]["stress"].si, "pressure_along": None}
-    return case.model_copy(update={"load": case.load.scaled(case.units, 0.0, 1.0).model_copy(update=uniform)})
+    load = case.load.made_uniform(case.units, _REFERENCE / SYSTEMS[case.units]["stress"].si)
+    return case.model_copy(update={"load": load})
 
 
 def has_end_forces(case: Case) -> bool:

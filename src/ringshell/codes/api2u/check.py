@@ -59,8 +59,9 @@ def check(case: Case, shape: StatedShape, hoop_stresses: HoopStresses | None = N
             for index, here in enumerate(_on_bays(case, load, c, places)):
                 sheet = Sheet(case.units, readings=readings, reservations=reservations)
                 sheet.read("varying", varies)
-                solved = not index and here.pressure_in(case.units) > 0
-                hoop = hoop_stresses(load, places) if hoop_stresses and solved else None
+                pressure, hoop = here.pressure_in(case.units), None
+                if hoop_stresses and not index and pressure > 0:  # under the pressure that is being checked
+                    hoop = hoop_stresses(load.made_uniform(case.units, pressure) if varies else load, places)
                 calculations.append(
                     calculate(c, places[0], here, case.api2u, column_length(case), hoop, stated[c], sheet)
                 )

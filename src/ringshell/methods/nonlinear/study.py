@@ -73,7 +73,9 @@ class Study:
         found: dict[Part, Imperfection] = {}
         for part, given in imperfect_parts(self.case).items():
             if len(own := [one for one in given if one.tolerance]) > 1:
-                raise InputError(f"two imperfections give a tolerance for the {part.name}: keep one")
+                raise InputError(
+                    f"two imperfections give a tolerance for the {part.name}: give the larger, to all of it"
+                )
             if own:
                 found[part] = own[0]
         return found
@@ -118,9 +120,10 @@ class Study:
         return tuple(one for one in self.fixed if one in sure or (one.shape == "mode" and reaches(one)))
 
     def beside(self, part: Part) -> Shapes:
-        """The given shapes that go with a part: those that distort it, and the tilt of its rings."""
+        """The given shapes that go with a part: those that distort it, its uneven thickness and its rings' tilt."""
         own = self.fixed_on(part)
-        return tuple(one for one in self.fixed if one in own or (one.shape == "tilt" and not part.is_head))
+        round_ones = [one for one in self.fixed if one.shape == "tilt" or one.varies_thickness]
+        return tuple(one for one in self.fixed if one in own or (one in round_ones and not part.is_head))
 
     def tolerance_of(self, part: Part) -> Imperfection | None:
         """Its own; the assumed one if it has no imperfection at all; None if it has only fixed shapes."""

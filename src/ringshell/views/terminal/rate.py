@@ -10,6 +10,8 @@ from ringshell.views.text import level, line, load_notices, number, table, unit
 def headline(result: Rating) -> list[str]:
     """The rating, and how the case's load compares with it."""
     rated = f"{number(result.depth)} {result.depth_unit} ({number(result.pressure)} {unit(result.units, 'stress')})"
+    if "not-a-depth" in result.warning_codes:
+        rated = f"a largest pressure of {number(result.pressure)} {unit(result.units, 'stress')}"
     found = [f"Rated to {rated}, with a safety factor of {result.safety_factor:g}. Governed by {result.governs}."]
     if result.load_pressure > 0:
         load = level(result.load_pressure, result.units, result.depths)

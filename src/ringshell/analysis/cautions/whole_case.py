@@ -1,7 +1,7 @@
 """What a user must know about a case beside any number, whichever method gave it."""
 
-from ringshell.analysis.closure_cautions import closure_cautions
-from ringshell.analysis.input_cautions import input_cautions
+from ringshell.analysis.cautions.closures import closure_cautions
+from ringshell.analysis.cautions.inputs import input_cautions
 from ringshell.loads.kinds import Loads
 from ringshell.methods.shell.validity import shell_doubt
 from ringshell.model.case import Case

@@ -4,7 +4,7 @@ from ringshell.analysis.methods import method_named
 from ringshell.methods.interface import Question
 from ringshell.model.case import Case
 from ringshell.model.errors import ConvergenceError, InputError
-from ringshell.model.structure import HELD
+from ringshell.model.geometry.hull import is_symmetry
 from ringshell.results.warnings import Caution
 
 _MUCH = 1.1  # the clamped load over the simply supported one
@@ -14,13 +14,18 @@ _FAR_ABOVE = 3.0  # elastic buckling this many times above a hull's failure has 
 def clamped_ends(
     case: Case, failure: float | None = None, *, buckling: float | None = None, asked: Question | None = None
 ) -> list[Caution]:
-    """A warning if clamping raises the elastic buckling load much. A hull with no clamped end costs nothing.
+    """A warning if clamping raises the elastic buckling load much. An axial hold or spring counts as clamping.
 
     ``buckling`` is that load factor, if it is known. With ``failure``, the load factor of a collapse, there is no
     warning if the hull yields long before it could buckle either way.
     """
     hull = case.hull
-    clamped = [end for end in ("start", "end") if set(getattr(hull, end) or ()) == set(HELD["clamped"])]
+    ends = zip(("start", "end"), (hull.start, hull.end), hull.springs, strict=True)
+    clamped = [
+        end
+        for end, held, springs in ends
+        if held and "radial" in held and not is_symmetry(held) and "axial" in (*held, *dict(springs))
+    ]
     if not clamped or not hull.length:
         return []
 
@@ -42,7 +47,8 @@ def clamped_ends(
     if not _MUCH < ratio < float("inf"):
         return []
     words = (
-        f"Clamping raises the buckling load {ratio - 1:.0%} over that with simple ends. Cylinders closed by thin "
-        'plates have buckled far below their clamped load: model the closure as a head, or use "simple".'
+        f"Holding the ends axially raises the buckling load {ratio - 1:.0%} over that with simple ends. Cylinders "
+        "closed by thin plates have buckled far below their clamped load: model the closure as a head, or use "
+        '"simple".'
     )
     return [Caution("clamped-ends", words)]

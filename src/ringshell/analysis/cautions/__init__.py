@@ -1,0 +1,1 @@
+"""What a user must know beside any number, by its subject."""
