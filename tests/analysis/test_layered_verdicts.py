@@ -37,9 +37,7 @@ def test_a_rating_asks_for_the_users_own_factor_and_stops_at_the_ply():
     assert 0.85 < rating.pressure / (60 * 2 / 100 / 4) < 1 / 1.06  # near an end it overshoots by 6.7%, and bends
     assert "first-ply failure" in [limit.name for limit in rating.limits] and "layered-wall" in rating.warning_codes
     assert not rating.rules and all("isotropic" in one.reason for one in rating.rules_left_out)
-    assert ringshell.rate(tube(0, material=PLY | {"safety_factor": 4})).pressure == pytest.approx(
-        rating.pressure, rel=1e-4
-    )
+    assert ringshell.rate(tube(0, material=PLY | {"safety_factor": 4})).pressure == pytest.approx(rating.pressure)
 
 
 @pytest.mark.parametrize(("pressure", "verdict"), [(1.0, "holds"), (1.25, "fails")])

@@ -97,7 +97,7 @@ def test_sizing_against_api2u_finds_the_thinnest_plate_that_passes():
         ringshell.load_case(Path(__file__).parents[2] / "examples/api2u-appendix-b.toml"),
         {"size": size, "material.density": 0.284, "segment[0].length": 180, "support": []},
     )
-    passing = [t for t in stock if ringshell.api2u(ringshell.vary(case, {THICKNESS: t})).passed]
+    passing = [t for t in stock if ringshell.api2u(ringshell.vary(case, {THICKNESS: t}), compare=False).passed]
     assert ringshell.size(case).values[THICKNESS] == passing[0] > stock[0]
 
 

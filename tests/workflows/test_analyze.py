@@ -48,14 +48,22 @@ def browser():
         yield driver.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
 
 
-@pytest.fixture
-def page(browser, job):
+@pytest.fixture(scope="module")
+def opened(browser, job):
     page, faults = browser.new_context(offline=True).new_page(), []
     address = (job[2] / "report.html").as_uri()
     page.on("pageerror", faults.append)
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("request", lambda r: r.url == address or r.url.startswith("data:") or faults.append(r.url))
     page.goto(address)
+    return page, faults
+
+
+@pytest.fixture
+def page(opened):
+    page, faults = opened
+    page.emulate_media(media="screen")
+    page.set_viewport_size({"width": 680, "height": 500})  # as wide as A4 less its margins
     yield page
     assert not faults
 
@@ -137,7 +145,6 @@ def test_the_report_reads_offline_and_prints(page, job):
     assert page.locator("#crosscheck table").count()
     assert page.evaluate("document.images.length >= 6 && [...document.images].every(image => image.naturalWidth)")
     page.emulate_media(media="print")
-    page.set_viewport_size({"width": 680, "height": 1000})  # A4 less its margins
     assert page.locator("#viewer").is_hidden() and page.locator(".gallery img").first.is_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 680
     assert page.pdf(format="A4").startswith(b"%PDF")

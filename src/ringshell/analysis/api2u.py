@@ -25,6 +25,7 @@ from ringshell.results.buckling import Buckling
 from ringshell.results.limit import ModeKind
 from ringshell.results.stress import Stations
 from ringshell.results.warnings import Caution
+from ringshell.walls.kinds import need_given_moduli
 
 _SMEARED = Caution(
     "smeared-stringers",
@@ -55,6 +56,7 @@ def api2u(case: Case, stresses: str | None = None, compare: bool = True) -> Api2
     """
     source = stresses or case.api2u.stresses
     choose("stresses", source, ("bulletin", "solver"))
+    need_given_moduli(case.hull.isotropic_materials, "the Bulletin")
     result = check(case, stated_shape(case), _solver_stresses(case) if source == "solver" else None)
     doubts = [_SMEARED] if source == "solver" and case.stringers else []
     rows, notes = _comparison(case) if compare else ([], [])

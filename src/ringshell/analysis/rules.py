@@ -1,14 +1,17 @@
 """What the design rules would allow each part of a hull."""
 
 from dataclasses import dataclass
+from itertools import product
 
 from ringshell.analysis.stated_shape import stated_shape
 from ringshell.codes.interface import Allowable, NotCovered
 from ringshell.codes.subject import Subject
 from ringshell.codes.table import RULES
 from ringshell.model.case import Case
+from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import parts_of
 from ringshell.results.warnings import Caution
+from ringshell.walls.kinds import need_given_moduli
 
 _ESTIMATES = Caution(
     "rules-are-estimates",
@@ -28,6 +31,12 @@ class Allowables:
 
 def allowables(case: Case) -> Allowables:
     """Only the pressure rises: an axial force or a moment stays as given. The case needs no load."""
+    try:
+        need_given_moduli(case.hull.isotropic_materials, "the rule")
+    except InputError as reason:
+        pairs = product(parts_of(case.hull), RULES)
+        refused = tuple(NotCovered(rule=rule.name, part=part.name, reason=str(reason)) for part, rule in pairs)
+        return Allowables(rows=(), left_out=refused, warnings=())
     rows, left_out, warnings = [], [], []
     shape = stated_shape(case)
     for subject in (Subject(case, part, shape) for part in parts_of(case.hull)):

@@ -10,7 +10,6 @@ from ringshell.formulas.roots import first_root
 from ringshell.model.errors import InputError
 from ringshell.model.materials.laminate import isotropic
 from ringshell.results.warnings import Caution
-from ringshell.walls.kinds import need_given_moduli
 
 _NONE = 1e-7  # of the highest pressure tried: a rule that allows less allows nothing
 _SAMPLES = 12
@@ -68,7 +67,6 @@ class Rule(ABC):
                 raise InputError(reason)
             for wall in subject.part.walls:
                 isotropic(wall.material, "the rule")
-            need_given_moduli(subject.hull.isotropic_materials, "the rule")
             self.scope(subject)
             subject.need_pressure(self.counts_forces)
             found = self.check(subject)

@@ -18,7 +18,6 @@ from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import parts_of
 from ringshell.results.warnings import Caution
-from ringshell.walls.kinds import need_given_moduli
 
 HoopStresses = Callable[[LoadCase, list[Place]], tuple[float, float]]
 """The largest compressive hoop stresses at the middle and at the ring of some bays, from outside section 11."""
@@ -40,7 +39,6 @@ def load_cases(case: Case) -> list[LoadCase]:
 
 
 def check(case: Case, shape: StatedShape, hoop_stresses: HoopStresses | None = None) -> Api2uCheck:
-    need_given_moduli(case.hull.isotropic_materials, "the Bulletin")
     cylinders, outside = bays(case)
     stated = {c: deviations(shape, case.hull, c, places) for c, places in cylinders.items()}
     readings: list[Reading] = [READINGS["uneven"]] if len(cylinders) > 1 else []
