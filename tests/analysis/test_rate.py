@@ -119,6 +119,7 @@ def test_a_shape_that_strengthens_the_hull_is_not_relied_on():
 def test_what_a_case_leaves_round_or_leaves_out_still_gets_the_assumed_shape():
     readings = [[x, angle, 2] for x in (0, 75, 150) for angle in range(0, 360, 45)]
     surveyed = ringshell.rate(hull(imperfection=[{"shape": "measured", "thicknesses": readings}]))
+    assert "drawn-wall" in surveyed.warning_codes
     thin = ringshell.rate(hull(segment=[TUBE | {"thickness": 2}], imperfection=[{"tolerance": 0.005, "to": 15}]))
     assert surveyed.pressure == pytest.approx(thin.pressure, rel=0.02) and thin.parts[0].assumed
 

@@ -160,7 +160,8 @@ def test_the_command_lists_the_library(capsys):
 
 
 @pytest.mark.parametrize(
-    ("label", "meant"), [("acrilic", "acrylic"), ("policarbonate", "polycarbonate"), ("HY-130", None), ("mine", None)]
+    ("label", "meant"),
+    [("acrilic", "acrylic"), ("policarbonate", "polycarbonate"), ("HY-130", None), ("316LN", None), ("mine", None)],
 )
 def test_a_label_that_nearly_names_a_library_material_is_queried(label, meant):
     notes = material_cautions(Material(name=label, youngs_modulus=2758, poisson_ratio=0.35), "mm-MPa")

@@ -134,3 +134,11 @@ def test_the_command_sweeps_a_rating_with_its_safety_factor(tmp_path, monkeypatc
     assert float(row["safety_factor"]) == 8
     assert float(row["depth"]) == pytest.approx(float(row["pressure"]) * 1e6 / 1025 / 9.80665)
     assert (tmp_path / "ball-sweep.png").exists()
+
+
+def test_the_summary_counts_the_warnings_of_the_rows(reference, tmp_path):
+    with ThreadPoolExecutor(1) as pool:
+        grid = {"load.depth": [4000, 6000, 90_000]}
+        swept = ringshell.sweep(reference("plain-simple"), grid, tmp_path / "o.csv", "stress", plot="x", executor=pool)
+    assert "bare-depth (2)" in swept.warnings[swept.warning_codes.index("row-warnings")]
+    assert ["bare-depth" in row["warning_codes"] for row in rows(tmp_path / "o.csv")] == [True, True, False]

@@ -214,7 +214,8 @@ def _note(failure: PartFailure) -> str:
     criterion = failure.outcome.failure.criterion if failure.outcome else "limit load"
     how = "collapse" if criterion in ("limit load", "bifurcation") else f"collapse at {criterion}"
     given, plus, last = failure.imperfection.partition(" (")[0].rpartition(" plus ")
-    return f"{how}; {given}{plus}{'assumed ' * failure.assumed}{last}"
+    is_assumed = failure.assumed and (failure.outcome is None or failure.outcome.within is not None)
+    return f"{how}; {given}{plus}{'assumed ' * is_assumed}{last}"
 
 
 def _factor(limit: Limit | None) -> float:
@@ -269,6 +270,11 @@ def _cautions(case: Case, safety_factor: float, failures: list[PartFailure]) -> 
             "The pressure varies along the hull, and keeps its shape as it rises: the rating is its largest value. "
             "Do not lower the hull to that depth, which adds one pressure all along. For that, rate it with no load.",
         )
+    if any(given.varies_thickness for given in case.imperfection):
+        words = (
+            "Only collapse counts the uneven or measured thickness. The other limits and the rules take the drawn wall."
+        )
+        yield Caution("drawn-wall", words)
     if names := [failure.part.name for failure in failures if _has_one_shape(failure)]:
         words = f"Only the given shape was tried for the {', '.join(names)}. Another of the same size may be far weaker"
         yield Caution(

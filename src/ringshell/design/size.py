@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ringshell.analysis.limits.by_part import need_even_panels
 from ringshell.analysis.limits.strength import need_strength
 from ringshell.analysis.mass import mass
 from ringshell.analysis.rate import need_safety_factor
@@ -120,7 +121,10 @@ def _check(case: Case, method: str) -> None:
             raise InputError(f"size.free names {key}, which this case does not give: add it, or free another key")
         if key.count(".") == 1 and key.endswith(".thickness") and _value(case, key.removesuffix("thickness")).layers:
             raise InputError(f"size.free names {key}, which is the sum of its layers: free those, or its ply_thickness")
+        if key.startswith("segment") and key.endswith("thickness") and any(m.thicknesses for m in case.imperfection):
+            raise InputError(f"size.free names {key}, but measured thicknesses take its place: remove them")
     need_strength(case, "sizing")
+    need_even_panels(case)
     if "rating" in case.size.constraints and case.size.safety_factor is None:
         need_safety_factor(case, "give size.safety_factor")
     mass(case)

@@ -27,6 +27,8 @@ _ALTERNATIVES = (
     ("thickness_tolerance", "thickness_undertolerance"),
     ("yield_strength", "yield_by_thickness"),
 )
+_SWITCHES = ("vacuum", "thickness_tolerance", "thickness_undertolerance")  # turned off, these replace nothing
+_OFF = r"false|no|[0.]+\s*[^\d]*"
 
 
 def tables_of(case: Case) -> dict[str, Any]:
@@ -42,6 +44,8 @@ def tables_of(case: Case) -> dict[str, Any]:
             table["depth"] = f"{depth!r} {SYSTEMS[units]['depth'].name}"
     if case.thickness_tolerance:
         tables["thickness_tolerance"] = f"{case.thickness_tolerance!r} {'in/in' if units[:2] == 'in' else 'mm/mm'}"
+    if "api2u" in case.model_fields_set:  # even an empty table asks for the check
+        tables.setdefault("api2u", {})
     return tables
 
 
@@ -78,6 +82,8 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
                 inner: Any = table[step] if isinstance(step, int) else table.get(step) or {}
                 table[step] = table = _copied(inner)
             others = [key for group in _ALTERNATIVES if last in group for key in group]
+            if last in _SWITCHES and re.fullmatch(_OFF, str(value).strip().lower()):
+                others = []
             if steps[-1:] == ["material"]:
                 others += list(table) if last == "name" else ["curve_source"] if last == "curve" else []
                 if last == "name" and (table.get("safety_factor") or 0) > _library_factor(value):

@@ -1,7 +1,7 @@
 """A [material] table: what the library fills in, and what is refused as a slip of units."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ringshell.files.units import Stated
@@ -28,8 +28,7 @@ def completed(table: dict[str, Any], units: str, where: str, may_be_core: bool =
         library = named_material(table["name"], units, required=not {"youngs_modulus", "poisson_ratio"} <= table.keys())
         if library.get("creeps") and table.get("creeps") is False:
             raise InputError(f"{where}.creeps = false, but {table['name']} does creep: remove it")
-        replaced = (*_YIELDS, *FRACTURE) if table.keys() & _YIELDS else ()
-        table = {key: value for key, value in library.items() if key not in replaced} | table
+        table = {key: value for key, value in library.items() if key not in _replaced(table)} | table
     return table
 
 
@@ -78,10 +77,16 @@ def as_typed(material: Material, table: dict[str, Any], units: str) -> None:
 
 
 def from_library(table: Mapping[str, Any], units: str) -> list[str]:
-    """The keys of a dump that hold the library's own figures."""
+    """The keys of a dump that hold the library's own figures, and that the reader would fill in again."""
     name = str(table.get("name", ""))
     library = named_ply(name, units) if "modulus_1" in table else named_material(name, units, required=False)
-    return [key for key, value in library.items() if table.get(key) == value]
+    same = [key for key, value in library.items() if table.get(key) == value]
+    return [key for key in same if key not in _replaced(table.keys() - same)]
+
+
+def _replaced(given: Iterable[str]) -> tuple[str, ...]:
+    """The library's keys that give way to these."""
+    return (*_YIELDS, *FRACTURE) if set(given) & set(_YIELDS) else ()
 
 
 def usual(modulus: float, units: str, least: float = MODULI[0]) -> bool:

@@ -181,7 +181,7 @@ class Journal:
     def write_csv(self, path: Path) -> list[str]:
         """Returns the columns, which are those that any row has."""
         names = dict.fromkeys(name for record in self for name in record)
-        columns = sorted(names, key=lambda name: name in ("error", "warnings"))
+        columns = sorted(names, key=lambda name: name in ("error", "warnings", "warning_codes"))
         with writing(path) as temporary, open(temporary, "w", encoding="utf-8", newline="") as file:
             file.write(csv_line(columns))
             file.writelines(csv_line(record.get(name) for name in columns) for record in self)

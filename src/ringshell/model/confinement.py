@@ -135,13 +135,14 @@ def imperfect_parts(case: "Case") -> dict[Part, list[Imperfection]]:
 
 
 def partly_described(case: "Case") -> dict[Part, list[Imperfection]]:
-    """The stretches whose imperfections are so confined that some of the wall stays perfect. A dent does not count."""
+    """The stretches whose imperfections are so confined that some of the wall stays perfect. Dents cover nothing."""
     found = {}
     for part, given in imperfect_parts(case).items():
-        if part.is_head or not given or any(one.shape == "dent" for one in given):
+        spans = [] if part.is_head else [span_of(one, case.hull) for one in given if one.shape != "dent"]
+        if not spans:
             continue
         reached, gap = part.start, 0.0
-        for span in sorted((span_of(one, case.hull) for one in given), key=lambda span: span.start):
+        for span in sorted(spans, key=lambda span: span.start):
             reached, gap = max(reached, span.end), max(gap, span.start - reached)
         if max(gap, part.end - reached) > _NO_GAP * (part.radius * part.walls[0].start_thickness) ** 0.5:
             found[part] = given

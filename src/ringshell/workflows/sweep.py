@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import closing, contextmanager
@@ -72,7 +73,7 @@ def _row(
         return {"error": str(error)}
     except Exception as error:  # a fault in one row must not cost the others
         return {"error": f"a fault in ringshell, {type(error).__name__}: {error}"}
-    return scalars(result) | {"error": "", "warnings": " ".join(result["warnings"])}
+    return scalars(result) | {"error": ""} | {key: " ".join(result[key]) for key in ("warnings", "warning_codes")}
 
 
 def _start_worker() -> None:
@@ -182,6 +183,13 @@ def _cautions(rows: Inputs, failed: int, deaths: list[int]) -> list[Caution]:
     return found
 
 
+def _of_the_rows(journal: Journal) -> Iterator[Caution]:
+    counts = Counter(code for record in journal for code in dict.fromkeys(record.get("warning_codes", "").split()))
+    if counts:
+        listed = ", ".join(f"{code} ({count})" for code, count in counts.items())
+        yield Caution("row-warnings", f"Rows have warnings, whose words are in the table: {listed}.")
+
+
 def sweep(
     case: Case,
     inputs: Mapping[str, Sequence[Any] | str] | str | Path,
@@ -240,7 +248,7 @@ def sweep(
         raise
     columns, failed = journal.write_csv(out), sum(bool(record["error"]) for record in journal)
     files, column = [out], plot or ANALYSES[analysis].plotted
-    notes = _cautions(rows, failed, deaths)
+    notes = [*_cautions(rows, failed, deaths), *_of_the_rows(journal)]
     if column in columns:
         from ringshell.views.plots.sweep import sweep_plot
         from ringshell.views.scene.pictures import save_picture

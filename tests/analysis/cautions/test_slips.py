@@ -79,3 +79,24 @@ def test_any_axial_hold_counts_as_clamping(end):
 @pytest.mark.parametrize(("name", "factor"), [("6082-T6", 3), ("acrylic", 6)])
 def test_another_material_keeps_the_larger_safety_factor(name, factor):
     assert ringshell.vary(tube({"material.safety_factor": 3}), {"material.name": name}).material.safety_factor == factor
+
+
+def test_a_typed_strength_that_is_the_library_s_own_outlives_a_change():
+    curve = [[0, 0], [250 / 68_900, 250], [0.007, 290], [0.05, 320]]
+    typed = tube({"material": {"name": "6061-T6 min", "yield_strength": 241, "curve": curve}})
+    assert ringshell.vary(typed, {}).material.yield_strength == typed.material.yield_strength == 241
+
+
+@pytest.mark.parametrize("change", [{"load.vacuum": False}, {"thickness_undertolerance": "0 mm"}])
+def test_turning_a_key_off_leaves_its_alternative(change):
+    case = tube({"load.internal_pressure": "0.1 bara", "thickness_tolerance": "10 %"})
+    assert ringshell.vary(case, change) == case
+
+
+def test_a_thickness_that_would_not_be_felt_is_refused():
+    bars = {"count": 36, "side": "inside", "web_height": 10, "web_thickness": 3}
+    with pytest.raises(ringshell.InputError, match="panels between stringers"):
+        ringshell.rate(tube({"stringers": bars, "imperfection": [{"shape": "eccentric", "amplitude": 1}]}))
+    size = {"constraints": ["rating"], "free": [{"key": "segment[0].thickness", "stock": [3, 4]}]}
+    with pytest.raises(ringshell.InputError, match="measured thicknesses take its place"):
+        ringshell.size(tube({"imperfection": [survey("thicknesses", 4)], "size": size}))

@@ -23,12 +23,9 @@ def load_cautions(case: Case) -> Iterator[Caution]:
     if pressure < 0:
         yield Caution("internal-pressure", "The pressure is internal. For a vacuum vessel, write vacuum = true.")
     if isinstance(load.depth, BareDepth):
-        length = SYSTEMS[case.units]["depth"]
-        usual, metres = ("ft", 0.3048) if length.name == "in" else ("m", 1.0)
-        words = (
-            f"depth = {load.depth:g} has no unit, so it is in {length.name}: only {load.depth * length.si / metres:.4g}"
-        )
-        yield Caution("bare-depth", f'{words} {usual}. Write "{load.depth:g} {usual}" if you meant that.')
+        read, usual, per = ("inches", "ft", 12) if case.units.startswith("in") else ("mm", "m", 1000)
+        words = f"depth = {load.depth:g} has no unit, so it is in {read}: only {load.depth / per:.4g} {usual}."
+        yield Caution("bare-depth", f'{words} Write "{load.depth:g} {usual}" if you meant that.')
     if load.pressure_along and abs(load.pressure_in(case.units)) > _OFF_THE_HULL * abs(pressure):
         start, end = case.hull.reach
         words = f"pressure_along is largest beyond the hull, which runs from x = {start:g} to {end:g} and takes at most"

@@ -11,7 +11,7 @@ from ringshell.model.materials.readings import cleaned
 from ringshell.model.quantities import SYSTEMS
 from ringshell.results.warnings import Caution
 
-_ABOVE_LIBRARY = {"youngs_modulus": 1.3, "yield_strength": 2.0, "compressive_strength": 2.0}
+_ABOVE_LIBRARY = {"youngs_modulus": 1.3, "yield_strength": 3.0}  # more than any temper gives
 _STEEPEST, _ROUNDEST = 0.25, 3  # a metal's tangent modulus over its first, and its Ramberg-Osgood exponent
 _PLASTICS = 1e10  # Pa: a softer material is no metal, glass or ceramic
 
@@ -58,7 +58,8 @@ def _implausible(material: Material, units: str) -> Iterator[Caution]:
             words = f"The {key} given for {material.name} is {ratio:.3g} times the library's: check it and its unit."
             yield Caution("above-library", words)
     steep = (material.tangent_modulus or 0) > _STEEPEST * material.youngs_modulus
-    if steep or (material.ramberg_osgood_exponent or math.inf) < _ROUNDEST:
+    is_metal = material.youngs_modulus * SYSTEMS[units]["stress"].si >= _PLASTICS
+    if is_metal and (steep or (material.ramberg_osgood_exponent or math.inf) < _ROUNDEST):
         key = "tangent_modulus" if steep else "ramberg_osgood_exponent"
         yield Caution(
             "odd-hardening", f"With this {key}, {_called(material)} hardens more than hull metals do: check it."

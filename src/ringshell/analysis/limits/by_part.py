@@ -11,7 +11,7 @@ from ringshell.model.case import Case
 from ringshell.model.confinement import extent_of, partly_described, where
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.parts import Part, parts_of
-from ringshell.model.imperfections import Imperfection
+from ringshell.model.imperfections import SURVEYS, Imperfection
 from ringshell.model.materials.material import Material
 from ringshell.model.materials.ply import Ply
 from ringshell.results.collapse import PathError
@@ -57,16 +57,33 @@ class PartFailure:
 
 def failures_by_part(case: Case, studies: Studies) -> list[PartFailure]:
     """In the order of the parts. The weakest is that of the whole hull, and is always converged."""
+    need_even_panels(case)
     found = [failure for side in studies.of(case) for failure in _Side(side).failures()]
     if partly := partly_described(case):  # nothing is known of the rest, so it is also run as if nothing were given
-        kept = tuple(one for one in case.imperfection if not any(one in own for own in partly.values()))
-        sides = studies.of(case.model_copy(update={"imperfection": kept}))
+        sides = studies.of(_without_shapes(case, [one for own in partly.values() for one in own]))
         found += [failure for side in sides for failure in _Side(side).failures() if failure.part in partly]
     weakest = [min((f for f in found if f.part == part), key=_load) for part in parts_of(case.hull)]
     if (lowest := min(weakest, key=_load)).outcome is None:
         reason = f"the path of the {lowest.part.name} was lost before it collapsed"
         raise PathError(reason, lowest.collapse.load_factor, lowest.collapse.pressure)
     return weakest
+
+
+def need_even_panels(case: Case) -> None:
+    """Collapse smears the stringers, and the buckling of the panels between them is that of the wall as drawn."""
+    for index, given in enumerate(case.imperfection if case.stringers else ()):
+        if given.varies_thickness:
+            raise InputError(
+                f"imperfection[{index}] changes the thickness, which the panels between stringers would not feel: "
+                "remove it, and give the wall as thin as it is anywhere"
+            )
+
+
+def _without_shapes(case: Case, dropped: list[Imperfection]) -> Case:
+    """A survey among them keeps its thicknesses."""
+    kept = [one for one in case.imperfection if one not in dropped or one.thicknesses]
+    bare = (one.model_copy(update=dict.fromkeys(SURVEYS)) if one in dropped else one for one in kept)
+    return case.model_copy(update={"imperfection": tuple(bare)})
 
 
 def weakest_cautions(failures: list[PartFailure]) -> list[Caution]:
@@ -88,7 +105,7 @@ class _Side:
         study, found, settled = self.study, [], set()
         assumed = [part for part in study.parts if study.tolerance_of(part) is ASSUMED]
         wholes = [study.worst_of(assumed, each=True)] if assumed else []
-        if len(assumed) < len(study.parts):
+        if len(assumed) < len(study.parts) or study.fixed:
             wholes.append(described := study.as_described())
             if (turned := study.with_worse_signs(described.shapes)) != described.shapes:
                 wholes.append(study.outcome(turned, within=described.within))

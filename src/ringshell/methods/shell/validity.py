@@ -14,6 +14,7 @@ from ringshell.results.warnings import Caution
 _LEAST_RADIUS = 10.0  # over the thickness, in a head
 _LEAST_BARREL = 16.0  # radius over thickness: here the hoop stress on each face is 3% from Lamé's
 _SHORT_AND_THICK = 25.0  # with both radius and span under this many thicknesses, shear lowers the buckling load
+_JUST_SHORT = _SHORT_AND_THICK * (1 - 1e-9)  # so that round-off in another unit does not decide
 _LEAST_LAYERED_CAP = 20.0  # radius over thickness, if it is welded on
 _WIDEST_FOOT = 0.15  # of the bay
 _LEAST_BAY = 12.0  # over the thickness; shorter bays shear
@@ -31,7 +32,7 @@ def shell_doubt(case: Case, advice: str = "Use --method solid.") -> Caution | No
         radius = min(at.r.max() if domed else at.r.min(), 1 / max(abs(at.curvature).max(), 1e-300))
         if radius < t * (_LEAST_RADIUS * (0.5 if wall.shape == "flat" else 1) if domed else _LEAST_BARREL):
             reasons.append(f"segment[{wall.segment}] is too thick, with a radius of {radius / t:.3g} thicknesses")
-        elif not wall.is_head and radius < _SHORT_AND_THICK * t and _longest_span(case) < _SHORT_AND_THICK * t:
+        elif not wall.is_head and radius < _SHORT_AND_THICK * t and _longest_span(case) < _JUST_SHORT * t:
             reasons.append(f"segment[{wall.segment}] is short between supports, at a radius of {radius / t:.3g} walls")
     for cap in (hull.walls[joint.head] for joint in hull.joints if joint.kind == "welded"):
         layered = isinstance(cap.material, Laminate) and not cap.material.is_plain

@@ -171,8 +171,10 @@ def find(name: str | None) -> Entry | None:
 
 
 def near_miss(label: str) -> str | None:
-    """The library's name that a label may be a misspelling of. One with other digits is another grade."""
-    alike = [key for key in _NAMES if re.findall(r"\d", key) == re.findall(r"\d", _bare(label))]
+    """The library's name that a label may be a misspelling of. More letters or other digits make another grade."""
+    alike = [
+        key for key in _NAMES if re.findall(r"\d", key) == re.findall(r"\d", _bare(label)) and key not in _bare(label)
+    ]
     return next((_NAMES[key] for key in get_close_matches(_bare(label), alike, 1, _MISSPELT)), None)
 
 
