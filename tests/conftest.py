@@ -1,11 +1,11 @@
 import compileall
 import gc
 import os
+import sys
 import tomllib
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
 
 import ringshell
 
@@ -17,13 +17,12 @@ for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
 for name in ("MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"):
     os.environ.setdefault(name, str(2**25))
 
-# Many tests start a process, which would compile the package again wherever Python is told to keep no bytecode.
+# Wherever Python is told to keep no bytecode, each worker and each process of a test would compile everything again.
+sys.dont_write_bytecode = False
 compileall.compile_dir(Path(ringshell.__file__).parent, quiet=2)
 
 gc.set_threshold(10_000, 3, 30)  # as the command does
 
-settings.register_profile("ringshell", derandomize=True, deadline=None, max_examples=25)
-settings.load_profile("ringshell")
 CASES = Path(__file__).parents[1] / "verification" / "cases"
 
 
@@ -35,6 +34,13 @@ def reference():
         return ringshell.make_case(**tomllib.loads((CASES / f"{name}.toml").read_text()) | tables)
 
     return build
+
+
+def pytest_sessionstart():
+    from hypothesis import settings
+
+    settings.register_profile("ringshell", derandomize=True, deadline=None, max_examples=25)
+    settings.load_profile("ringshell")
 
 
 def pytest_collection_finish():

@@ -54,7 +54,7 @@ def keys():
         "analyze": ringshell.analyze(ringshell.vary(load("housing"), {"segment[0].length": 320}), method="shell"),
         "size": ringshell.size(ringshell.vary(load("sizing"), small)),
         "converge": ringshell.converge(ringshell.vary(load("sizing"), small)),
-        "api2u": ringshell.api2u(load("api2u-appendix-c")),
+        "api2u": ringshell.api2u(ringshell.vary(load("api2u-appendix-c"), {"segment[0].length": 180, "support": []})),
         "panel": ringshell.panel(ringshell.load_panel(HERE / "format-1/panel.toml"), 0.5),
     }
     return {name: " ".join(sorted(set(paths(result.to_dict())))) for name, result in results.items()}
