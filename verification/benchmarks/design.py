@@ -26,7 +26,7 @@ def run() -> Iterator[Measurement]:
                 case, {"segment[0].thickness": np.linspace(3, 6, rows)}, Path(folder) / "out.csv", **options
             )
 
-        one, two = medians(partial(sweep, 100, workers=1), partial(sweep, 100, workers=2), repeats=1)
+        one, two = medians(partial(sweep, 100, workers=1), partial(sweep, 100, workers=2), repeats=3)
         detail = f"{one:.1f} s over {two:.1f} s"
         yield Measurement("Sweep of 100 hulls on one core, over two", one / two, "times", at_least=1.7, detail=detail)
         peaks = []
