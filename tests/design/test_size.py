@@ -73,8 +73,9 @@ def test_mass_and_displacement_of_a_closed_vessel(reference):
 
 
 def test_the_depth_chart_puts_carbon_ahead_of_titanium_and_that_ahead_of_steel():
-    chart = runpy.run_path(str(Path(__file__).parents[2] / "examples/depth_chart.py"))["chart"]
-    lines = chart(("HY-80", "Ti-6Al-4V", "T300/5208"), (4000,)).axes[0].lines
+    script = runpy.run_path(str(Path(__file__).parents[2] / "examples/depth_chart.py"))
+    script["TUBE"]["length"] = 1000  # half as many rings to solve
+    lines = script["chart"](("HY-80", "Ti-6Al-4V", "T300/5208"), (4000,)).axes[0].lines
     steel, titanium, carbon = (line.get_xdata()[0] for line in lines)
     assert carbon < titanium < steel
     assert steel > 2 * 7850 / 1025 * 40.2 / 552 * 0.8  # no lighter than a membrane at its von Mises limit

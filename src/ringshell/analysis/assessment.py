@@ -218,5 +218,6 @@ def reason_for(verdict: Verdict, limits: Sequence[NamedLimit], failures: Sequenc
         "The hull FAILS under the applied load." if verdict == "fails" else "The hull yields under the applied load."
     )
     if cause := next((one for one in failures if one.assumed and lowest.note.startswith(_imperfect(one))), None):
-        words += f" The {cause.part.name} was given no imperfection, so the worst within 0.5% of its radius is assumed."
+        words += f" The {cause.part.name} was given no imperfection that covers it, "
+        words += "so the worst within 0.5% of its radius is assumed."
     return f"{words} It may also fail: {missing}." if missing and verdict == "yields" else words
