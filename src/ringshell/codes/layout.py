@@ -72,9 +72,9 @@ def is_seated(segment: Segment) -> bool:
 
 def end_pressure(case: Case) -> float:
     """The largest pressure that pushes along the axis: on the ends, heads and cones."""
-    hull = case.hull
+    hull, loads = case.hull, Loads(case)
     faces = [np.sort(wall.curve.at([0.0, 1.0]).x).tolist() for wall in hull.walls if wall.shape != "cylinder"]
-    largest = max(Loads(case).pressure_range(a, b)[1] for a, b in [[0.0, 0.0], [hull.length, hull.length], *faces])
+    largest = max(loads.pressure_range(a, b)[1] for a, b in [[0.0, 0.0], [hull.length, hull.length], *faces])
     return largest if case.load.kind == "hydrostatic" else 0.0
 
 

@@ -92,11 +92,15 @@ class Subject:
         return settled(self.shape.out_of_round(self.part, self.hull.frames))
 
     @cached_property
+    def _loads(self) -> Loads:
+        return Loads(self.case)
+
+    @cached_property
     def share(self) -> float:
         """The largest pressure on the part, over the largest on the hull."""
         x = np.ravel([wall.curve.at([0.0, 1.0]).x for wall in self.part.walls])
         start, end = (x.min(), x.max()) if self.part.is_head else (self.part.start, self.part.end)
-        return self._share(Loads(self.case).pressure_range(start, end)[1])
+        return self._share(self._loads.pressure_range(start, end)[1])
 
     @cached_property
     def thrust_share(self) -> float:
@@ -115,10 +119,9 @@ class Subject:
         require(self.share > 0, "there is no external pressure on it")
         if self.part.is_head:
             return
-        loads = Loads(self.case)
-        require(not loads.further.axial_force(), "it does not know one of the loads")
+        require(not self._loads.further.axial_force(), "it does not know one of the loads")
         span = (0.0, self.hull.length) if self.closed_ends else (self.part.start, self.part.end)
-        require(loads.pressure_range(*span)[0] >= 0, "it cannot count a pressure that is internal in places")
+        require(self._loads.pressure_range(*span)[0] >= 0, "it cannot count a pressure that is internal in places")
         given = {"an axial force": self.case.load.axial_force, "a bending moment": self.case.load.bending_moment}
         given |= {"a shear force": self.case.api2u.shear_force, "a torsion": self.case.api2u.torsion}
         others = [name for name, size in given.items() if size]
@@ -166,7 +169,7 @@ class Subject:
         return least, notes, warnings
 
     def _share(self, pressure: float) -> float:
-        varies = self.case.pressure > 0 and not Loads(self.case).is_plain
+        varies = self.case.pressure > 0 and not self._loads.is_plain
         return settled(pressure / self.case.pressure) if varies else 1.0
 
     def _shells(self, bays: list[Span]) -> tuple[Shell, ...]:

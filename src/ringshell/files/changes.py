@@ -6,10 +6,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from ringshell.files.keys import steps_of
+from ringshell.files.keys import FLAGS, steps_of
 from ringshell.files.load_keys import needs_unit
 from ringshell.files.material_keys import as_typed, from_library
 from ringshell.files.ply_keys import ply_as_typed
+from ringshell.files.units import split
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.load import BareDepth, Load
@@ -28,7 +29,6 @@ _ALTERNATIVES = (
     ("yield_strength", "yield_by_thickness"),
 )
 _SWITCHES = ("vacuum", "thickness_tolerance", "thickness_undertolerance")  # turned off, these replace nothing
-_OFF = r"false|no|[0.]+\s*[^\d]*"
 
 
 def tables_of(case: Case) -> dict[str, Any]:
@@ -82,7 +82,7 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
                 inner: Any = table[step] if isinstance(step, int) else table.get(step) or {}
                 table[step] = table = _copied(inner)
             others = [key for group in _ALTERNATIVES if last in group for key in group]
-            if last in _SWITCHES and re.fullmatch(_OFF, str(value).strip().lower()):
+            if last in _SWITCHES and _is_off(value):
                 others = []
             if steps[-1:] == ["material"]:
                 others += list(table) if last == "name" else ["curve_source"] if last == "curve" else []
@@ -105,6 +105,15 @@ def changed_tables(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
                 f"{paths[path]} is not in this case: name a key like segment[0].thickness, counting from 0"
             ) from None
     return tables
+
+
+def _is_off(value: Any) -> bool:
+    """False or zero, in any way that the reader takes."""
+    text = str(value).strip().lower()
+    try:
+        return not (FLAGS[text] if text in FLAGS else split(text)[0])
+    except InputError:  # the reader names it
+        return False
 
 
 def _library_factor(name: Any) -> float:

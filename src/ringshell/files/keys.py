@@ -12,6 +12,8 @@ from ringshell.model.errors import InputError
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Dimension, Measures
 
+FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+
 
 @dataclass(frozen=True)
 class Kind:

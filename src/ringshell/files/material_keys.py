@@ -28,7 +28,8 @@ def completed(table: dict[str, Any], units: str, where: str, may_be_core: bool =
         library = named_material(table["name"], units, required=not {"youngs_modulus", "poisson_ratio"} <= table.keys())
         if library.get("creeps") and table.get("creeps") is False:
             raise InputError(f"{where}.creeps = false, but {table['name']} does creep: remove it")
-        table = {key: value for key, value in library.items() if key not in _replaced(table)} | table
+        replaced = _replaced(table)
+        table = {key: value for key, value in library.items() if key not in replaced} | table
     return table
 
 
@@ -81,7 +82,8 @@ def from_library(table: Mapping[str, Any], units: str) -> list[str]:
     name = str(table.get("name", ""))
     library = named_ply(name, units) if "modulus_1" in table else named_material(name, units, required=False)
     same = [key for key, value in library.items() if table.get(key) == value]
-    return [key for key in same if key not in _replaced(table.keys() - same)]
+    replaced = _replaced(table.keys() - same)
+    return [key for key in same if key not in replaced]
 
 
 def _replaced(given: Iterable[str]) -> tuple[str, ...]:

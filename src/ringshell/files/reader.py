@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from ringshell.files.keys import Kind, kinds_of
+from ringshell.files.keys import FLAGS, Kind, kinds_of
 from ringshell.files.load_keys import checked_load, in_gauge
 from ringshell.files.material_keys import completed, with_ranges, with_strength
 from ringshell.files.ply_keys import check_ply, completed_ply, is_ply
@@ -26,7 +26,6 @@ from ringshell.model.structure import Segment
 Model = TypeVar("Model", bound=BaseModel)
 _SIZES = (1e-30, 1e30)
 _ANGLE = Kind(number=float, dimension="angle")
-_FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
 def validated(model: type[Model], table: dict[str, Any], where: str) -> Model:
@@ -155,7 +154,7 @@ class Reader:
                 return self._material(value, key, kind.or_ply)
             return self.table(kind.model, value, key)
         if kind.flag and isinstance(value, str):
-            return _FLAGS.get(value.strip().lower(), value)
+            return FLAGS.get(value.strip().lower(), value)
         if kind.number is None or isinstance(value, bool) or not isinstance(value, str | int | float):
             return value
         return self._number(kind, value, key)

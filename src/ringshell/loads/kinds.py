@@ -1,5 +1,7 @@
 """The table of loads, and their sum."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ringshell.loads.end_forces import EndForces
@@ -9,6 +11,7 @@ from ringshell.loads.uniform_pressure import UniformPressure
 from ringshell.model.case import Case
 from ringshell.model.errors import InputError
 from ringshell.model.geometry.hull import is_symmetry
+from ringshell.model.geometry.palindrome import is_palindrome
 from ringshell.model.quantities import Array
 
 LOADS: tuple[type[LoadKind], ...] = (
@@ -22,10 +25,10 @@ _HEIGHTS = {"outer": 0.5, "middle": 0.0, "inner": -0.5}
 
 
 class Loads:
-    """All the loads of a case."""
+    """All the loads of a case, but for any kinds that it goes ``without``."""
 
-    def __init__(self, case: Case) -> None:
-        self.case, self._kinds = case, [kind(case) for kind in LOADS]
+    def __init__(self, case: Case, without: tuple[type[LoadKind], ...] = ()) -> None:
+        self.case, self._kinds = case, [kind(case) for kind in LOADS if kind not in without]
 
     def pressure(self, x: Array) -> Array:
         return np.sum([kind.pressure(x) for kind in self._kinds], axis=0)
@@ -46,11 +49,9 @@ class Loads:
     @property
     def further(self) -> "Loads":
         """Without the uniform pressure and the end forces."""
-        others = Loads(self.case)
-        others._kinds = [kind for kind in self._kinds if type(kind) not in _PLAIN]
-        return others
+        return Loads(self.case, without=_PLAIN)
 
-    @property
+    @cached_property
     def is_plain(self) -> bool:
         """Whether a uniform pressure and the end forces are all that acts."""
         further = self.further
@@ -90,6 +91,11 @@ class Loads:
                     f"segment[{head.segment}].joint = {joint.kind!r}, but the pressure there is internal and would "
                     'lift the head off: use "welded" for a head that is fastened all round'
                 )
+
+
+def is_same_from_both_ends(case: Case) -> bool:
+    """The hull and its load. False whenever in doubt, which costs only time."""
+    return Loads(case).is_plain and is_palindrome(case)
 
 
 def bending_sides(case: Case) -> tuple[int, ...]:

@@ -29,7 +29,10 @@ class Extent:
     def overlaps(self, part: Part) -> bool:
         if self.head is not None or part.is_head:
             return self.head == part.segment
-        return min(self.end, part.end) - max(self.start, part.start) > SAME_PLACE * part.end
+        return self.shares_length(part)
+
+    def shares_length(self, other: "Extent | Part") -> bool:
+        return min(self.end, other.end) - max(self.start, other.start) > SAME_PLACE * other.end
 
     def holds(self, x: float) -> bool:
         slack = SAME_PLACE * self.end
@@ -88,14 +91,10 @@ def check_imperfections(imperfections: Sequence[Imperfection], hull: Hull) -> No
         try:
             _check(given, hull)
             for other in imperfections[:index] if given.thicknesses else ():
-                if other.thicknesses and _share_wall(span_of(given, hull), span_of(other, hull)):
+                if other.thicknesses and span_of(other, hull).shares_length(span_of(given, hull)):
                     raise InputError("an earlier one maps the thickness of the same wall: join them, or confine each")
         except InputError as error:
             raise InputError(f"imperfection[{index}]: {error}") from None
-
-
-def _share_wall(one: Extent, other: Extent) -> bool:
-    return min(one.end, other.end) - max(one.start, other.start) > SAME_PLACE * one.end
 
 
 def _check(given: Imperfection, hull: Hull) -> None:

@@ -92,7 +92,7 @@ def test_a_hull_whose_halves_differ_is_followed_whole(case):
     ],
 )
 def test_the_model_itself_must_prove_to_be_its_own_image(tables, monkeypatch):
-    monkeypatch.setattr(setting, "is_palindrome", lambda case: True)
+    monkeypatch.setattr(setting, "is_same_from_both_ends", lambda case: True)
     assert Structure.for_collapse(hull()).halves
     assert Structure.for_collapse(hull(**tables)).halves is None
 
@@ -119,7 +119,7 @@ def test_a_path_in_half_a_hull_ends_where_the_halves_would_part():
 def test_the_results_are_those_of_the_whole_hull(monkeypatch):
     case = hull(LOBES, material=STEEL | {"tangent_modulus": 4000})
     half = ringshell.collapse(case)
-    monkeypatch.setattr(setting, "is_palindrome", lambda case: False)
+    monkeypatch.setattr(setting, "is_same_from_both_ends", lambda case: False)
     whole = ringshell.collapse(case)
     for name in ("collapse", "first_yield", "plastic_bifurcation"):
         assert getattr(half, name).pressure == pytest.approx(getattr(whole, name).pressure, rel=0.005)

@@ -46,7 +46,6 @@ def check(case: Case, shape: StatedShape, hoop_stresses: HoopStresses | None = N
     calculations: list[Calculation] = []
     for load in load_cases(case):
         loads = Loads(case.model_copy(update={"load": load}))
-        varies = not loads.is_plain
         if loads.further.axial_force():
             outside.append(f"{load.name!r} has a kind of load that the Bulletin does not know.")
         if loads.pressure_range(0.0, case.hull.length)[0] < 0:
@@ -54,12 +53,12 @@ def check(case: Case, shape: StatedShape, hoop_stresses: HoopStresses | None = N
         if not _acts(load, case.units):
             reservations.append(f"{load.name!r} is zero, so it checks no stress.")
         for c, places in cylinders.items():
-            for index, here in enumerate(_on_bays(case, load, c, places)):
+            for index, here in enumerate(_on_bays(loads, load, c, places)):
                 sheet = Sheet(case.units, readings=readings, reservations=reservations)
-                sheet.read("varying", varies)
+                sheet.read("varying", not loads.is_plain)
                 pressure, hoop = here.pressure_in(case.units), None
                 if hoop_stresses and not index and pressure > 0:  # under the pressure that is being checked
-                    hoop = hoop_stresses(load.made_uniform(case.units, pressure) if varies else load, places)
+                    hoop = hoop_stresses(load if loads.is_plain else load.made_uniform(case.units, pressure), places)
                 calculations.append(
                     calculate(c, places[0], here, case.api2u, column_length(case), hoop, stated[c], sheet)
                 )
@@ -103,15 +102,14 @@ def uniform_load(load: LoadCase, c: Cylinder, pressure: float, on_ends: float) -
     return LoadCase(**keys, kind="lateral", pressure=pressure, axial_force=force)
 
 
-def _on_bays(case: Case, load: LoadCase, c: Cylinder, places: list[Place]) -> list[LoadCase]:
+def _on_bays(loads: Loads, load: LoadCase, c: Cylinder, places: list[Place]) -> list[LoadCase]:
     """A pressure that varies counts at its largest within the bays' compartments, and again at its least."""
-    loaded = case.model_copy(update={"load": load})
-    if Loads(loaded).is_plain:
+    if loads.is_plain:
         return [load]
     middles = [(place.start + place.end) / 2 for place in places]
-    parts = [part for part in parts_of(case.hull) if any(part.start < x < part.end for x in middles)]
-    levels = [level for part in parts for level in Loads(loaded).pressure_range(part.start, part.end)]
-    on_ends = end_pressure(loaded)
+    parts = [part for part in parts_of(loads.case.hull) if any(part.start < x < part.end for x in middles)]
+    levels = [level for part in parts for level in loads.pressure_range(part.start, part.end)]
+    on_ends = end_pressure(loads.case)
     return [uniform_load(load, c, p, on_ends) for p in dict.fromkeys((max(levels), min(levels)))]
 
 

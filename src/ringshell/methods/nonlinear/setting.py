@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from ringshell.discrete.circle import Wave
-from ringshell.loads.kinds import Loads
+from ringshell.loads.kinds import is_same_from_both_ends
 from ringshell.methods.nonlinear.coupled.halves import Halves
 from ringshell.methods.nonlinear.coupled.points import Mask, is_mixed
 from ringshell.methods.nonlinear.coupled.region import Region, active_beams
@@ -34,7 +34,6 @@ from ringshell.methods.shell.regions import points_of
 from ringshell.methods.shell.shapes import ShapeReader
 from ringshell.methods.shell.theory import Theory, theory_of
 from ringshell.model.case import Case
-from ringshell.model.geometry.palindrome import is_palindrome
 from ringshell.model.geometry.parts import Part
 from ringshell.model.materials.ply import Ply
 from ringshell.model.quantities import Array
@@ -51,7 +50,7 @@ _NEARLY_CRITICAL = 1e-3
 def _may_be_halved(case: Case) -> bool:
     """A spiral has a hand, a weld's shrinkage spreads across the middle, and a researcher's theory may do anything."""
     is_plain = not spirals(case) and not case.fabrication.weld_shrinkage and theory_of(case) == Theory()
-    return is_plain and Loads(case).is_plain and is_palindrome(case)
+    return is_plain and is_same_from_both_ends(case)
 
 
 class Setting:

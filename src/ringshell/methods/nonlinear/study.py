@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ringshell.loads.kinds import Loads
+from ringshell.loads.kinds import is_same_from_both_ends
 from ringshell.methods.nonlinear.following import Progress
 from ringshell.methods.nonlinear.imperfect_shapes import Departures
 from ringshell.methods.nonlinear.load_path import Structure
@@ -19,7 +19,6 @@ from ringshell.methods.nonlinear.tolerance import Allowance, Trial, ranked_shape
 from ringshell.model.case import Case
 from ringshell.model.confinement import Extent, extent_of, imperfect_parts
 from ringshell.model.errors import InputError
-from ringshell.model.geometry.palindrome import is_palindrome
 from ringshell.model.geometry.parts import Part, parts_of
 from ringshell.model.imperfections import Imperfection
 from ringshell.results.limit import Limit, ModeKind
@@ -140,7 +139,7 @@ class Study:
 
     @cached_property
     def _same_from_both_ends(self) -> bool:
-        return Loads(self.case).is_plain and is_palindrome(self.case)
+        return is_same_from_both_ends(self.case)
 
     def trials(self, part: Part, rival: float = math.inf) -> list[Trial]:
         """The worst shapes within a part's tolerance, one of each family, the weakest first.

@@ -11,7 +11,7 @@ import numpy as np
 
 from ringshell.discrete.assembly import alike
 from ringshell.discrete.basis import gauss, shape_functions
-from ringshell.methods.shell.mesh import AXIAL, HOOP, NODAL, RADIAL, ROTATION, Bubbles, Indices, Mesh
+from ringshell.methods.shell.mesh import AXIAL, HOOP, NODAL, PER_NODE, RADIAL, ROTATION, Bubbles, Indices, Mesh
 from ringshell.model.errors import InputError
 from ringshell.model.quantities import Array
 
@@ -77,7 +77,7 @@ def _local_coefficients(mesh: Mesh) -> tuple[Array, Array, Array]:
     slope = at.speed[..., None] * (link[0, ..., ROTATION, :] + at.curvature[..., None] * along)
     table, bubbles = np.zeros((4, len(mesh.elements), p + 1, mesh.unknowns.shape[1])), Bubbles.of(p)
     u, v, w = table[0], table[1:3], table[3]
-    for end, own in enumerate((slice(0, NODAL // 2), slice(NODAL // 2, NODAL))):
+    for end, own in enumerate((slice(0, PER_NODE), slice(PER_NODE, NODAL))):
         u[:, end, own], v[:, :, end, own] = along[:, end], link[:, :, end, HOOP]
         w[:, 2 * end, own], w[:, 2 * end + 1, own] = normal[:, end], slope[:, end]
     u[:, 2:, bubbles.u] = v[0, :, 2:, bubbles.v] = np.eye(p - 1)

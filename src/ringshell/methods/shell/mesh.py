@@ -31,7 +31,8 @@ Cuts = Mapping[int, Sequence[float]]
 DEGREE = 6
 AXIAL, RADIAL, HOOP, ROTATION = range(4)
 MOTIONS = {"axial": AXIAL, "radial": RADIAL, "hoop": HOOP, "rotation": ROTATION}
-NODAL = 2 * len(MOTIONS)  # an element's first unknowns, which are those of its nodes
+PER_NODE = len(MOTIONS)
+NODAL = 2 * PER_NODE  # an element's first unknowns, which are those of its nodes
 _LONGEST = 2.5  # element length over sqrt(R t)
 _SHARPEST = 0.3  # radians of meridian in one element
 JUNCTION_LENGTH = 0.636
@@ -373,7 +374,7 @@ def build_mesh(
 
     order = np.argsort([element.part == SECOND for element in builder.elements], kind="stable")
     elements, places = tuple(builder.elements[index] for index in order), np.array(builder.places)
-    node_unknowns = np.array(builder.node_starts)[:, None] + np.arange(len(MOTIONS))
+    node_unknowns = np.array(builder.node_starts)[:, None] + np.arange(PER_NODE)
     ends = node_unknowns[np.array([element.nodes for element in elements])].reshape(-1, NODAL)
     unknowns = np.hstack([ends, np.array(builder.bubble_starts)[order, None] + np.arange(builder.bubbles)])
     nodes_of = (

@@ -18,7 +18,7 @@ from ringshell.methods.shell import ring_beam, sanders
 from ringshell.methods.shell.constraints import held_unknowns
 from ringshell.methods.shell.fields import Samples, Terms
 from ringshell.methods.shell.forces import load_vector, pressure_on
-from ringshell.methods.shell.mesh import MOTIONS, RADIAL, Cuts, Indices, Mesh, build_mesh, cubic_columns
+from ringshell.methods.shell.mesh import PER_NODE, RADIAL, Cuts, Indices, Mesh, build_mesh, cubic_columns
 from ringshell.methods.shell.springs import joint_unknowns, springs_of
 from ringshell.methods.shell.theory import theory_of
 from ringshell.model.case import Case
@@ -34,7 +34,6 @@ from ringshell.walls.stringers import smeared_stringers
 
 _DEEPEST = 5.0  # a footprint this many thicknesses deep is as good as rigid
 _STUBBY, _SHORT = 4.0, 0.35  # the longest cubic element, in thicknesses and over √(r t)
-_PER_NODE = len(MOTIONS)
 _CHUNK = 64  # elements at a time: the work stays in the cache, and memory stays flat
 
 
@@ -91,7 +90,7 @@ class ShellModel:
             (r, int(n)) for r, n in zip(self.hull.rings, mesh.ring_nodes, strict=True) if not r.section.plates
         ]
         energies = [ring_beam.ring_energies(ring, mesh.places[node, 1]) for ring, node in self.beams]
-        each = (2, ENERGY_POWERS, _PER_NODE, _PER_NODE)  # elastic and geometric
+        each = (2, ENERGY_POWERS, PER_NODE, PER_NODE)  # elastic and geometric
         self._beam_energies = np.moveaxis(np.reshape(energies, (-1, *each)), 0, 2)
         self.beam_unknowns = mesh.node_unknowns[[node for _, node in self.beams]]
         lumped = [*self.beam_unknowns, *joint_unknowns(mesh)]  # a joint only makes room in the band for its springs
@@ -124,7 +123,7 @@ class ShellModel:
             rows = np.array(terms(self.points.operators(models[own])))[:, :, places]
             blocks[:, start : start + len(part)] = quadratic_form(rows, weights[part])
         if beams is not None:
-            blocks[:, count : count + len(self.beams), :_PER_NODE, :_PER_NODE] = beams
+            blocks[:, count : count + len(self.beams), :PER_NODE, :PER_NODE] = beams
         return self._assembler.shared_entries(blocks, np.append(kinds, count + np.arange(len(self._lumped))))
 
     def stiffness_of(self, law: Array) -> Array:

@@ -172,18 +172,19 @@ def find(name: str | None) -> Entry | None:
 
 def near_miss(label: str) -> str | None:
     """The library's name that a label may be a misspelling of. More letters or other digits make another grade."""
-    alike = [
-        key for key in _NAMES if re.findall(r"\d", key) == re.findall(r"\d", _bare(label)) and key not in _bare(label)
-    ]
-    return next((_NAMES[key] for key in get_close_matches(_bare(label), alike, 1, _MISSPELT)), None)
+    typed = _bare(label)
+    digits = re.findall(r"\d", typed)
+    alike = [key for key in _NAMES if key not in typed and re.findall(r"\d", key) == digits]
+    return next((_NAMES[key] for key in get_close_matches(typed, alike, 1, _MISSPELT)), None)
 
 
 def named_material(name: str, units: str, required: bool) -> dict[str, Any]:
     """A material's keys in the case's units. Unless ``required``, an unknown name is only a label."""
     entry = find(name)
     if entry is None and required:
-        grades = [key for key in _NAMES if key.startswith(_bare(name))] if _bare(name) else []
-        nearest = dict.fromkeys(_NAMES[key] for key in grades or get_close_matches(_bare(name), _NAMES, 3))
+        typed = _bare(name)
+        grades = [key for key in _NAMES if typed and key.startswith(typed)]
+        nearest = dict.fromkeys(_NAMES[key] for key in grades or get_close_matches(typed, _NAMES, 3))
         raise InputError(
             f"material.name = {name!r} is not in the library: use one of {', '.join(nearest or MATERIALS)} "
             "(`ringshell materials` lists all), or give youngs_modulus and poisson_ratio"

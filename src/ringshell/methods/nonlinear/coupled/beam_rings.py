@@ -8,7 +8,7 @@ from ringshell.discrete.sampler import POWERS, Patch, Sampler
 from ringshell.methods.locked_in import frame_stress
 from ringshell.methods.nonlinear.layered.softening import softness
 from ringshell.methods.shell import ring_beam
-from ringshell.methods.shell.mesh import ROTATION, Indices
+from ringshell.methods.shell.mesh import PER_NODE, ROTATION, Indices
 from ringshell.methods.shell.model import ShellModel
 from ringshell.model.quantities import Array
 from ringshell.walls.kinds import fibre_index, law_of
@@ -16,7 +16,6 @@ from ringshell.walls.plasticity import uniaxial
 
 _TERMS = np.arange(len(ring_beam.IS_SINE))
 _FIBRE_TERMS = slice(0, ring_beam.TWIST)  # the stretch and the two curvatures
-_PER_NODE = 4
 
 
 class BeamRings:
@@ -51,7 +50,7 @@ class BeamRings:
 
     def of_elements(self, local: Array, ns: Sequence[int]) -> Array:
         """Amplitudes (terms, rings, harmonics) of a departure, (elements, unknowns, harmonics)."""
-        own = local[self._hosts[:, None], _PER_NODE * self._ends[:, None] + np.arange(_PER_NODE)]
+        own = local[self._hosts[:, None], PER_NODE * self._ends[:, None] + np.arange(PER_NODE)]
         own[:, ROTATION] = 0  # the wall's slope may have a kink at a ring, which does not lean the ring
         return np.einsum("rikm,kh,rmh->irh", self._rows, np.array(ns, float) ** np.arange(POWERS)[:, None], own)
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from ringshell.discrete.circle import Wave
 from ringshell.methods.nonlinear.coupled.points import Mask
-from ringshell.methods.shell.mesh import AXIAL, MOTIONS, ROTATION, Indices, Mesh
+from ringshell.methods.shell.mesh import AXIAL, MOTIONS, NODAL, PER_NODE, ROTATION, Indices, Mesh
 from ringshell.methods.shell.model import ShellModel
 from ringshell.model.geometry.hull import SAME_PLACE
 from ringshell.model.quantities import Array
@@ -48,10 +48,10 @@ class Halves:
     """``images`` pairs the elements. ``shares`` is 1 for those in the first half, ½ on the plane, and 0 beyond it."""
 
     def __init__(self, model: ShellModel) -> None:
-        self._model, mesh, per_node = model, model.mesh, len(MOTIONS)
+        self._model, mesh = model, model.mesh
         self.images, self._local_signs = _element_images(mesh), _local_signs(mesh.degree, model.on_wall)
         columns = np.arange(mesh.unknowns.shape[1])
-        swapped = np.r_[np.roll(columns[: 2 * per_node], per_node), columns[2 * per_node :]]
+        swapped = np.r_[np.roll(columns[:NODAL], PER_NODE), columns[NODAL:]]
         self._columns = np.where(model.on_wall[:, None], swapped, columns)
         self._twins, self._signs = np.arange(mesh.size), np.ones(mesh.size)  # of the unknowns
         self._twins[mesh.unknowns] = mesh.unknowns[self.images[:, None], self._columns]
